@@ -81,9 +81,10 @@ uninstall:
 	    "$(share)/man/man1/chordbench.1" "$(share)/bash-completion/completions/chordbench" \
 	    $(foreach file,$(SUITES),"$(share)/chordbench/$(file)") \
 	    $(foreach file,$(notdir $(EXAMPLES)),"$(share)/chordbench/examples/$(file)") \
-	    $(foreach file,$(MANUAL),"$(share)/doc/chordbench/$(file)")
-	rm -rf "$(module)"
-	@find "$(share)/chordbench" "$(share)/doc/chordbench" -type d -empty -delete 2>/dev/null || true
+	    $(foreach file,$(MANUAL),"$(share)/doc/chordbench/$(file)") \
+	    $(foreach file,$(notdir $(MODULE)) $(SONAME),"$(module)/$(file)") \
+	    $(foreach name,$(basename $(notdir $(MODULE))),"$(module)/__pycache__/$(name)".*.pyc)
+	@find "$(share)/chordbench" "$(share)/doc/chordbench" "$(module)" -type d -empty -delete 2>/dev/null || true
 	@$(refresh_loader)
 
 dist:

@@ -1,6 +1,7 @@
 """make install into a temporary folder, from the build under test."""
 
 import os
+import py_compile
 import re
 import shlex
 import shutil
@@ -107,6 +108,10 @@ class Installed(unittest.TestCase):
         self.assertEqual(files_under(stage / "opt/x"), files_under(self.prefix))
         self.assertIn("share/chordbench/suites/quick.ini", files_under(self.prefix))
         self.assertIn("prefix=/opt/x\n", (stage / "opt/x/lib/pkgconfig/chordbench.pc").read_text())
-        (stage / "opt/x/share/chordbench/suites/mine.ini").touch()
+        module = next(stage.rglob("py.typed")).parent
+        added = {stage / "opt/x/share/chordbench/suites/mine.ini", module / "mine.py"}
+        for path in added:
+            path.touch()
+        py_compile.compile(module / "__init__.py")
         make("uninstall", f"DESTDIR={stage}", "PREFIX=/opt/x")
-        self.assertEqual(files_under(stage), {"opt/x/share/chordbench/suites/mine.ini"})
+        self.assertEqual(files_under(stage), {str(path.relative_to(stage)) for path in added})
