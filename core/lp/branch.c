@@ -17,26 +17,18 @@ static const double INTEGER_TOLERANCE = 1e-7;
  * optima once objectives near 1e7, so the share is lowered to keep that margin to PRUNING_UNITS. */
 static const double DEFAULT_PRUNING_SHARE = 1e-7, PRUNING_UNITS = 0.01;
 
-/* A row counts this much even with no dual, so that the number of rows breaks ties. */
-static const double LEAST_STAKE = 1e-3;
-
 typedef struct {
     const Model *model;
     SearchLimits limits;
     bool *incumbent;
     int64_t objective, bound;
-    bool branches_on_hubs, resolved, offered;
+    bool resolved, offered;
     int64_t nodes;
     double *point; /* the incumbent as GLPK takes it, from index 1 */
-    int *rows;     /* scratch for one column's, from index 1 */
 } BranchJob;
 
-bool gap_is_closed(int64_t objective, int64_t bound, double gap) {
-    return bound >= objective ||
-           (long double)objective - (long double)bound <= gap * fabsl((long double)bound);
-}
-
-bool engine_resolves(const Model *model) {
+/* Whether the costs are small enough for GLPK to tell objectives one unit apart. */
+static bool resolves(const Model *model) {
     double largest = 0;
     for (int32_t j = 0; j < model->column_count; j++)
         largest = fmax(largest, fabs((double)model->columns[j].cost));
@@ -48,32 +40,6 @@ static void raise_bound(BranchJob *job, double reported) {
     int64_t bound = bound_rounded_up((long double)reported - slack);
     if (bound > job->bound)
         job->bound = bound;
-}
-
-/* What the rows that column j competes for are worth, by their duals. */
-static double stake_of(const BranchJob *job, glp_prob *problem, int j) {
-    double stake = 0;
-    for (int i = glp_get_mat_col(problem, j, job->rows, NULL); i >= 1; i--)
-        if (glp_get_row_type(problem, job->rows[i]) != GLP_FX)
-            stake += fabs(glp_get_row_dual(problem, job->rows[i])) + LEAST_STAKE;
-    return stake;
-}
-
-/* Branches on the fractional column with the most at stake: such a hub decides much else. */
-static void choose_branch(const BranchJob *job, glp_tree *tree, glp_prob *problem) {
-    int best = 0;
-    double best_score = 0;
-    for (int j = glp_get_num_cols(problem); j >= 1; j--) {
-        if (!glp_ios_can_branch(tree, j))
-            continue;
-        double value = glp_get_col_prim(problem, j);
-        double score = stake_of(job, problem, j) * value * (1 - value);
-        if (best == 0 || score > best_score) {
-            best = j;
-            best_score = score;
-        }
-    }
-    glp_ios_branch_upon(tree, best, GLP_UP_BRNCH);
 }
 
 /* Takes GLPK's solution if it is better, counted in integers. */
@@ -99,8 +65,6 @@ static void on_event(glp_tree *tree, void *context) {
         job->offered = true;
         glp_ios_heur_sol(tree, job->point);
     }
-    if (glp_ios_reason(tree) == GLP_IBRANCH && job->branches_on_hubs)
-        choose_branch(job, tree, problem);
     if (glp_mip_obj_val(problem) < (double)job->objective - 0.5)
         adopt_solution(job, problem);
     if (glp_ios_reason(tree) == GLP_ISELECT) {
@@ -133,13 +97,6 @@ static cb_status search(glp_prob *problem, void *context, cb_error *error) {
     settings.tol_obj =
         fmin(DEFAULT_PRUNING_SHARE,
              PRUNING_UNITS / (1 + fabs((double)job->objective) + fabs(glp_get_obj_val(problem))));
-    if (job->branches_on_hubs) {
-        /* On a reduced model, nodes are quickest with the long-step ratio test, and without
-         * preprocessing and rounding. */
-        settings.pp_tech = GLP_PP_NONE;
-        settings.sr_heur = GLP_OFF;
-        settings.flip = GLP_ON;
-    }
     settings.cb_func = on_event;
     settings.cb_info = job;
     glpk_thread_set_inside(true);
@@ -153,19 +110,17 @@ static cb_status search(glp_prob *problem, void *context, cb_error *error) {
     return CB_OK;
 }
 
-cb_status engine_branch(const Model *model, SearchLimits limits, BranchRule rule, bool *incumbent,
-                        int64_t *bound, cb_error *error) {
+cb_status engine_branch(const Model *model, SearchLimits limits, bool *incumbent, int64_t *bound,
+                        cb_error *error) {
     if (deadline_passed(limits.deadline))
         return CB_OK;
     Pool pool = {0};
     BranchJob job = {.model = model,
                      .limits = limits,
-                     .branches_on_hubs = rule == BRANCH_ON_HUBS,
                      .incumbent = incumbent,
                      .bound = *bound,
-                     .resolved = engine_resolves(model),
+                     .resolved = resolves(model),
                      .point = pool_alloc(&pool, (int64_t)model->column_count + 1, sizeof(double))};
-    job.rows = pool_alloc(&pool, (int64_t)model_row_count(model) + 1, sizeof *job.rows);
     if (pool.failed) {
         pool_free(&pool);
         return out_of_memory(error);

@@ -3,7 +3,7 @@
 #ifndef CORE_LP_ENGINE_H
 #define CORE_LP_ENGINE_H
 
-#include "core/lp/model.h"
+#include "core/lp/limits.h"
 
 const char *engine_version(void);
 
@@ -11,24 +11,11 @@ const char *engine_version(void);
  * Returns CB_ERR_TIMEOUT at the deadline, with the duals reached. */
 cb_status engine_simplex(Model *model, double deadline, bool *feasible, cb_error *error);
 
-typedef struct {
-    double deadline;
-    double gap;         /* stop when the objective is within this share of the bound */
-    int64_t node_limit; /* 0 for none */
-} SearchLimits;
-
-bool gap_is_closed(int64_t objective, int64_t bound, double gap);
-
-typedef enum { BRANCH_AS_GLPK, BRANCH_ON_HUBS } BranchRule;
-
 /* Branch and bound over binary columns. `incumbent` is a feasible point, improved in place, and
  * `bound` a proved bound, raised in place. Reaching a limit is no error. The bound is raised only
- * as far as GLPK's tolerances allow: all the way if engine_resolves holds. */
-cb_status engine_branch(const Model *model, SearchLimits limits, BranchRule rule, bool *incumbent,
-                        int64_t *bound, cb_error *error);
-
-/* Whether the costs are small enough for GLPK to tell objectives one unit apart. */
-bool engine_resolves(const Model *model);
+ * as far as GLPK's tolerances allow, which is all the way unless the costs are huge. */
+cb_status engine_branch(const Model *model, SearchLimits limits, bool *incumbent, int64_t *bound,
+                        cb_error *error);
 
 /* Names column j, in at most `size` bytes. */
 typedef void (*ColumnNamer)(const void *context, int32_t column, char *name, size_t size);

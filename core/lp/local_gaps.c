@@ -12,9 +12,14 @@ static const double NOISE_SHARE = 0.02;
  * Each is at least 1 long, so that ties are ranked by their number of steps. */
 static const double DISTANCE_UNIT = 1e-4, FARTHEST = 1e9;
 
-/* The priced costs are scaled and rounded down to integers. The finer the better, but they and the
- * objective must stay within these, for engine_resolves to hold. */
-static const double MAX_SCALED_COST = 5e6, MAX_SCALED_OBJECTIVE = 5e9;
+/* The windows that are still open grow by this share of their rows. Faster growth would take fewer
+ * stages, but would run into other windows sooner. */
+static const double GROWTH = 0.4;
+
+/* The priced costs are scaled and rounded down to integers. With SCALE_PER_ROW for each row, that
+ * loses a small part of a unit in all. The scaled costs and objective must stay within these, for
+ * simplex to tell their units apart. */
+static const double SCALE_PER_ROW = 16, MAX_SCALED_COST = 1e11, MAX_SCALED_OBJECTIVE = 1e14;
 
 /* Allows for the rounding of the sums here, as a share of their terms' sizes. */
 static const long double ROUNDING_SHARE = 1e-12L;
@@ -78,12 +83,17 @@ static void find_sources(Widening *widening, const Model *rival) {
 
 /* Dijkstra's algorithm. A change spreads from row to row through free columns, and each costs it
  * the size of its reduced cost. So a repair that reaches a far row is dear already. */
-static void keep_nearest(Widening *widening, double wanted, Ints *kept) {
+static void keep_nearest(Widening *widening, double least, Ints *kept) {
     const Model *model = widening->model;
-    while (widening->heap.count > 0 && (double)kept->count < wanted) {
+    double added = 0, passed = 0;
+    while (widening->heap.count > 0 && added < fmax(least, GROWTH * passed)) {
         HeapEntry nearest = heap_pop(&widening->heap);
-        if (!widening->is_kept[nearest.id])
+        if (widening->is_kept[nearest.id]) {
+            passed++;
+        } else {
             ints_push(kept, nearest.id);
+            added++;
+        }
         Slice row = sets_at(&model->entries, nearest.id);
         for (int32_t i = 0; i < row.count; i++) {
             int32_t j = row.items[i];
@@ -150,7 +160,8 @@ static long double choose_scale(const Model *model, const bool *incumbent, const
             largest = fmax(largest, fabs((double)reduced[j]));
             objective += fabs((double)reduced[j]) * incumbent[j];
         }
-    return ldexp(1, ilogb(fmin(MAX_SCALED_COST / largest, MAX_SCALED_OBJECTIVE / objective)));
+    double most = fmin(MAX_SCALED_COST / largest, MAX_SCALED_OBJECTIVE / objective);
+    return ldexp(1, ilogb(fmin(most, SCALE_PER_ROW * (model_row_count(model) + 1))));
 }
 
 /* Moves the priced cost of each column inside from the dual bound to the local model. */

@@ -7,9 +7,10 @@
 
 #include "core/lp/engine.h"
 
-/* Adds rows to `kept` until it has this share of them all, or none is within reach. They are the
- * nearest to where the incumbent costs more than the duals prove, and to where `rival` differs from
- * it. That is the solution of the last relaxation, or NULL. O(entries log rows). */
+/* Adds this share of all rows to `kept`, unless fewer are within reach, and more if the windows
+ * that grow are large. They are the nearest to where the incumbent costs more than the duals prove,
+ * and to where `rival` differs from it. That is the solution of the last relaxation, or NULL.
+ * O(entries log rows). */
 cb_status local_gaps_widen(const Model *model, const bool *incumbent, const Model *rival,
                            double share, Ints *kept, cb_error *error);
 

@@ -3,12 +3,16 @@
  * first-order duals prove the result. */
 #include "core/lp/lp.h"
 
+#include "core/lp/dual_simplex/simplex.h"
 #include "core/lp/pdhg.h"
 #include "core/lp/presolve.h"
 #include "core/util/random.h"
 
 /* Up to this many rows, simplex alone is quick, and exact at once. */
 enum { SMALL_ROWS = 500 };
+
+/* Up to this many entries, GLPK's simplex takes a millisecond or less. */
+enum { SMALL_ENTRIES = 1000 };
 
 /* A checkpoint costs only a dual bound, so checkpoints are close together. Nine digits are never
  * there after a few steps, so the first batch is long. */
@@ -31,6 +35,50 @@ static const double PROOF_SHARE = 1e-9;
 /* A row with a dual this large is tight on the optimal face. Costs are integers, so a smaller dual
  * is more likely the error of the first-order method. A wrong guess only costs time. */
 static const double TIGHT_DUAL = 1e-3;
+
+/* One more than any point costs. */
+static long double cost_beyond_reach(const Model *model) {
+    long double cost = 1;
+    for (int32_t j = 0; j < model->column_count; j++) {
+        const LpColumn *column = &model->columns[j];
+        cost += (long double)column->cost * (column->cost > 0 ? column->upper : column->lower);
+    }
+    return cost;
+}
+
+static cb_status solve_by_dual_simplex(Model *model, double deadline, SimplexOutcome *outcome,
+                                       cb_error *error) {
+    long double cutoff = cost_beyond_reach(model);
+    Simplex simplex;
+    simplex_start(&simplex, model);
+    *outcome = simplex_solve(&simplex, cutoff, INT64_MAX, deadline);
+    if (*outcome == SIMPLEX_OPTIMAL) {
+        simplex_unperturb(&simplex);
+        *outcome = simplex_solve(&simplex, cutoff, INT64_MAX, deadline);
+    }
+    cb_status status = simplex.failed ? out_of_memory(error) : CB_OK;
+    if (status == CB_OK && *outcome != SIMPLEX_CUT_OFF)
+        simplex_store(&simplex, model);
+    simplex_free(&simplex);
+    return status;
+}
+
+cb_status lp_simplex(Model *model, double deadline, bool *feasible, cb_error *error) {
+    if (model->entries.members.count <= SMALL_ENTRIES || deadline_passed(deadline))
+        return engine_simplex(model, deadline, feasible, error);
+    SimplexOutcome outcome = SIMPLEX_UNFINISHED;
+    long double bound = 0;
+    cb_status status = solve_by_dual_simplex(model, deadline, &outcome, error);
+    if (status == CB_OK && outcome == SIMPLEX_OPTIMAL)
+        status = model_proved_bound(model, &bound, error);
+    bool optimal = outcome == SIMPLEX_OPTIMAL &&
+                   fabsl(model_objective(model) - bound) <= PROOF_SHARE / 10 * (1 + fabsl(bound));
+    if (feasible)
+        *feasible = optimal;
+    if (status != CB_OK || optimal || (feasible && outcome == SIMPLEX_CUT_OFF))
+        return status;
+    return engine_simplex(model, deadline, feasible, error);
+}
 
 typedef struct {
     double deadline;
@@ -58,7 +106,7 @@ static cb_status solve_face_piece(Model *piece, void *context, cb_error *error) 
     if (!job->feasible)
         return CB_OK;
     if (!job->may_break_ties || model_row_count(piece) <= SMALL_ROWS)
-        return engine_simplex(piece, job->deadline, &job->feasible, error);
+        return lp_simplex(piece, job->deadline, &job->feasible, error);
     break_ties(piece);
     Job inner = {job->deadline, false, true};
     cb_status status = solve_piece(piece, &inner, error);
@@ -152,7 +200,7 @@ static cb_status solve_piece(Model *piece, void *context, cb_error *error) {
     if (status != CB_OK || optimal)
         return status;
     /* A face is only a guess and may be infeasible. For the caller's own model that is an error. */
-    return engine_simplex(piece, job->deadline, job->may_break_ties ? NULL : &job->feasible, error);
+    return lp_simplex(piece, job->deadline, job->may_break_ties ? NULL : &job->feasible, error);
 }
 
 cb_status lp_solve(Model *model, double deadline, cb_error *error) {

@@ -1,19 +1,22 @@
-/* Solving linear and binary programs, giving GLPK as little to do as possible. */
+/* Solving linear and binary programs. */
 #ifndef CORE_LP_LP_H
 #define CORE_LP_LP_H
 
 #include "core/lp/engine.h"
 
-/* A binary program with at most this many rows goes straight to simplex, which is quick at that
- * size and gives exact duals. A larger one first gets first-order steps. */
+/* A binary program with at most this many rows is solved so quickly that no preparation pays. */
 enum { MIP_SMALL_ROWS = 150 };
+
+/* Does what engine_simplex does. A large model goes to the dual simplex method of this project, and
+ * on to GLPK only if the result is not proved optimal. */
+cb_status lp_simplex(Model *model, double deadline, bool *feasible, cb_error *error);
 
 /* Finds an optimal vertex of a feasible model, with duals that prove it to a relative 1e-9. */
 cb_status lp_solve(Model *model, double deadline, cb_error *error);
 
 /* Improves the binary values of `model`, which must be feasible, until they are proved optimal or a
- * limit is reached, which is no error. `bound` receives a proved lower bound. Columns may end up
- * fixed. */
+ * limit is reached, which is no error. `bound` receives a proved lower bound. It starts from the
+ * model's duals. Columns may end up fixed, and needless rows without their limits. */
 cb_status mip_solve(Model *model, SearchLimits limits, int64_t *bound, cb_error *error);
 
 /* The same by GLPK alone, with no reduction: the baseline and cross-check. */

@@ -4,45 +4,38 @@
 
 #include "core/lp/local_gaps.h"
 #include "core/lp/lp.h"
-#include "core/lp/pdhg.h"
 #include "core/lp/presolve.h"
+#include "core/lp/solved_parts.h"
+#include "core/lp/tree/tree.h"
 #include "core/util/invariant.h"
-
-/* The first-order duals only have to be good enough to fix columns, so the steps are capped. */
-static const PdhgSchedule ROUGH_SCHEDULE = {.min_batch = 64, .batch_divisor = 4, .max_steps = 8192};
-
-/* First-order steps stop once the error of the LP bound is below this share of the integer gap.
- * Reduced-cost fixing compares with that gap, so more accuracy would fix few more columns. */
-static const double SETTLED_SHARE = 0.02;
 
 /* With this share of the columns fixed, a model is likely to fall apart, and is split again. The
  * share also bounds the depth of that recursion by a logarithm. */
 static const double RESPLIT_SHARE = 0.2;
 
-/* RINS fixes each column whose relaxed value is within RINS_AGREEMENT of the incumbent's, which
- * allows for first-order error. To stay much cheaper than the search itself, it gets RINS_NODES
- * nodes. A search near the incumbent runs only if NEAR_SHARE of the columns are fixed. */
+/* RINS fixes each column whose relaxed value is within RINS_AGREEMENT of the incumbent's. To stay
+ * much cheaper than the search itself, it gets RINS_NODES nodes. A search near the incumbent runs
+ * only if NEAR_SHARE of the columns are fixed. */
 static const double RINS_AGREEMENT = 0.05, NEAR_SHARE = 0.4;
-enum { RINS_NODES = 50 };
+enum { RINS_NODES = 20 };
 
-/* From LOCAL_GAP_ROWS rows on, simplex is slow enough for local gaps to be tried first. They keep
- * these shares of the rows in turn, and each of their searches gets LOCAL_NODES nodes. */
-enum { LOCAL_GAP_ROWS = 2000, LOCAL_NODES = 20000 };
-static const double LOCAL_SHARES[] = {0.06, 0.1, 0.15, 0.2, 0.26, 0.33, 0.41, 0.5};
+/* From LOCAL_GAP_ROWS rows on, local gaps are tried before one tree for all. Their first stage
+ * keeps FIRST_LOCAL_SHARE of the rows, and each further one adds at least LATER_LOCAL_SHARE. A
+ * window gets WINDOW_NODES nodes, and the RINS that follows MERGING_NODES. */
+enum { LOCAL_GAP_ROWS = 2000, WINDOW_NODES = 20000, MERGING_NODES = 500 };
+static const double FIRST_LOCAL_SHARE = 0.1, LATER_LOCAL_SHARE = 0.03;
 
-/* The time of simplex grows with the square of the rows. A search with a node limit is meant to be
- * short, so on more than LIMITED_ROWS rows, and ROWS_PER_NODE for each node, it only looks for a
- * better solution in this share of them. */
+/* They end once one window has this share of the kept rows. The gap is then in one place, and a
+ * tree for the whole model costs little more than one for that window. */
+static const double SINGLE_WINDOW_SHARE = 0.8;
+
+/* The windows together may leave this much unproved, since the bound is rounded up. */
+static const double LOCAL_SLACK = 0.6;
+
+/* A search with a node limit is meant to be short. On more than LIMITED_ROWS rows, and
+ * ROWS_PER_NODE for each node, it only looks for a better solution in WINDOW_SHARE of them. */
 enum { LIMITED_ROWS = 3000, ROWS_PER_NODE = 10 };
 static const double WINDOW_SHARE = 0.33;
-
-/* A split forgets what the local gaps proved, so they go on until this share is fixed. */
-static const double LOCAL_RESPLIT_SHARE = 0.6;
-
-typedef struct {
-    SearchLimits limits;
-    long double shortfall; /* the sum over the parts of objective - bound */
-} SplitJob;
 
 /* One connected model in the course of its solution. */
 typedef struct {
@@ -52,8 +45,12 @@ typedef struct {
     long double *reduced;
     int64_t objective, bound;
     long double dual_bound;
+    Simplex simplex;
     cb_error *error;
 } Search;
+
+static cb_status solve_parts(Model *model, SearchLimits limits, SolvedParts *solved, int64_t *bound,
+                             cb_error *error);
 
 void mip_fix_by_reduced_cost(Model *model, const bool *incumbent, const long double *reduced,
                              long double slack) {
@@ -74,86 +71,19 @@ static void restore_incumbent(Search *search) {
         search->model->columns[j].value = search->incumbent[j];
 }
 
-/* The column furthest from an integer, or -1. */
-static int32_t most_fractional(const Model *model) {
-    int32_t best = -1;
-    double widest = 0;
-    for (int32_t j = 0; j < model->column_count; j++) {
-        double distance = fmin(model->columns[j].value, 1 - model->columns[j].value);
-        if (distance > widest) {
-            widest = distance;
-            best = j;
-        }
-    }
-    return best;
-}
-
-/* Returns the bound that the duals prove. If the LP is `solved` and its values are a better binary
- * solution, they become the incumbent. */
-static int64_t learn_from_relaxation(Search *search, bool solved) {
-    if (solved && most_fractional(search->model) < 0 &&
-        model_integer_objective(search->model) < search->objective)
-        save_incumbent(search, search->model);
-    search->dual_bound = model_dual_bound(search->model, search->reduced);
-    return bound_rounded_up(search->dual_bound);
-}
-
-static int32_t first_free_column(const Model *model) {
-    for (int32_t j = 0; j < model->column_count; j++)
-        if (!column_is_fixed(&model->columns[j]))
-            return j;
-    return -1;
-}
-
-/* Depth-first branch and bound on proved bounds alone, for costs too large for GLPK's own. Lowers
- * `*open` to the bound of each node that a limit leaves unexplored. */
-static cb_status branch_on_proved_bounds(Search *search, int64_t bound, int64_t *nodes,
-                                         int64_t *open) {
-    Model *model = search->model;
-    bool feasible = false;
-    cb_status status =
-        search->limits.node_limit > 0 && ++*nodes > search->limits.node_limit
-            ? CB_ERR_TIMEOUT
-            : engine_simplex(model, search->limits.deadline, &feasible, search->error);
-    if (status == CB_OK && feasible) {
-        int64_t proved = learn_from_relaxation(search, true);
-        bound = proved > bound ? proved : bound;
-    } else if (status != CB_ERR_TIMEOUT) {
-        return status;
-    }
-    if (status == CB_ERR_TIMEOUT || gap_is_closed(search->objective, bound, search->limits.gap)) {
-        *open = bound < *open ? bound : *open;
-        return CB_OK;
-    }
-    int32_t j = most_fractional(model) >= 0 ? most_fractional(model) : first_free_column(model);
-    if (j < 0)
-        return CB_OK;
-    bool first = model->columns[j].value >= 0.5;
-    for (int side = 0; side < 2 && status == CB_OK; side++) {
-        column_fix(&model->columns[j], side == 0 ? first : !first);
-        status = branch_on_proved_bounds(search, bound, nodes, open);
-    }
-    model->columns[j].lower = 0;
-    model->columns[j].upper = 1;
-    return status;
-}
-
-static cb_status branch(Search *search) {
-    if (engine_resolves(search->model))
-        return engine_branch(search->model, search->limits, BRANCH_ON_HUBS, search->incumbent,
-                             &search->bound, search->error);
-    int64_t nodes = 0, open = INT64_MAX;
-    cb_status status = branch_on_proved_bounds(search, search->bound, &nodes, &open);
-    search->bound = open < search->objective ? open : search->objective;
-    return status;
-}
-
 static void raise_bound(Search *search, int64_t bound) {
     search->bound = bound > search->bound ? bound : search->bound;
 }
 
+static cb_status read_duals(Search *search) {
+    search->dual_bound = model_dual_bound(search->model, search->reduced);
+    raise_bound(search, bound_rounded_up(search->dual_bound));
+    return CB_OK;
+}
+
 static cb_status split_again(Search *search) {
     int64_t bound = 0;
+    simplex_free(&search->simplex);
     restore_incumbent(search);
     cb_status status = mip_solve(search->model, search->limits, &bound, search->error);
     save_incumbent(search, search->model);
@@ -163,7 +93,8 @@ static cb_status split_again(Search *search) {
 }
 
 static bool is_finished(const Search *search) {
-    return gap_is_closed(search->objective, search->bound, search->limits.gap) ||
+    return search->bound >=
+               limits_sufficient_bound(search->limits, search->model, search->objective) ||
            deadline_passed(search->limits.deadline);
 }
 
@@ -186,10 +117,10 @@ static cb_status search_near(Search *search, Model *near, int64_t nodes) {
         fixed += column_is_fixed(&near->columns[j]);
     }
     int64_t bound = 0;
+    SearchLimits limits = {search->limits.deadline, 0, nodes, search->limits.row_slack};
     cb_status status = CB_OK;
-    if (fixed >= NEAR_SHARE * near->column_count)
-        status = mip_solve(near, (SearchLimits){search->limits.deadline, 0, nodes}, &bound,
-                           search->error);
+    if (near->failed || fixed >= NEAR_SHARE * near->column_count)
+        status = mip_solve(near, limits, &bound, search->error);
     if (status == CB_OK && model_integer_objective(near) < search->objective)
         save_incumbent(search, near);
     model_free(near);
@@ -198,12 +129,12 @@ static cb_status search_near(Search *search, Model *near, int64_t nodes) {
 
 /* Keeps the columns on which the incumbent and the relaxation agree (Danna, Rothberg and Le Pape's
  * RINS). */
-static cb_status improve_by_rins(Search *search) {
+static cb_status improve_by_rins(Search *search, int64_t nodes) {
     Model near = model_copy(search->model);
     for (int32_t j = 0; j < near.column_count; j++)
         if (fabs(near.columns[j].value - search->incumbent[j]) < RINS_AGREEMENT)
             column_fix(&near.columns[j], search->incumbent[j]);
-    return search_near(search, &near, RINS_NODES);
+    return search_near(search, &near, nodes);
 }
 
 /* Keeps the columns outside the WINDOW_SHARE of the rows that are nearest to the local gaps. */
@@ -225,39 +156,31 @@ static cb_status improve_in_windows(Search *search) {
     return search_near(search, &near, search->limits.node_limit);
 }
 
-static cb_status check_rough_bound(void *context, int batch, bool *stop) {
-    Search *search = context;
-    long double previous = search->dual_bound;
-    raise_bound(search, learn_from_relaxation(search, false));
-    bool settled = batch > 0 && pdhg_bound_error(search->model, search->dual_bound, previous) <
-                                    SETTLED_SHARE * (search->objective - search->dual_bound);
-    *stop = settled || is_finished(search);
-    return CB_OK;
+static cb_status relax_by_simplex(Search *search) {
+    Model *model = search->model;
+    Simplex *simplex = &search->simplex;
+    int64_t enough = limits_sufficient_bound(search->limits, model, search->objective);
+    simplex_start(simplex, model);
+    SimplexOutcome outcome = simplex_solve(simplex, enough - 1, INT64_MAX, search->limits.deadline);
+    if (simplex->failed)
+        return out_of_memory(search->error);
+    if (outcome == SIMPLEX_CUT_OFF)
+        raise_bound(search, enough);
+    simplex_store(simplex, model);
+    read_duals(search);
+    if (model_is_binary_solution(model) && model_integer_objective(model) < search->objective)
+        save_incumbent(search, model);
+    return model_row_count(model) > MIP_SMALL_ROWS && !is_finished(search)
+               ? improve_by_rins(search, RINS_NODES)
+               : CB_OK;
 }
 
-static cb_status relax_roughly(Search *search) {
-    if (is_finished(search))
-        return CB_OK;
-    return pdhg_run(search->model, ROUGH_SCHEDULE, search->limits.deadline, check_rough_bound,
-                    search, search->error);
-}
-
-static cb_status relax_exactly(Search *search) {
-    cb_status status = engine_simplex(search->model, search->limits.deadline, NULL, search->error);
-    if (status != CB_OK && status != CB_ERR_TIMEOUT)
-        return status;
-    raise_bound(search, learn_from_relaxation(search, status == CB_OK));
-    return CB_OK;
-}
-
-/* Leaves the solved relaxation in `local`. Its solution is not one of the whole model, but shows
- * RINS where to look. */
-static cb_status relax_to_rows(Search *search, Slice kept, LocalModel *local) {
-    model_free(&local->model);
-    *local = local_gaps_relax(search->model, search->incumbent, kept, search->reduced);
-    SearchLimits limits = {search->limits.deadline, 0, LOCAL_NODES};
+/* The solution of the windows is not one of the whole model, but shows RINS where to look. */
+static cb_status solve_windows(Search *search, LocalModel *local, SolvedParts *solved) {
+    double slack = LOCAL_SLACK * (double)local->scale / model_row_count(search->model);
+    SearchLimits limits = {search->limits.deadline, 0, WINDOW_NODES, slack};
     int64_t bound = 0;
-    cb_status status = mip_solve(&local->model, limits, &bound, search->error);
+    cb_status status = solve_parts(&local->model, limits, solved, &bound, search->error);
     if (status != CB_OK)
         return status;
     search->dual_bound = local->offset + (long double)bound / local->scale;
@@ -265,34 +188,43 @@ static cb_status relax_to_rows(Search *search, Slice kept, LocalModel *local) {
     for (int32_t j = 0; j < local->model.column_count; j++)
         if (local_gaps_decides(&local->model, j))
             search->model->columns[j].value = local->model.columns[j].value;
-    return is_finished(search) ? CB_OK : improve_by_rins(search);
+    status = is_finished(search) ? CB_OK : improve_by_rins(search, MERGING_NODES);
+    if (!is_finished(search))
+        fix_columns(search);
+    return status;
 }
 
 static cb_status relax_locally(Search *search) {
     Ints rows = {0};
     LocalModel local = {0};
+    SolvedParts solved = {0};
     cb_status status = CB_OK;
-    for (size_t i = 0; status == CB_OK && i < COUNT_OF(LOCAL_SHARES); i++) {
+    while (status == CB_OK && !is_finished(search)) {
         size_t before = rows.count;
-        status = local_gaps_widen(search->model, search->incumbent, &local.model, LOCAL_SHARES[i],
-                                  &rows, search->error);
+        double share = before == 0 ? FIRST_LOCAL_SHARE : LATER_LOCAL_SHARE;
+        status = local_gaps_widen(search->model, search->incumbent, &local.model, share, &rows,
+                                  search->error);
         if (status != CB_OK || rows.count == before)
             break;
-        status = relax_to_rows(search, (Slice){rows.items, (int32_t)rows.count}, &local);
-        if (status != CB_OK || is_finished(search) || fix_columns(search) >= LOCAL_RESPLIT_SHARE)
+        model_free(&local.model);
+        local = local_gaps_relax(search->model, search->incumbent,
+                                 (Slice){rows.items, (int32_t)rows.count}, search->reduced);
+        int32_t largest = 0;
+        status = model_largest_piece(&local.model, &largest, search->error);
+        if (status != CB_OK || largest > SINGLE_WINDOW_SHARE * (double)rows.count)
             break;
+        status = solve_windows(search, &local, &solved);
     }
+    solved_parts_free(&solved);
     model_free(&local.model);
     ints_free(&rows);
+    read_duals(search);
     return status;
 }
 
 /* Runs one relaxation and draws the consequences. Sets `done` if nothing is left to do. */
-static cb_status try_relaxation(Search *search, cb_status (*relax)(Search *), bool rins,
-                                bool *done) {
+static cb_status try_relaxation(Search *search, cb_status (*relax)(Search *), bool *done) {
     cb_status status = relax(search);
-    if (status == CB_OK && rins && !is_finished(search))
-        status = improve_by_rins(search);
     *done = true;
     if (status != CB_OK || is_finished(search))
         return status;
@@ -300,26 +232,28 @@ static cb_status try_relaxation(Search *search, cb_status (*relax)(Search *), bo
     return *done ? split_again(search) : CB_OK;
 }
 
-/* The cheap relaxations come first, since they often leave simplex nothing or little to do. Only a
- * search with no node limit tries local gaps, so their own searches do not. */
+/* The duals that the model comes with may leave simplex nothing or little to do. Only a search with
+ * no node limit tries local gaps, so their own searches do not. */
 static cb_status solve_reduced(Search *search) {
     int64_t rows = model_row_count(search->model), nodes = search->limits.node_limit;
-    bool large = rows > MIP_SMALL_ROWS, done = false;
-    cb_status status = large ? try_relaxation(search, relax_roughly, true, &done) : CB_OK;
+    bool done = false;
+    cb_status status = try_relaxation(search, read_duals, &done);
+    if (!done)
+        status = try_relaxation(search, relax_by_simplex, &done);
     if (!done && nodes == 0 && rows >= LOCAL_GAP_ROWS)
-        status = try_relaxation(search, relax_locally, false, &done);
+        status = try_relaxation(search, relax_locally, &done);
     if (done)
         return status;
     if (nodes > 0 && rows > LIMITED_ROWS + ROWS_PER_NODE * nodes)
         return improve_in_windows(search);
-    status = try_relaxation(search, relax_exactly, large, &done);
-    return done ? status : branch(search);
+    return tree_search(search->model, &search->simplex, search->limits, search->incumbent,
+                       &search->bound, search->error);
 }
 
 static cb_status solve_plain(Search *search) {
-    search->bound = learn_from_relaxation(search, false);
-    return engine_branch(search->model, search->limits, BRANCH_AS_GLPK, search->incumbent,
-                         &search->bound, search->error);
+    read_duals(search);
+    return engine_branch(search->model, search->limits, search->incumbent, &search->bound,
+                         search->error);
 }
 
 static cb_status run_search(Model *model, SearchLimits limits, cb_status (*method)(Search *),
@@ -335,46 +269,59 @@ static cb_status run_search(Model *model, SearchLimits limits, cb_status (*metho
         restore_incumbent(&search);
         *bound = search.bound;
     }
+    simplex_free(&search.simplex);
     pool_free(&pool);
     return status;
 }
 
-static cb_status solve_piece(Model *piece, void *context, cb_error *error) {
-    SplitJob *job = context;
-    int64_t bound = 0;
-    cb_status status = run_search(piece, job->limits, solve_reduced, &bound, error);
-    job->shortfall += fmaxl(0, (long double)model_integer_objective(piece) - (long double)bound);
+typedef struct {
+    SearchLimits limits;
+    SolvedParts *solved;   /* may be NULL */
+    long double shortfall; /* the sum over the parts of objective - bound */
+} SplitJob;
+
+/* Remembers the part if its values stand. */
+static cb_status solve_and_remember(Model *part, SplitJob *job, int64_t *bound, cb_error *error) {
+    Model given = model_copy(part);
+    cb_status status = run_search(part, job->limits, solve_reduced, bound, error);
+    if (status == CB_OK && model_integer_objective(part) == model_integer_objective(&given) &&
+        !solved_parts_add(job->solved, &given, *bound))
+        status = out_of_memory(error);
+    model_free(&given);
     return status;
 }
 
-static bool is_binary_solution(const Model *model) {
-    for (int32_t j = 0; j < model->column_count; j++)
-        if (model->columns[j].value != 0 && model->columns[j].value != 1)
-            return false;
-    for (int32_t r = 0; r < model_row_count(model); r++) {
-        Slice row = sets_at(&model->entries, r);
-        double activity = 0;
-        for (int32_t i = 0; i < row.count; i++)
-            activity += model_row_coefficients(model, r)[i] * model->columns[row.items[i]].value;
-        if (activity < model->rows[r].lower - LP_TOLERANCE ||
-            activity > model->rows[r].upper + LP_TOLERANCE)
-            return false;
-    }
-    return true;
+static cb_status solve_part(Model *part, void *context, cb_error *error) {
+    SplitJob *job = context;
+    int64_t bound = 0;
+    cb_status status = CB_OK;
+    if (!job->solved || model_row_count(part) <= MIP_SMALL_ROWS)
+        status = run_search(part, job->limits, solve_reduced, &bound, error);
+    else if (!solved_parts_find(job->solved, part, &bound))
+        status = solve_and_remember(part, job, &bound, error);
+    job->shortfall += fmaxl(0, (long double)model_integer_objective(part) - (long double)bound);
+    return status;
 }
 
-cb_status mip_solve(Model *model, SearchLimits limits, int64_t *bound, cb_error *error) {
+static cb_status solve_parts(Model *model, SearchLimits limits, SolvedParts *solved, int64_t *bound,
+                             cb_error *error) {
     if (model->failed)
         return out_of_memory(error);
     if (!model_propagate(model))
         return FAIL(error, CB_ERR_CHECK, "the starting solution of a binary program is infeasible");
-    SplitJob job = {limits, 0};
-    cb_status status = model_solve_pieces(model, solve_piece, &job, error);
-    SLOW_ASSERT(status != CB_OK || is_binary_solution(model));
+    if (!model_free_dominated_rows(model))
+        return out_of_memory(error);
+    SplitJob job = {limits, solved, 0};
+    cb_status status = model_solve_pieces(model, solve_part, &job, error);
+    SLOW_ASSERT(status != CB_OK || model_is_binary_solution(model));
     int64_t objective = model_integer_objective(model);
     *bound =
         job.shortfall == 0 ? objective : bound_rounded_up((long double)objective - job.shortfall);
     return status;
+}
+
+cb_status mip_solve(Model *model, SearchLimits limits, int64_t *bound, cb_error *error) {
+    return solve_parts(model, limits, NULL, bound, error);
 }
 
 cb_status mip_solve_plain(Model *model, SearchLimits limits, int64_t *bound, cb_error *error) {

@@ -116,6 +116,34 @@ void model_free(Model *model) {
     *model = (Model){0};
 }
 
+Activity model_row_activity(const Model *model, int32_t r) {
+    Slice row = sets_at(&model->entries, r);
+    Activity activity = {0};
+    for (int32_t i = 0; i < row.count; i++) {
+        const LpColumn *column = &model->columns[row.items[i]];
+        double a = model_row_coefficients(model, r)[i];
+        activity.least += a * (a > 0 ? column->lower : column->upper);
+        activity.most += a * (a > 0 ? column->upper : column->lower);
+    }
+    return activity;
+}
+
+bool model_is_binary_solution(const Model *model) {
+    for (int32_t j = 0; j < model->column_count; j++)
+        if (model->columns[j].value != 0 && model->columns[j].value != 1)
+            return false;
+    for (int32_t r = 0; r < model_row_count(model); r++) {
+        Slice row = sets_at(&model->entries, r);
+        double activity = 0;
+        for (int32_t i = 0; i < row.count; i++)
+            activity += model_row_coefficients(model, r)[i] * model->columns[row.items[i]].value;
+        if (activity < model->rows[r].lower - LP_TOLERANCE ||
+            activity > model->rows[r].upper + LP_TOLERANCE)
+            return false;
+    }
+    return true;
+}
+
 long double model_objective(const Model *model) {
     long double objective = 0;
     for (int32_t j = 0; j < model->column_count; j++)
@@ -189,6 +217,20 @@ int64_t bound_rounded_up(long double bound) {
     if (!(bound > -0x1p63L))
         return -INT64_MAX;
     return ceill(bound) < 0x1p63L ? (int64_t)ceill(bound) : INT64_MAX;
+}
+
+void model_keep_basis_if_whole(Model *model) {
+    int32_t basic = 0;
+    for (int32_t j = 0; j < model->column_count; j++)
+        basic += model->columns[j].basis == BASIS_BASIC;
+    for (int32_t r = 0; r < model_row_count(model); r++)
+        basic += model->rows[r].basis == BASIS_BASIC;
+    if (basic == model_row_count(model))
+        return;
+    for (int32_t j = 0; j < model->column_count; j++)
+        model->columns[j].basis = BASIS_UNKNOWN;
+    for (int32_t r = 0; r < model_row_count(model); r++)
+        model->rows[r].basis = BASIS_BASIC;
 }
 
 void model_drop_basic_rows(Model *model) {

@@ -13,6 +13,7 @@ typedef struct {
     double lower, upper; /* both finite */
     double value;
     BasisStatus basis;
+    int32_t tag; /* for a solver to know the column again in a part of the model */
 } LpColumn;
 
 typedef struct {
@@ -59,6 +60,9 @@ void model_add_packing_row(Model *model, Slice columns, int32_t capacity);
 Model model_copy(const Model *model);
 void model_free(Model *model);
 
+/* What is left of a basis after columns and rows are dropped may no longer be one. */
+void model_keep_basis_if_whole(Model *model);
+
 /* For cutting planes: simplex has no use for the rows in its basis, and most never bind again. */
 void model_drop_basic_rows(Model *model);
 
@@ -81,6 +85,16 @@ static inline void column_fix(LpColumn *column, double value) {
 /* Values this close to a bound count as on it. That is above the rounding error of a basic
  * solution, and below GLPK's own feasibility tolerance of 1e-7. */
 #define LP_TOLERANCE 1e-8
+
+/* The range of a row's sum over the boxes of its columns. */
+typedef struct {
+    double least, most;
+} Activity;
+
+Activity model_row_activity(const Model *model, int32_t r);
+
+/* Whether the values are all 0 or 1, and meet every row. */
+bool model_is_binary_solution(const Model *model);
 
 long double model_objective(const Model *model);
 

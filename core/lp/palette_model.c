@@ -133,6 +133,35 @@ Model palette_model(const PaletteProblem *problem) {
     return builder.model;
 }
 
+bool palette_set_duals(const Sets *palettes, const double *prices, Model *model) {
+    Pool pool = {0};
+    double *gains = pool_alloc(&pool, model->column_count, sizeof *gains);
+    int32_t *top_row = pool_alloc(&pool, model->column_count, sizeof *top_row);
+    int32_t vertex_rows = 0;
+    for (int32_t v = 0; !pool.failed && v < palettes->count; v++) {
+        for (int64_t j = palettes->first[v]; j < palettes->first[v + 1]; j++)
+            gains[j] = prices[v] - (double)model->columns[j].cost;
+        if (sets_at(palettes, v).count > 0)
+            model->rows[vertex_rows++].dual = prices[v];
+    }
+    for (int32_t r = model_row_count(model) - 1; !pool.failed && r >= vertex_rows; r--)
+        for (int64_t e = model->entries.first[r]; e < model->entries.first[r + 1]; e++)
+            top_row[model->entries.members.items[e]] = r;
+    for (int32_t r = model_row_count(model) - 1; !pool.failed && r >= vertex_rows; r--) {
+        Slice row = sets_at(&model->entries, r);
+        double charge = 0;
+        for (int32_t i = 0; i < row.count; i++)
+            if (top_row[row.items[i]] == r && gains[row.items[i]] > charge)
+                charge = gains[row.items[i]];
+        for (int32_t i = 0; charge > 0 && i < row.count; i++)
+            gains[row.items[i]] -= charge;
+        model->rows[r].dual = -charge;
+    }
+    bool done = !pool.failed;
+    pool_free(&pool);
+    return done;
+}
+
 Sets palettes_up_to(const int32_t *limits, int32_t n) {
     Sets palettes = {0};
     for (int32_t v = 0; v < n && !palettes.failed; v++) {

@@ -26,6 +26,11 @@ cb_status palette_model_check(const PaletteProblem *problem, bool whole, cb_erro
 /* Test `failed`. Linear in the cliques' palettes. */
 Model palette_model(const PaletteProblem *problem);
 
+/* Gives an MSC model duals to start from. `prices` has the dual of each vertex's row. Frank's
+ * algorithm finds the best ones for the cliques' rows, if the cliques follow a clique tree. False
+ * if out of memory. Linear. */
+bool palette_set_duals(const Sets *palettes, const double *prices, Model *model);
+
 /* The palettes 1..limits[v]; test `failed`. */
 Sets palettes_up_to(const int32_t *limits, int32_t n);
 

@@ -6,22 +6,6 @@
 /* Propagation only saves work, so it need not run a long chain to its end. */
 enum { MAX_PROPAGATION_PASSES = 16 };
 
-typedef struct {
-    double least, most;
-} Activity;
-
-static Activity activity_of(const Model *model, int32_t r) {
-    Slice row = sets_at(&model->entries, r);
-    Activity activity = {0};
-    for (int32_t i = 0; i < row.count; i++) {
-        const LpColumn *column = &model->columns[row.items[i]];
-        double a = model_row_coefficients(model, r)[i];
-        activity.least += a * (a > 0 ? column->lower : column->upper);
-        activity.most += a * (a > 0 ? column->upper : column->lower);
-    }
-    return activity;
-}
-
 static void force_row(Model *model, int32_t r, bool to_least) {
     Slice row = sets_at(&model->entries, r);
     for (int32_t i = 0; i < row.count; i++) {
@@ -39,7 +23,7 @@ bool model_propagate(Model *model) {
         for (int32_t r = 0; r < model_row_count(model); r++) {
             if (monitor_aborts_after(&work, sets_at(&model->entries, r).count))
                 return true;
-            Activity activity = activity_of(model, r);
+            Activity activity = model_row_activity(model, r);
             const LpRow *row = &model->rows[r];
             if (activity.least > row->upper + LP_TOLERANCE ||
                 activity.most < row->lower - LP_TOLERANCE)
@@ -82,7 +66,7 @@ static bool is_implied(Sums *sums, int32_t r, int32_t size) {
 static void free_if_implied(Sums *sums, int32_t r) {
     Model *model = sums->model;
     Slice row = sets_at(&model->entries, r);
-    Activity activity = activity_of(model, r);
+    Activity activity = model_row_activity(model, r);
     for (int32_t i = 0; i < row.count; i++)
         sums->marked[row.items[i]] = !column_is_fixed(&model->columns[row.items[i]]);
     sums->rooms[r] = model->rows[r].upper - activity.least;
@@ -118,9 +102,96 @@ void model_free_implied_sums(Model *model) {
     pool_free(&pool);
 }
 
+typedef struct {
+    Model *model;
+    double *rooms; /* by row: its limit less its fixed columns; infinite if it packs nothing */
+    int32_t *first, *last; /* by column: the kept rows of this pass that hold it, by their turn */
+    int32_t *held_by;      /* by column: 1 + the last row whose columns were marked */
+} Packings;
+
+static double room_of(const Model *model, int32_t r) {
+    Slice row = sets_at(&model->entries, r);
+    double room = isinf(model->rows[r].lower) ? model->rows[r].upper : INFINITY;
+    int32_t free_count = 0;
+    for (int32_t i = 0; i < row.count && isfinite(room); i++) {
+        const LpColumn *column = &model->columns[row.items[i]];
+        room = model_row_coefficients(model, r)[i] == 1 ? room - column->lower : INFINITY;
+        free_count += !column_is_fixed(column);
+    }
+    return free_count > room ? room : INFINITY;
+}
+
+static bool dominates(Packings *packings, int32_t other, int32_t r) {
+    const Model *model = packings->model;
+    Slice row = sets_at(&model->entries, r), wider = sets_at(&model->entries, other);
+    for (int32_t i = 0; i < wider.count; i++)
+        packings->held_by[wider.items[i]] = other + 1;
+    for (int32_t i = 0; i < row.count; i++)
+        if (packings->held_by[row.items[i]] != other + 1 &&
+            !column_is_fixed(&model->columns[row.items[i]]))
+            return false;
+    return packings->rooms[other] <= packings->rooms[r];
+}
+
+/* A row that holds all the columns comes no later than the last row of each, and no earlier than
+ * the first row of each. On a line, the former is the one; down a clique tree, the latter. */
+static void free_dominated_in_turn(Packings *packings, bool backwards) {
+    Model *model = packings->model;
+    int32_t count = model_row_count(model);
+    int64_t work = 0;
+    for (int32_t turn = 1; turn <= count; turn++) {
+        int32_t r = backwards ? count - turn : turn - 1, turns[2] = {INT32_MAX, 0};
+        Slice row = isfinite(packings->rooms[r]) ? sets_at(&model->entries, r) : (Slice){0};
+        for (int32_t i = 0; i < row.count; i++) {
+            int32_t j = row.items[i];
+            if (column_is_fixed(&model->columns[j]))
+                continue;
+            turns[0] = packings->last[j] < turns[0] ? packings->last[j] : turns[0];
+            turns[1] = packings->first[j] > turns[1] ? packings->first[j] : turns[1];
+        }
+        for (size_t k = 0; k < COUNT_OF(turns) && row.count > 0 && turns[0] >= turns[1] &&
+                           turns[0] > 0 && turns[0] < turn;
+             k++) {
+            int32_t other = backwards ? count - turns[k] : turns[k] - 1;
+            if (dominates(packings, other, r)) {
+                model->rows[other].dual += model->rows[r].dual;
+                if (model->rows[r].basis != BASIS_BASIC)
+                    model->rows[other].basis = model->rows[r].basis;
+                model->rows[r] = (LpRow){-INFINITY, INFINITY, 0, BASIS_BASIC};
+                packings->rooms[r] = INFINITY;
+                row.count = 0;
+            }
+        }
+        for (int32_t i = 0; i < row.count; i++) {
+            int32_t j = row.items[i];
+            packings->first[j] = packings->first[j] ? packings->first[j] : turn;
+            packings->last[j] = turn;
+        }
+        if (monitor_aborts_after(&work, sets_at(&model->entries, r).count))
+            return;
+    }
+}
+
+bool model_free_dominated_rows(Model *model) {
+    Pool pool = {0};
+    Packings packings = {model, pool_alloc(&pool, model_row_count(model), sizeof(double))};
+    packings.held_by = pool_alloc(&pool, model->column_count, sizeof(int32_t));
+    for (int32_t r = 0; !pool.failed && r < model_row_count(model); r++)
+        packings.rooms[r] = room_of(model, r);
+    for (int pass = 0; pass < 2; pass++) {
+        packings.first = pool_alloc(&pool, model->column_count, sizeof(int32_t));
+        packings.last = pool_alloc(&pool, model->column_count, sizeof(int32_t));
+        if (!pool.failed)
+            free_dominated_in_turn(&packings, pass == 1);
+    }
+    bool done = !pool.failed;
+    pool_free(&pool);
+    return done;
+}
+
 /* Joins the free columns of a row that can bind, and returns one of them; else -1. */
 static int32_t join_row(const Model *model, int32_t r, int32_t *link) {
-    Activity activity = activity_of(model, r);
+    Activity activity = model_row_activity(model, r);
     if (activity.least >= model->rows[r].lower && activity.most <= model->rows[r].upper)
         return -1;
     Slice row = sets_at(&model->entries, r);
@@ -162,21 +233,6 @@ static Model extract(const Model *model, Slice columns, Slice rows, int32_t *loc
     return piece;
 }
 
-/* What is left of a basis after columns and rows are dropped may no longer be one. */
-static void keep_basis_only_if_whole(Model *piece) {
-    int32_t basic = 0;
-    for (int32_t j = 0; j < piece->column_count; j++)
-        basic += piece->columns[j].basis == BASIS_BASIC;
-    for (int32_t r = 0; r < model_row_count(piece); r++)
-        basic += piece->rows[r].basis == BASIS_BASIC;
-    if (basic == model_row_count(piece))
-        return;
-    for (int32_t j = 0; j < piece->column_count; j++)
-        piece->columns[j].basis = BASIS_UNKNOWN;
-    for (int32_t r = 0; r < model_row_count(piece); r++)
-        piece->rows[r].basis = BASIS_BASIC;
-}
-
 static void copy_back(Model *model, Slice columns, Slice rows, const Model *piece) {
     for (int32_t i = 0; i < columns.count; i++) {
         model->columns[columns.items[i]].value = piece->columns[i].value;
@@ -214,6 +270,21 @@ static int32_t label_parts(Model *model, int32_t *column_part, int32_t *row_part
     return count;
 }
 
+cb_status model_largest_piece(Model *model, int32_t *rows, cb_error *error) {
+    Pool pool = {0};
+    int32_t *column_part = pool_alloc(&pool, model->column_count, sizeof *column_part);
+    int32_t *row_part = pool_alloc(&pool, model_row_count(model), sizeof *row_part);
+    int32_t *sizes = pool_alloc(&pool, model->column_count, sizeof *sizes);
+    bool labelled =
+        !pool.failed && !model->failed && label_parts(model, column_part, row_part) >= 0;
+    *rows = 0;
+    for (int32_t r = 0; labelled && r < model_row_count(model); r++)
+        if (row_part[r] >= 0 && ++sizes[row_part[r]] > *rows)
+            ++*rows;
+    pool_free(&pool);
+    return labelled ? CB_OK : out_of_memory(error);
+}
+
 cb_status model_solve_pieces(Model *model, PieceSolver solve, void *context, cb_error *error) {
     Pool pool = {0};
     int32_t *column_part = pool_alloc(&pool, model->column_count, sizeof *column_part);
@@ -236,7 +307,6 @@ cb_status model_solve_pieces(Model *model, PieceSolver solve, void *context, cb_
         if (piece.failed) {
             status = out_of_memory(error);
         } else {
-            keep_basis_only_if_whole(&piece);
             status = solve(&piece, context, error);
             copy_back(model, part_columns, part_rows, &piece);
         }

@@ -37,6 +37,7 @@ static cb_status solve_and_read(glp_prob *problem, void *context, cb_error *erro
 cb_status engine_simplex(Model *model, double deadline, bool *feasible, cb_error *error) {
     if (deadline_passed(deadline))
         return out_of_time(error);
+    model_keep_basis_if_whole(model);
     SimplexJob job = {model, deadline, false};
     cb_status status = glpk_call(model, deadline, solve_and_read, &job, error);
     if (feasible)

@@ -40,6 +40,6 @@ const Algorithm MKCS_CERTIFIED = {
              .guarantee = mkcs_certified_guarantee,
              .run = mkcs_certified},
     .traits = TRAIT_REFERENCE | TRAIT_ANYTIME | TRAIT_SOLVES_PACKING_ILP,
-    .revision = 2,
+    .revision = 3,
     .prepare = mkcs_prepare_best_method,
     .title = "Certified rounding"};

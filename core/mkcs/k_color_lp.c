@@ -2,7 +2,6 @@
  * LP with O(n + m) entries. */
 #include "core/graph/twins.h"
 #include "core/graph/weights.h"
-#include "core/mkcs/differences.h"
 #include "core/mkcs/packing.h"
 #include "core/task/algorithm.h"
 
@@ -16,9 +15,9 @@ cb_status k_color_lp_solve(const Task *task, double *x, cb_result *result) {
     Sets cliques = ordered_cliques_above(merged, task->k);
     Model model = packing_model(merged->weights, merged->n, unit, &cliques, task->k);
     long double bound = 0;
-    Differences plan = differences_plan(&model, &quotient.graph.pool);
-    status = isfinite(plan.steps) ? differences_solve(plan, &model, task->deadline, task->error)
-                                  : lp_solve(&model, task->deadline, task->error);
+    status = isfinite(packing_simplex_steps(&model))
+                 ? lp_simplex(&model, task->deadline, NULL, task->error)
+                 : lp_solve(&model, task->deadline, task->error);
     if (status == CB_OK)
         status = model_proved_bound(&model, &bound, task->error);
     if (status == CB_OK) {

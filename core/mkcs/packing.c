@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "core/lp/dual_simplex/standard_form.h"
+
 Model packing_model(const int64_t *weights, int32_t n, int64_t unit, const Sets *cliques,
                     int32_t k) {
     Model model = {.failed = cliques->failed};
@@ -73,4 +75,22 @@ cb_status packing_fill(const Model *model, bool *chosen, cb_error *error) {
     sets_free(&rows_of);
     pool_free(&pool);
     return status;
+}
+
+/* Rows that are shorter than LONG_ROW on average fall apart into pieces, and first-order steps on
+ * them converge quickly. They go to simplex only if it sees SPARSER_BY times fewer nonzeros. */
+static const double LONG_ROW = 24, SPARSER_BY = 3;
+
+/* Simplex makes about one pivot for each row. A pivot costs this much for each of its nonzeros, in
+ * units of what a first-order step costs for an entry. */
+static const double SIMPLEX_COST = 2;
+
+double packing_simplex_steps(const Model *model) {
+    double rows = model_row_count(model), entries = (double)model->entries.members.count;
+    if (model->failed || rows == 0)
+        return INFINITY;
+    double steps_per_nonzero = SIMPLEX_COST * rows / entries;
+    double most = fmin(PACKING_MAX_STEPS / steps_per_nonzero,
+                       entries < LONG_ROW * rows ? entries / SPARSER_BY : INFINITY);
+    return steps_per_nonzero * standard_form_size(model, most);
 }

@@ -139,5 +139,5 @@ const Algorithm MKCS_ROUND = {
              .guarantee_text = "(1 - f)(1 - (1 - f) / (f^2 k)), above 1 - 2 / k^(1/3)",
              .guarantee = mkcs_round_guarantee,
              .run = mkcs_round},
-    .revision = 2,
+    .revision = 3,
     .title = "MkCS rounding"};

@@ -5,7 +5,6 @@
 #include "core/graph/twins.h"
 #include "core/graph/weights.h"
 #include "core/lp/pdhg.h"
-#include "core/mkcs/differences.h"
 #include "core/mkcs/packing.h"
 #include "core/util/invariant.h"
 
@@ -97,21 +96,21 @@ static cb_status round_relaxed(Search *search, cb_status status) {
 }
 
 /* If a gap is allowed, first-order steps get half the time that simplex would take. */
-static cb_status relax_wide(Search *search, Differences plan) {
-    double steps = search->limits.gap > 0 ? plan.steps / 2 : 0;
+static cb_status relax_wide(Search *search, double simplex_steps) {
+    double steps = search->limits.gap > 0 ? simplex_steps / 2 : 0;
     cb_status status =
         steps >= (double)ROUNDING_SCHEDULE.min_batch ? relax_roughly(search, steps) : CB_OK;
     if (status != CB_OK || is_finished(search))
         return status;
-    return round_relaxed(
-        search, differences_solve(plan, &search->model, search->limits.deadline, search->error));
+    return round_relaxed(search,
+                         lp_simplex(&search->model, search->limits.deadline, NULL, search->error));
 }
 
 static cb_status relax(Search *search) {
     Model *model = &search->model;
-    Differences plan = differences_plan(model, &search->pool);
-    if (isfinite(plan.steps))
-        return relax_wide(search, plan);
+    double simplex_steps = packing_simplex_steps(model);
+    if (isfinite(simplex_steps))
+        return relax_wide(search, simplex_steps);
     return model_row_count(model) > MIP_SMALL_ROWS
                ? relax_roughly(search, INFINITY)
                : round_relaxed(search, lp_solve(model, search->limits.deadline, search->error));

@@ -157,5 +157,5 @@ const Algorithm MSC_LP = {
              .guarantee = msc_lp_guarantee,
              .run = msc_lp},
     .export_model = export_levels,
-    .revision = 2,
+    .revision = 3,
     .title = "LP rounding"};

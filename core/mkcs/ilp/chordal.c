@@ -61,6 +61,6 @@ const Algorithm MKCS_ILP = {
              .run_on_any_graph = mkcs_ilp_any_graph},
     .traits = TRAIT_DEFAULT_EXACT | TRAIT_ANYTIME | TRAIT_SOLVES_PACKING_ILP,
     .export_model = packing_export,
-    .revision = 2,
+    .revision = 3,
     .prepare = mkcs_prepare_best_method,
     .title = "MkCS ILP"};

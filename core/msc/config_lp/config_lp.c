@@ -8,9 +8,8 @@
 #include "core/msc/config_lp/spare_mass.h"
 
 /* A level that has given cuts in HARD_ROUNDS rounds goes over to hard_regions_solve. Most levels
- * need far fewer. That solves the whole model again for each set, so a model of LARGE_COLUMNS gets
- * more rounds. */
-enum { HARD_ROUNDS = 12, LARGE_COLUMNS = 2500, HARD_ROUNDS_IF_LARGE = 48 };
+ * need far fewer. */
+enum { HARD_ROUNDS = 12 };
 
 typedef struct {
     Task *task;
@@ -34,8 +33,6 @@ static cb_status cover_levels(Solver *solver, bool *covered) {
     bool prices_by_ilp =
         oracle->gamma == 1 && (oracle->algorithm->traits & TRAIT_SOLVES_PACKING_ILP);
     cb_status status = CB_OK;
-    bool large = solver->relaxation.levels.model.column_count >= LARGE_COLUMNS;
-    int32_t hard_rounds = large ? HARD_ROUNDS_IF_LARGE : HARD_ROUNDS;
     *covered = true;
     for (int32_t k = 1; status == CB_OK && k <= lp->count; k++) {
         int32_t cuts = cut_count(solver);
@@ -43,7 +40,7 @@ static cb_status cover_levels(Solver *solver, bool *covered) {
                                  &lp->levels[k - 1]);
         *covered &= cut_count(solver) == cuts;
         solver->failures[k] += cut_count(solver) > cuts;
-        solver->hard[k] |= prices_by_ilp && solver->failures[k] >= hard_rounds;
+        solver->hard[k] |= prices_by_ilp && solver->failures[k] >= HARD_ROUNDS;
         solver->any_hard |= solver->hard[k];
     }
     lp->rounds++;

@@ -188,13 +188,15 @@ static cb_status solve_master(Master *master, double tightening) {
         add_rows(&model, master->levels, &master->regions[r], tightening);
     for (int32_t j = 0; j < last->column_count && !model.failed; j++)
         model.columns[j].basis = last->columns[j].basis;
-    for (int32_t r = 0; r < model_row_count(last) && !model.failed; r++)
+    for (int32_t r = 0; r < model_row_count(last) && !model.failed; r++) {
         model.rows[r].basis = last->rows[r].basis;
+        model.rows[r].dual = last->rows[r].dual;
+    }
     for (int32_t j = master->levels->model.column_count; j < model.column_count; j++)
         model.columns[j].upper = 2; /* never reached, so the rows carry all the duals */
     model_free(last);
     *last = model;
-    return engine_simplex(last, master->task->deadline, NULL, master->task->error);
+    return lp_simplex(last, master->task->deadline, NULL, master->task->error);
 }
 
 /* Sets the region's weights to theta, scaled. Returns the weight that a set must exceed. */

@@ -53,7 +53,7 @@ void relaxation_free(Relaxation *relaxation) {
 }
 
 static cb_status solve_piece(Model *piece, void *task, cb_error *error) {
-    return engine_simplex(piece, ((Task *)task)->deadline, NULL, error);
+    return lp_simplex(piece, ((Task *)task)->deadline, NULL, error);
 }
 
 /* The duals of the whole model prove their own bound. */

@@ -1,7 +1,9 @@
 /* msc-ilp on chordal graphs. The Lagrangian gives a colouring, a bound, and for each vertex and
- * colour the least that choosing it adds to the bound. GLPK first gets only the choices that add
+ * colour the least that choosing it adds to the bound. The ILP first gets only the choices that add
  * next to nothing, and at last those that a better colouring could still contain. Exponential in
  * the worst case. */
+
+#include <stdlib.h>
 
 #include "core/graph/coloring.h"
 #include "core/graph/weights.h"
@@ -13,28 +15,35 @@
 #include "core/task/model_export.h"
 
 /* Every round but the last only looks for a better colouring, so it gets few nodes. */
-enum { TRIAL_NODES = 200 };
+enum { TRIAL_NODES = 30 };
 
 /* A round admits the choices that add at most its allowance to the bound. The first allowance is
  * this share of the mean weight, little more than the ties. Each round multiplies it by GROWTH, so
  * the rounds are few and the last one dominates. */
 static const double FIRST_ALLOWANCE = 0.01, GROWTH = 4;
 
-/* If a proof needs at most this multiple of a round's allowance, that round does the proof. */
-static const double LAST_ROUND_REACH = 2;
+/* If a proof needs at most this multiple of a round's choices, beyond one for each vertex, that
+ * round does the proof. */
+enum { LAST_ROUND_REACH = 2 };
 
-static cb_status solve_round(const Task *task, const Reduced *reduced, Lagrangian *dual,
-                             double allowance, int64_t node_limit) {
-    Sets lists = lagrange_choices(dual, reduced->caps, allowance, task->deadline);
-    if (deadline_passed(task->deadline)) {
-        sets_free(&lists);
-        return CB_OK;
-    }
+typedef struct {
+    const Task *task;
+    Lagrangian *dual;
+    Reduced reduced;
+    Choices choices;
+    double *prices;
+} Rounds;
+
+/* `lists` has the choices within the allowance. */
+static cb_status solve_round(Rounds *rounds, const Sets *lists, double allowance,
+                             int64_t node_limit) {
+    const Task *task = rounds->task;
+    Lagrangian *dual = rounds->dual;
+    task_phase(task, node_limit == 0 ? "proving the optimum" : "looking for a better colouring");
     int64_t bound = 0;
-    cb_status status = reduced_solve(reduced, (ColorChoice){.lists = &lists},
-                                     (SearchLimits){task->deadline, 0, node_limit}, dual->colors,
-                                     &bound, task->error);
-    sets_free(&lists);
+    cb_status status = reduced_solve(
+        &rounds->reduced, (ColorChoice){.lists = lists, .prices = rounds->prices},
+        (SearchLimits){task->deadline, 0, node_limit}, dual->colors, &bound, task->error);
     if (status != CB_OK)
         return status;
     dual->objective = color_sum(dual->graph.weights, dual->graph.n, dual->colors);
@@ -46,27 +55,53 @@ static cb_status solve_round(const Task *task, const Reduced *reduced, Lagrangia
     return CB_OK;
 }
 
+static cb_status run_round(Rounds *rounds, double allowance, bool *last) {
+    double needed = lagrange_slack(rounds->dual);
+    Sets trial = lagrange_choices_within(rounds->dual, &rounds->choices, allowance);
+    Sets proof = lagrange_choices_within(rounds->dual, &rounds->choices, needed);
+    int64_t n = rounds->dual->graph.n;
+    *last = allowance >= needed || (int64_t)proof.members.count - n <=
+                                       LAST_ROUND_REACH * ((int64_t)trial.members.count - n);
+    cb_status status = *last ? solve_round(rounds, &proof, needed, 0)
+                             : solve_round(rounds, &trial, allowance, TRIAL_NODES);
+    sets_free(&trial);
+    sets_free(&proof);
+    return status;
+}
+
+static cb_status run_rounds(Rounds *rounds, cb_result *result) {
+    const Task *task = rounds->task;
+    const Lagrangian *dual = rounds->dual;
+    rounds->choices =
+        lagrange_choices(dual, rounds->reduced.caps, lagrange_slack(dual), task->deadline);
+    rounds->prices = array_alloc(dual->graph.n, sizeof *rounds->prices);
+    cb_status status = rounds->prices ? CB_OK : out_of_memory(task->error);
+    for (int32_t v = 0; status == CB_OK && v < dual->graph.n; v++)
+        rounds->prices[v] = ldexp((double)dual->prices[v], -dual->shift);
+    double allowance = FIRST_ALLOWANCE * (double)ordered_total_weight(&dual->graph) / dual->graph.n;
+    int count = 0;
+    for (bool last = false; status == CB_OK && !last && dual->bound < dual->objective &&
+                            !deadline_passed(task->deadline);
+         count++) {
+        status = run_round(rounds, allowance, &last);
+        allowance *= GROWTH;
+    }
+    result_note_number(result, "ilp_rounds", count);
+    free(rounds->prices);
+    lagrange_choices_free(&rounds->choices);
+    return status;
+}
+
 static cb_status close_gap(const Task *task, Lagrangian *dual, cb_result *result) {
     cb_graph graph = {0};
     Sets cliques = ordered_cliques_above(&dual->graph, 1);
-    Reduced reduced = {0};
+    Rounds rounds = {task, dual};
     cb_status status = ordered_expand(&dual->graph, &graph, task->error);
     if (status == CB_OK)
-        status = reduced_build(&graph, &cliques, &reduced, task->error);
-    double allowance = FIRST_ALLOWANCE * (double)ordered_total_weight(&dual->graph) / graph.n;
-    int rounds = 0;
-    for (bool last = false; status == CB_OK && !last && dual->bound < dual->objective &&
-                            !deadline_passed(task->deadline);
-         rounds++) {
-        double needed = lagrange_slack(dual);
-        last = needed <= LAST_ROUND_REACH * allowance;
-        task_phase(task, last ? "proving the optimum" : "looking for a better colouring");
-        status =
-            solve_round(task, &reduced, dual, last ? needed : allowance, last ? 0 : TRIAL_NODES);
-        allowance *= GROWTH;
-    }
-    result_note_number(result, "ilp_rounds", rounds);
-    reduced_free(&reduced);
+        status = reduced_build(&graph, &cliques, &rounds.reduced, task->error);
+    if (status == CB_OK)
+        status = run_rounds(&rounds, result);
+    reduced_free(&rounds.reduced);
     sets_free(&cliques);
     cb_graph_free(&graph);
     return status;
@@ -112,7 +147,7 @@ const Algorithm MSC_ILP = {.base = {.name = "msc-ilp",
                                     .guarantee = guarantee_exact,
                                     .run = msc_ilp,
                                     .run_on_any_graph = msc_ilp_any_graph},
-                           .revision = 2,
+                           .revision = 3,
                            .title = "MSC ILP",
                            .traits = TRAIT_DEFAULT_EXACT | TRAIT_ANYTIME | TRAIT_USES_THREADS,
                            .calls = CALLS("msc-lagrange"),

@@ -6,6 +6,7 @@
 #include "core/graph/twins.h"
 #include "core/lp/palette_model.h"
 #include "core/util/invariant.h"
+#include "core/util/sort.h"
 
 /* The caps are valid after any number of passes, each O(n + m); further ones only tighten them. */
 enum { CAP_PASSES = 4 };
@@ -109,6 +110,11 @@ static Sets merged_palettes(const Reduced *reduced, ColorChoice choice, const in
             push_range(reduced, choice.limits, colors, v, &palettes);
         sets_close(&palettes);
     }
+    /* A branch splits a palette into its lower and its higher colours. */
+    for (int32_t v = 0; choice.lists && v < palettes.count && !palettes.failed; v++)
+        if (sets_at(&palettes, v).count > 1)
+            sort_ints(palettes.members.items + palettes.first[v],
+                      (size_t)sets_at(&palettes, v).count, listed_for);
     free(listed_for);
     return palettes;
 }
@@ -149,14 +155,30 @@ static void read_class(const Reduced *reduced, const Sets *palettes, int32_t lea
         colors[twins.items[served]] = others;
 }
 
+/* A class pays the prices of all its members, for the colours that it takes. */
+static bool set_duals(const Reduced *reduced, const Sets *palettes, const double *prices,
+                      Model *model) {
+    double *merged = array_alloc(reduced->graph->n, sizeof *merged);
+    for (int32_t v = 0; merged && v < reduced->graph->n; v++) {
+        Slice twins = sets_at(&reduced->classes, v);
+        for (int32_t t = 0; t < twins.count; t++)
+            merged[v] += prices[twins.items[t]] / reduced->demands[v];
+    }
+    bool done = merged && palette_set_duals(palettes, merged, model);
+    free(merged);
+    return done;
+}
+
 static cb_status solve_palettes(const Reduced *reduced, const PaletteProblem *problem,
-                                SearchLimits limits, int32_t *colors, int64_t *bound,
-                                cb_error *error) {
+                                const double *prices, SearchLimits limits, int32_t *colors,
+                                int64_t *bound, cb_error *error) {
     Model model = palette_model(problem);
     cb_status status = CB_OK;
     if (!deadline_passed(limits.deadline)) { /* or the model may lack rows */
         for (int32_t v = 0; !model.failed && v < reduced->graph->n; v++)
             store_class(reduced, problem->palettes, v, colors, &model);
+        if (prices && !model.failed && !set_duals(reduced, problem->palettes, prices, &model))
+            model.failed = true;
         status = mip_solve(&model, limits, bound, error);
         for (int32_t v = 0; status == CB_OK && v < reduced->graph->n; v++)
             read_class(reduced, problem->palettes, v, &model, colors);
@@ -174,7 +196,7 @@ cb_status reduced_solve(const Reduced *reduced, ColorChoice choice, SearchLimits
     cb_status status =
         palettes.failed ? out_of_memory(error) : palette_model_check(&problem, false, error);
     if (status == CB_OK)
-        status = solve_palettes(reduced, &problem, limits, colors, bound, error);
+        status = solve_palettes(reduced, &problem, choice.prices, limits, colors, bound, error);
     sets_free(&palettes);
     return status;
 }

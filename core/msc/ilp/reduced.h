@@ -23,10 +23,11 @@ cb_status reduced_build(const cb_graph *graph, const Sets *cliques, Reduced *red
                         cb_error *error);
 void reduced_free(Reduced *reduced);
 
-/* Which colours each vertex may take. Exactly one of the two is set. */
+/* Which colours each vertex may take. Exactly one of the first two is set. */
 typedef struct {
     const Sets *lists;     /* these, and the one it has now */
     const int32_t *limits; /* 1..limit, or an overflow past that: a relaxation */
+    const double *prices;  /* by vertex, near its optimal dual; may be NULL */
 } ColorChoice;
 
 /* Improves `colors`, a proper colouring, within the choice; `bound` is proved within it. A vertex

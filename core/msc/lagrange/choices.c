@@ -75,16 +75,23 @@ static void visit(Shortfalls *shortfalls, int32_t v) {
 }
 
 static void list_choices(const Shortfalls *shortfalls, int32_t v, int32_t cap, int64_t allowed,
-                         Sets *choices) {
+                         Choices *choices) {
     int32_t length = row_length(shortfalls, v);
     long double nowhere = 0; /* exact: as long as it matters, it fits 64 bits */
     for (int32_t c = 0; c < length; c++)
         nowhere += shortfalls->without[c];
-    for (int32_t c = 0; c < length && c < cap; c++)
-        if (nowhere - shortfalls->without[c] + shortfalls->with[shortfalls->table.first[v] + c] <=
-            allowed)
-            sets_push(choices, c + 1);
-    sets_close(choices);
+    Sets *colors = &choices->colors;
+    colors->failed |= !array_reserve(&choices->extras, &choices->capacity,
+                                     colors->members.count + (size_t)length, sizeof(int64_t));
+    for (int32_t c = 0; c < length && c < cap && !colors->failed; c++) {
+        long double extra =
+            nowhere - shortfalls->without[c] + shortfalls->with[shortfalls->table.first[v] + c];
+        if (extra <= allowed) {
+            choices->extras[colors->members.count] = (int64_t)extra;
+            sets_push(colors, c + 1);
+        }
+    }
+    sets_close(colors);
 }
 
 static int64_t scaled(const Lagrangian *dual, double allowance) {
@@ -93,8 +100,8 @@ static int64_t scaled(const Lagrangian *dual, double allowance) {
     return amount < most ? (int64_t)amount : INT64_MAX - dual->value;
 }
 
-Sets lagrange_choices(const Lagrangian *dual, const int32_t *caps, double allowance,
-                      double deadline) {
+Choices lagrange_choices(const Lagrangian *dual, const int32_t *caps, double allowance,
+                         double deadline) {
     const OrderedGraph *graph = &dual->graph;
     int64_t allowed = scaled(dual, allowance), value = 0;
     Pool pool = {0};
@@ -110,23 +117,42 @@ Sets lagrange_choices(const Lagrangian *dual, const int32_t *caps, double allowa
                          (uint64_t)(graph->weights[v] << dual->shift);
         lengths[v] = reach < (uint64_t)caps[v] ? (int32_t)reach : caps[v];
     }
-    Sets choices = {.failed = pool.failed ||
-                              !certificate_evaluate(graph, dual->prices, dual->shift, lengths,
-                                                    deadline, &shortfalls.table, &value)};
-    choices.failed |= deadline_passed(deadline);
-    if (!choices.failed) {
+    Choices choices = {.colors.failed =
+                           pool.failed ||
+                           !certificate_evaluate(graph, dual->prices, dual->shift, lengths,
+                                                 deadline, &shortfalls.table, &value)};
+    choices.colors.failed |= deadline_passed(deadline);
+    if (!choices.colors.failed) {
         shortfalls.with = pool_alloc(&pool, shortfalls.table.first[graph->n], sizeof(int64_t));
         shortfalls.avoiding = pool_alloc(&pool, shortfalls.table.first[graph->n], sizeof(int64_t));
-        choices.failed = pool.failed;
+        choices.colors.failed = pool.failed;
     }
-    for (int32_t v = 0; v < graph->n && !choices.failed; v++) {
+    for (int32_t v = 0; v < graph->n && !choices.colors.failed; v++) {
         visit(&shortfalls, v);
         list_choices(&shortfalls, v, caps[v], allowed, &choices);
-        choices.failed |= v % VERTICES_PER_CLOCK_READING == 0 && deadline_passed(deadline);
+        choices.colors.failed |= v % VERTICES_PER_CLOCK_READING == 0 && deadline_passed(deadline);
     }
     free(shortfalls.table.residuals);
     pool_free(&pool);
     return choices;
+}
+
+void lagrange_choices_free(Choices *choices) {
+    sets_free(&choices->colors);
+    free(choices->extras);
+}
+
+Sets lagrange_choices_within(const Lagrangian *dual, const Choices *choices, double allowance) {
+    const Sets *all = &choices->colors;
+    int64_t allowed = scaled(dual, allowance);
+    Sets lists = {.failed = all->failed};
+    for (int32_t v = 0; v < all->count && !lists.failed; v++) {
+        for (int64_t i = all->first[v]; i < all->first[v + 1]; i++)
+            if (choices->extras[i] <= allowed)
+                sets_push(&lists, all->members.items[i]);
+        sets_close(&lists);
+    }
+    return lists;
 }
 
 int64_t lagrange_bound_beyond(const Lagrangian *dual, double allowance) {

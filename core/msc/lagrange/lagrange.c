@@ -119,6 +119,6 @@ const Algorithm MSC_LAGRANGE = {
                  PARAMS(&PARAM_GAP, &PARAM_ITERATIONS, &PARAM_SIMD, &PARAM_POLISH, &PARAM_COMPLETE),
              .guarantee_text = "none in advance; each run proves its own gap",
              .run = msc_lagrange},
-    .revision = 2,
+    .revision = 3,
     .title = "Lagrangian",
     .traits = TRAIT_REFERENCE | TRAIT_ANYTIME | TRAIT_USES_SEED | TRAIT_USES_THREADS};

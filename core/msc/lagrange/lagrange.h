@@ -22,10 +22,20 @@ cb_status lagrange_colors(const Lagrangian *dual, const Task *task, int32_t *col
  * by the best one, if that needs no more work. */
 void lagrange_salvage(const Lagrangian *dual, const Task *task, int32_t *colors);
 
+typedef struct {
+    Sets colors;     /* by vertex, ascending */
+    int64_t *extras; /* beside colors.members: the least that each adds to L, times 2^shift */
+    size_t capacity;
+} Choices;
+
 /* For each vertex, the colours up to its cap that it can have in a colouring that costs at most
- * L + allowance; test `failed`, which the deadline sets too. */
-Sets lagrange_choices(const Lagrangian *dual, const int32_t *caps, double allowance,
-                      double deadline);
+ * L + allowance; test `colors.failed`, which the deadline sets too. */
+Choices lagrange_choices(const Lagrangian *dual, const int32_t *caps, double allowance,
+                         double deadline);
+void lagrange_choices_free(Choices *choices);
+
+/* Those that are left at a smaller allowance; test `failed`. */
+Sets lagrange_choices_within(const Lagrangian *dual, const Choices *choices, double allowance);
 
 /* The least cost that a colouring can have if it is above L + allowance. */
 int64_t lagrange_bound_beyond(const Lagrangian *dual, double allowance);

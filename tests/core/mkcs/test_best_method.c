@@ -3,7 +3,6 @@
 
 #include "core/graph/graph.h"
 #include "core/graph/interval_model.h"
-#include "core/mkcs/differences.h"
 #include "core/mkcs/flow.h"
 #include "tests/support/check.h"
 #include "tests/support/families.h"
@@ -140,7 +139,7 @@ TEST(a_gap_or_a_deadline_stops_the_flow_early) {
     cb_graph_free(&graph);
 }
 
-TEST(differences_have_the_same_optimum_and_duals_that_prove_it) {
+TEST(wide_models_go_to_simplex_which_proves_their_optimum) {
     for (uint64_t seed = 1; seed <= 5; seed++) {
         cb_graph graph = union_of(generate("interval", "n=200 length=60 weights=pareto", seed),
                                   generate("split", "n=14", seed), true);
@@ -148,12 +147,11 @@ TEST(differences_have_the_same_optimum_and_duals_that_prove_it) {
         Sets cliques = ordered_cliques_above(&ordered, 2);
         Model direct = packing_model(ordered.weights, ordered.n, 1, &cliques, 2);
         Model model = model_copy(&direct);
-        Differences plan = differences_plan(&model, &ordered.pool);
-        assert_true(isfinite(plan.steps));
+        assert_true(isfinite(packing_simplex_steps(&model)));
         cb_error error;
         long double bound = 0;
-        assert_ok(lp_solve(&direct, INFINITY, &error), &error);
-        assert_ok(differences_solve(plan, &model, INFINITY, &error), &error);
+        assert_ok(engine_simplex(&direct, INFINITY, NULL, &error), &error);
+        assert_ok(lp_simplex(&model, INFINITY, NULL, &error), &error);
         assert_ok(model_proved_bound(&model, &bound, &error), &error);
         assert_within((double)model_objective(&model), (double)model_objective(&direct), 1e-9);
         assert_within((double)bound, (double)model_objective(&direct), 1e-9);
@@ -192,7 +190,7 @@ int main(void) {
         cmocka_unit_test(the_sum_over_k_switches_to_one_flow),
         cmocka_unit_test(concat_gets_the_same_blocks_with_an_inherited_model),
         cmocka_unit_test(a_gap_or_a_deadline_stops_the_flow_early),
-        cmocka_unit_test(differences_have_the_same_optimum_and_duals_that_prove_it),
+        cmocka_unit_test(wide_models_go_to_simplex_which_proves_their_optimum),
         cmocka_unit_test(only_graphs_with_no_model_are_passed_over)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

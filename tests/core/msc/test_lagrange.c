@@ -82,8 +82,10 @@ TEST(fixing_drops_no_coloring_within_the_allowance) {
         LagrangeSettings settings = {.iterations = 1 + (int64_t)(seed % 5) * 40};
         assert_ok(lagrange_solve(&task, settings, &dual), &error);
         double allowance = lagrange_slack(&dual) + 1 + (double)(seed % 7);
-        Sets choices =
-            lagrange_choices(&dual, (int32_t[]){7, 7, 7, 7, 7, 7, 7}, allowance, INFINITY);
+        Choices wider = lagrange_choices(&dual, (int32_t[]){7, 7, 7, 7, 7, 7, 7},
+                                         allowance + (double)(seed % 3) * 9, INFINITY);
+        Sets choices = lagrange_choices_within(&dual, &wider, allowance);
+        lagrange_choices_free(&wider);
         colorings += check_colorings(&dual.graph, &choices, lagrange_bound_beyond(&dual, allowance),
                                      (int32_t[7]){0}, 0, 0, true);
         kept += (int64_t)choices.members.count;

@@ -1,0 +1,202 @@
+#include "core/lp/tree/branching.h"
+
+/* Values this close to an integer are not branched on. */
+static const double INTEGER_TOLERANCE = 1e-6;
+
+/* A side's record is trusted after RELIABLE gains. Trials get TRIAL_PIVOTS for a side, and end
+ * after LOOKAHEAD of them without a better branch. */
+enum { RELIABLE = 4, TRIAL_PIVOTS = 10, LOOKAHEAD = 8 };
+
+/* The score is the product of the gains. A smaller gain counts as this, so that the other side can
+ * still tell two branches apart. Objectives differ by whole units. */
+static const double LEAST_GAIN = 1e-3;
+
+static bool is_choice(const Model *model, int32_t r, const bool *taken) {
+    Slice row = sets_at(&model->entries, r);
+    bool choice = model->rows[r].lower == 1 && model->rows[r].upper == 1 && row.count > 1;
+    for (int32_t i = 0; choice && i < row.count; i++)
+        choice = model_row_coefficients(model, r)[i] == 1 && !taken[row.items[i]];
+    return choice;
+}
+
+/* A partition of the columns; test `failed`. */
+static Sets find_choices(const Model *model) {
+    Pool pool = {0};
+    bool *taken = pool_alloc(&pool, model->column_count, sizeof *taken);
+    Sets choices = {.failed = !taken};
+    for (int32_t r = 0; taken && r < model_row_count(model); r++)
+        if (is_choice(model, r, taken)) {
+            Slice row = sets_at(&model->entries, r);
+            sets_append(&choices, row);
+            for (int32_t i = 0; i < row.count; i++)
+                taken[row.items[i]] = true;
+        }
+    for (int32_t j = 0; taken && j < model->column_count; j++)
+        if (!taken[j])
+            sets_append(&choices, (Slice){&j, 1});
+    pool_free(&pool);
+    return choices;
+}
+
+/* A column's cost, or in an equation the least step between neighbouring costs, which is a vertex's
+ * weight. That is mostly too high, so a branch with no record is tried early. */
+static void guess_gains(const Model *model, Pseudocost *records) {
+    const LpColumn *columns = model->columns;
+    for (int32_t j = 0; j < model->column_count; j++)
+        records[columns[j].tag].guess = fabs((double)columns[j].cost);
+    for (int32_t r = 0; r < model_row_count(model); r++) {
+        Slice row = sets_at(&model->entries, r);
+        if (model->rows[r].lower != model->rows[r].upper || row.count < 2)
+            continue;
+        double step = INFINITY;
+        for (int32_t i = 1; i < row.count; i++)
+            step = fmin(step, fabs((double)columns[row.items[i]].cost -
+                                   (double)columns[row.items[i - 1]].cost));
+        for (int32_t i = 0; i < row.count; i++)
+            records[columns[row.items[i]].tag].guess = step;
+    }
+}
+
+Pseudocost *branching_prepare(Model *model, Pool *pool) {
+    Sets choices = find_choices(model);
+    for (int32_t c = 0; !choices.failed && c < choices.count; c++)
+        for (int32_t i = 0; i < sets_at(&choices, c).count; i++)
+            model->columns[sets_at(&choices, c).items[i]].tag = c;
+    pool->failed |= choices.failed;
+    Pseudocost *records = pool_alloc(pool, choices.count, sizeof *records);
+    sets_free(&choices);
+    if (!pool->failed)
+        guess_gains(model, records);
+    return records;
+}
+
+bool brancher_create(Brancher *brancher, Simplex *simplex, Pseudocost *records) {
+    *brancher = (Brancher){simplex, records, find_choices(simplex->model)};
+    brancher->candidates = pool_alloc(&brancher->pool, brancher->choices.count, sizeof(Branch));
+    brancher->ranking = pool_alloc(&brancher->pool, brancher->choices.count, sizeof(Ranked));
+    return !brancher->choices.failed && !brancher->pool.failed;
+}
+
+void brancher_free(Brancher *brancher) {
+    sets_free(&brancher->choices);
+    pool_free(&brancher->pool);
+}
+
+static bool is_free(const Simplex *simplex, int32_t j) {
+    return simplex->state.boxes[j].lower < simplex->state.boxes[j].upper;
+}
+
+/* The split that comes nearest to halving the solution, midway between two columns in use. */
+static bool split_choice(const Simplex *simplex, Slice columns, Branch *branch) {
+    double before = 0, best = 0;
+    for (int32_t i = 0, last = -1; i < columns.count; i++) {
+        double value = simplex_value(simplex, columns.items[i]);
+        if (value < INTEGER_TOLERANCE || !is_free(simplex, columns.items[i]))
+            continue;
+        double share = columns.count == 1 ? value : before;
+        if (share * (1 - share) > fmax(best, INTEGER_TOLERANCE)) {
+            best = share * (1 - share);
+            *branch = (Branch){columns, (last + i + 1) / 2, {share, 1 - share}};
+        }
+        before += value;
+        last = i;
+    }
+    return best > 0;
+}
+
+int32_t brancher_list(Brancher *brancher) {
+    int32_t count = 0;
+    for (int32_t c = 0; c < brancher->choices.count; c++)
+        count += split_choice(brancher->simplex, sets_at(&brancher->choices, c),
+                              &brancher->candidates[count]);
+    return count;
+}
+
+bool brancher_any(const Brancher *brancher, Branch *branch) {
+    const Ints *columns = &brancher->choices.members;
+    for (size_t i = 0; i < columns->count; i++)
+        if (is_free(brancher->simplex, columns->items[i])) {
+            *branch = (Branch){{&columns->items[i], 1}};
+            return true;
+        }
+    return false;
+}
+
+void brancher_apply(Brancher *brancher, const Branch *branch, int side) {
+    Slice columns = branch->columns;
+    if (columns.count == 1) {
+        simplex_fix(brancher->simplex, columns.items[0], side);
+        return;
+    }
+    for (int32_t i = side ? branch->split : 0; i < (side ? columns.count : branch->split); i++)
+        if (is_free(brancher->simplex, columns.items[i]))
+            simplex_fix(brancher->simplex, columns.items[i], 0);
+}
+
+static Pseudocost *record_of(const Brancher *brancher, const Branch *branch) {
+    return &brancher->records[brancher->simplex->model->columns[branch->columns.items[0]].tag];
+}
+
+void brancher_record(Brancher *brancher, const Branch *branch, int side, double gain) {
+    Pseudocost *record = record_of(brancher, branch);
+    record->sums[side] += fmax(0, gain) / branch->moved[side];
+    record->counts[side]++;
+}
+
+static int32_t experience_of(const Pseudocost *record) {
+    return record->counts[0] < record->counts[1] ? record->counts[0] : record->counts[1];
+}
+
+static double score_of(const Branch *branch) {
+    return fmax(branch->gains[0], LEAST_GAIN) * fmax(branch->gains[1], LEAST_GAIN);
+}
+
+static void estimate(const Brancher *brancher, Branch *branch) {
+    const Pseudocost *record = record_of(brancher, branch);
+    for (int side = 0; side < 2; side++)
+        branch->gains[side] =
+            branch->moved[side] *
+            (record->counts[side] > 0 ? record->sums[side] / record->counts[side] : record->guess);
+}
+
+/* Replaces the estimates by what a few pivots gain. False if a side is cut off. */
+static bool try_branch(Brancher *brancher, Branch *branch, SimplexCopy *saved, int64_t cutoff,
+                       double deadline) {
+    Simplex *simplex = brancher->simplex;
+    int first = branch->gains[1] > branch->gains[0];
+    for (int i = 0; i < 2; i++) {
+        int side = first ^ i;
+        brancher_apply(brancher, branch, side);
+        bool cut = simplex_solve(simplex, cutoff, TRIAL_PIVOTS, deadline) == SIMPLEX_CUT_OFF;
+        double gain = (cut ? (double)cutoff : simplex->state.objective) - saved->objective;
+        brancher_record(brancher, branch, side, gain);
+        branch->gains[side] = cut ? INFINITY : gain;
+        simplex_restore(simplex, saved);
+        if (cut)
+            return false;
+    }
+    return true;
+}
+
+Branch brancher_choose(Brancher *brancher, int32_t count, SimplexCopy *saved, int64_t cutoff,
+                       double deadline) {
+    for (int32_t i = 0; i < count; i++) {
+        estimate(brancher, &brancher->candidates[i]);
+        brancher->ranking[i] = (Ranked){score_of(&brancher->candidates[i]), i};
+    }
+    sort_ranked(brancher->ranking, (size_t)count);
+    const Branch *best = NULL;
+    for (int32_t i = 0, in_vain = 0; i < count; i++) {
+        Branch *branch = &brancher->candidates[brancher->ranking[i].id];
+        int32_t experience = experience_of(record_of(brancher, branch));
+        bool tries = experience < RELIABLE && in_vain < LOOKAHEAD && !deadline_passed(deadline);
+        if (tries && !try_branch(brancher, branch, saved, cutoff, deadline))
+            return *branch;
+        in_vain += tries;
+        if (!best || ((tries || experience > 0) && score_of(branch) > score_of(best))) {
+            best = branch;
+            in_vain = 0;
+        }
+    }
+    return best ? *best : (Branch){0};
+}

@@ -1,0 +1,14 @@
+/* Depth-first branch and bound for binary programs, on proved bounds alone. */
+#ifndef CORE_LP_TREE_TREE_H
+#define CORE_LP_TREE_TREE_H
+
+#include "core/lp/dual_simplex/simplex.h"
+#include "core/lp/limits.h"
+
+/* `incumbent` is a feasible point, improved in place, and `bound` a proved bound, raised in place.
+ * Reaching a limit is no error. `simplex` has been started on the model, whose columns may have
+ * been fixed since. Sets the model's tags. */
+cb_status tree_search(Model *model, Simplex *simplex, SearchLimits limits, bool *incumbent,
+                      int64_t *bound, cb_error *error);
+
+#endif

@@ -1,0 +1,177 @@
+/* Branch and bound, and the reductions around it, against enumeration and against GLPK. */
+#include "core/lp/lp.h"
+#include "core/lp/presolve.h"
+#include "core/lp/solved_parts.h"
+#include "core/lp/tree/tree.h"
+#include "tests/core/lp/models.h"
+
+enum { COLUMNS = 11 };
+
+static bool meets_rows(const Model *model, uint32_t chosen) {
+    for (int32_t r = 0; r < model_row_count(model); r++) {
+        Slice row = sets_at(&model->entries, r);
+        double sum = 0;
+        for (int32_t i = 0; i < row.count; i++)
+            sum += chosen >> row.items[i] & 1 ? model_row_coefficients(model, r)[i] : 0;
+        if (sum < model->rows[r].lower || sum > model->rows[r].upper)
+            return false;
+    }
+    return true;
+}
+
+static int64_t optimum_by_enumeration(const Model *model) {
+    int64_t best = INT64_MAX;
+    for (uint32_t chosen = 0; chosen < 1U << COLUMNS; chosen++) {
+        int64_t cost = 0;
+        for (int32_t j = 0; j < COLUMNS; j++)
+            cost += chosen >> j & 1 ? model->columns[j].cost : 0;
+        best = cost < best && meets_rows(model, chosen) ? cost : best;
+    }
+    return best;
+}
+
+typedef struct {
+    int64_t objective, bound;
+} Found;
+
+/* The tree alone, with nothing fixed or split beforehand. */
+static Found search(const Model *given, SearchLimits limits) {
+    Model model = model_copy(given);
+    bool *incumbent = array_alloc(model.column_count, sizeof *incumbent);
+    for (int32_t j = 0; j < model.column_count; j++)
+        incumbent[j] = model.columns[j].value == 1;
+    Simplex simplex;
+    simplex_start(&simplex, &model);
+    cb_error error;
+    Found found = {.bound = -INT64_MAX};
+    assert_ok(tree_search(&model, &simplex, limits, incumbent, &found.bound, &error), &error);
+    for (int32_t j = 0; j < model.column_count; j++)
+        model.columns[j].value = incumbent[j];
+    assert_true(model_is_binary_solution(&model));
+    found.objective = model_integer_objective(&model);
+    simplex_free(&simplex);
+    free(incumbent);
+    model_free(&model);
+    return found;
+}
+
+/* The largest costs are beyond what a double tells apart. */
+TEST(small_programs_are_solved_exactly_and_every_limit_leaves_a_true_bound) {
+    Rng rng = rng_seeded(1);
+    int cut_short = 0;
+    for (int trial = 0; trial < 600; trial++) {
+        int64_t range = (int64_t[]){4, 100, 1000000000, 400000000000000000}[trial % 4];
+        Model model = random_program(&rng, COLUMNS, 3 + trial % 11, range);
+        for (int32_t j = 0; trial % 8 == 3 && j < COLUMNS; j++)
+            model.columns[j].cost = model.columns[j].cost % 5 - range;
+        int64_t optimum = optimum_by_enumeration(&model);
+        Found exact = search(&model, (SearchLimits){INFINITY});
+        assert_true(exact.objective == optimum && exact.bound == optimum);
+        Found loose = search(&model, (SearchLimits){INFINITY, .gap = 0.3});
+        assert_true(loose.bound <= optimum && gap_is_closed(loose.objective, loose.bound, 0.3));
+        Found slack = search(&model, (SearchLimits){INFINITY, .row_slack = 2});
+        assert_true(slack.bound <= optimum);
+        assert_true(slack.objective - slack.bound <= 2 * model_row_count(&model));
+        Found brief = search(&model, (SearchLimits){INFINITY, .node_limit = 1});
+        assert_true(brief.bound <= optimum);
+        cut_short += brief.bound < optimum;
+        assert_true(search(&model, (SearchLimits){0}).bound <= optimum);
+        model_free(&model);
+    }
+    assert_true(cut_short > 10);
+}
+
+/* These are large enough for nodes to be cut down and to fall apart. */
+TEST(larger_programs_have_the_optimum_that_glpk_finds) {
+    Rng rng = rng_seeded(2);
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        Model model = seed % 3 == 0   ? coloring_program("split", "n=40 clique=6", seed)
+                      : seed % 3 == 1 ? random_program(&rng, 240, 230, 100)
+                                      : coloring_program("interval", "n=90 weights=pareto", seed);
+        Found tree = search(&model, (SearchLimits){INFINITY});
+        Found brief = search(&model, (SearchLimits){INFINITY, .node_limit = 3});
+        Model reduced = model_copy(&model);
+        cb_error error;
+        int64_t optimum = 0, bound = 0;
+        assert_ok(mip_solve_plain(&model, (SearchLimits){INFINITY}, &optimum, &error), &error);
+        assert_ok(mip_solve(&reduced, (SearchLimits){INFINITY}, &bound, &error), &error);
+        assert_true(tree.objective == optimum && tree.bound == optimum && brief.bound <= optimum);
+        assert_true(model_integer_objective(&reduced) == optimum && bound == optimum);
+        model_free(&reduced);
+        model_free(&model);
+    }
+}
+
+TEST(freeing_dominated_rows_keeps_the_solutions_and_the_dual_bound) {
+    Rng rng = rng_seeded(3);
+    int freed = 0;
+    for (int trial = 0; trial < 200; trial++) {
+        Model model = random_program(&rng, COLUMNS, 16, 100);
+        uint32_t fixed = (uint32_t)(rng_next(&rng) & rng_next(&rng)) % (1U << COLUMNS), ones = 0;
+        for (int32_t j = 0; j < COLUMNS; j++)
+            if (fixed >> j & 1) {
+                column_fix(&model.columns[j], model.columns[j].value);
+                ones |= (uint32_t)model.columns[j].value << j;
+            }
+        for (int32_t r = 0; r < 16; r++)
+            model.rows[r].dual = -fabs(model.rows[r].dual);
+        Model lighter = model_copy(&model);
+        assert_true(model_free_dominated_rows(&lighter));
+        for (uint32_t chosen = 0; chosen < 1U << COLUMNS; chosen++)
+            assert_true((chosen & fixed) != ones ||
+                        meets_rows(&model, chosen) == meets_rows(&lighter, chosen));
+        long double reduced[COLUMNS];
+        assert_true(model_dual_bound(&lighter, reduced) >=
+                    model_dual_bound(&model, reduced) - 1e-9);
+        for (int32_t r = 0; r < 16; r++)
+            freed += isinf(lighter.rows[r].upper) != 0;
+        model_free(&lighter);
+        model_free(&model);
+    }
+    assert_true(freed > 100);
+}
+
+TEST(a_solved_part_is_known_again_only_if_nothing_differs) {
+    Rng rng = rng_seeded(4);
+    Model model = random_program(&rng, COLUMNS, 8, 100), stored = model_copy(&model);
+    SolvedParts parts = {0};
+    assert_true(solved_parts_add(&parts, &stored, 17));
+    for (int change = 0; change <= 7; change++) {
+        Model other = model_copy(&model);
+        other.columns[4].cost += change == 1;
+        other.columns[3].value += change == 2;
+        other.columns[5].upper -= change == 3;
+        other.rows[7].upper += change == 4;
+        other.rows[0].lower -= change == 5;
+        other.coefficients[5] += change == 6;
+        other.entries.members.items[2] += change == 7;
+        int64_t bound = 0;
+        assert_int_equal(solved_parts_find(&parts, &other, &bound), change == 0);
+        assert_int_equal(bound, change == 0 ? 17 : 0);
+        model_free(&other);
+    }
+    solved_parts_free(&parts);
+    model_free(&model);
+}
+
+TEST(the_sufficient_bound_is_the_least_that_closes_the_gap) {
+    Model model = {0};
+    for (int64_t objective = -300; objective <= 300; objective++)
+        for (int percent = 0; percent < 90; percent += 7) {
+            SearchLimits limits = {INFINITY, percent / 100.0};
+            int64_t bound = limits_sufficient_bound(limits, &model, objective);
+            assert_true(gap_is_closed(objective, bound, limits.gap));
+            assert_false(gap_is_closed(objective, bound - 2, limits.gap));
+        }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(small_programs_are_solved_exactly_and_every_limit_leaves_a_true_bound),
+        cmocka_unit_test(larger_programs_have_the_optimum_that_glpk_finds),
+        cmocka_unit_test(freeing_dominated_rows_keeps_the_solutions_and_the_dual_bound),
+        cmocka_unit_test(a_solved_part_is_known_again_only_if_nothing_differs),
+        cmocka_unit_test(the_sufficient_bound_is_the_least_that_closes_the_gap),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
