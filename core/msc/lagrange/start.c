@@ -24,6 +24,10 @@ enum { WIDE_CLIQUE = 64 };
  * each member of a bag. */
 static const double SECONDS_PER_MEMBER = 7e-8;
 
+/* With less than TIGHT_SECONDS left for each, greedy may leave them too little. Then one partition
+ * of the floor comes before greedy, if that has its PARTITION_SECONDS. */
+static const double TIGHT_SECONDS = 1.5e-7, PARTITION_SECONDS = 1e-8;
+
 /* Within this gap, those two are left out if they would delay a large run: one whose bags have
  * MANY_MEMBERS in all and that has the gap that was asked for, or one that lives on its grace. */
 static const double SMALL_GAP = 0.01;
@@ -77,12 +81,16 @@ static cb_status color_greedily(const Task *task, Lagrangian *dual) {
     return status;
 }
 
+static bool has_time_for(const Task *task, const OrderedGraph *graph, double seconds_per_member) {
+    return !deadline_passed(start_deadline(task) -
+                            seconds_per_member * (double)graph->first[graph->n]);
+}
+
 static cb_status bound_without_prices(const Task *task, Lagrangian *dual) {
     double deadline = start_deadline(task);
     OrderedGraph graph = dual->graph; /* a view, which alone gets the line */
     graph.pool = (Pool){0};
-    if (dual->bound == dual->objective ||
-        deadline_passed(deadline - SECONDS_PER_MEMBER * (double)graph.first[graph.n]))
+    if (dual->bound == dual->objective || !has_time_for(task, &graph, SECONDS_PER_MEMBER))
         return CB_OK;
     int64_t bound = 0;
     cb_status status = interval_model_attach(&graph, task->error);
@@ -100,7 +108,10 @@ cb_status start_without_prices(const Task *task, Lagrangian *dual) {
     for (int32_t v = 0; v < graph->n; v++)
         dual->prices[v] = graph->weights[v] << dual->shift;
     dual->value = ordered_total_weight(graph) << dual->shift;
-    cb_status status = floor_from_shares(graph, &dual->bound, task->error);
+    bool hurried = graph->omega >= WIDE_CLIQUE && !has_time_for(task, graph, TIGHT_SECONDS) &&
+                   has_time_for(task, graph, PARTITION_SECONDS);
+    cb_status status = hurried ? floor_of_chordal(graph, 0, &dual->bound, task->error)
+                               : floor_from_shares(graph, &dual->bound, task->error);
     task_show_bound(task, dual->bound * dual->unit);
     if (status == CB_OK)
         status = color_greedily(task, dual);
