@@ -38,6 +38,10 @@ static const double COOLING_RATE = 0.014, BALANCED = 0.008, MAX_SLOWDOWN = 8;
  * STALLED_SHARE ends the cycle. */
 static const double DIVING_SHARE = 0.3, STALLED_SHARE = 0.03;
 
+/* If the wanted gap is at least LOOSE_GAP, the first dive is a hasty one. It comes as soon as the
+ * bound looks good enough, and has only this effort, which on narrow graphs loses little. */
+static const double LOOSE_GAP = 5e-4, HASTY_EFFORT = 0.25;
+
 /* The run ends when a cycle closes less than this share of the gap: the next would cost twice as
  * much. */
 static const double WORTHWHILE_SHARE = 0.1;
@@ -49,6 +53,7 @@ typedef struct {
     Smoother smoother;
     Rng rng;
     int effort;
+    bool hasty; /* the wanted gap is loose, and there has been no dive yet */
     float *prices;
     int64_t *rounded; /* those prices, times 2^shift */
     double value;     /* L of those */
@@ -109,7 +114,9 @@ static cb_status improve_coloring(Ascent *ascent) {
     Lagrangian *dual = ascent->dual;
     layout_unlink(&ascent->smoother.step.layout); /* the dive needs as much memory again */
     cb_status status =
-        dive(ascent->task, &ascent->smoother, ascent->effort, &ascent->rng, ascent->colors);
+        dive(ascent->task, &ascent->smoother, ascent->hasty ? HASTY_EFFORT : ascent->effort,
+             &ascent->rng, ascent->colors);
+    ascent->hasty = false;
     if (status == CB_OK && !fuse_colorings(&dual->graph, ascent->colors, dual->colors))
         status = out_of_memory(ascent->task->error);
     dual->objective = color_sum(dual->graph.weights, dual->graph.n, dual->colors);
@@ -141,6 +148,13 @@ static bool is_time_to_dive(const Ascent *ascent, double change) {
     return warmth >= 1 && (last_chance || change < DIVING_SHARE * gap_of(ascent->dual));
 }
 
+/* Once the prices keep up, a batch raises L by about as much as all later ones will. */
+static bool bound_looks_enough(const Ascent *ascent, double last_value) {
+    double rise = ascent->value - last_value;
+    return rise > 0 && rise < ascent->settings.gap * last_value &&
+           smoother_imbalance(&ascent->smoother) < BALANCED;
+}
+
 /* Sets `stalled` if colder stages would add little. */
 static cb_status run_stage(Ascent *ascent, bool *stalled) {
     Lagrangian *dual = ascent->dual;
@@ -148,8 +162,13 @@ static cb_status run_stage(Ascent *ascent, bool *stalled) {
     float target = *temperature / 2, mean = mean_weight(&dual->graph);
     double before = ascent->value;
     cb_status status = CB_OK;
-    while (status == CB_OK && *temperature > target && !must_stop(ascent))
+    while (status == CB_OK && *temperature > target && !must_stop(ascent)) {
+        double last = ascent->value;
         status = run_batch(ascent);
+        if (status == CB_OK && ascent->hasty && bound_looks_enough(ascent, last) &&
+            !must_stop(ascent))
+            status = improve_coloring(ascent);
+    }
     double change = fabs(ascent->value - before);
     bool out_of_steps = dual->iterations >= ascent->settings.iterations;
     bool dives = must_stop(ascent) ? out_of_steps : is_time_to_dive(ascent, change);
@@ -202,7 +221,7 @@ static cb_status ascend(Ascent *ascent) {
 cb_status ascent_run(const Task *task, LagrangeSettings settings, Lagrangian *dual) {
     int32_t n = dual->graph.n;
     Pool pool = {0};
-    Ascent ascent = {task, settings, dual, .rng = task->rng};
+    Ascent ascent = {task, settings, dual, .hasty = settings.gap >= LOOSE_GAP, .rng = task->rng};
     ascent.prices = pool_alloc(&pool, n, sizeof *ascent.prices);
     ascent.rounded = pool_alloc(&pool, n, sizeof *ascent.rounded);
     ascent.table.first = pool_alloc(&pool, (int64_t)n + 1, sizeof *ascent.table.first);

@@ -6,7 +6,7 @@
 
 #include "core/graph/independent_set.h"
 
-/* At the least effort, a round gives out one colour, and one more for every COLORS_PER_BATCH given
+/* At an effort of 1, a round gives out one colour, and one more for every COLORS_PER_BATCH given
  * so far, so the rounds are logarithmically many. */
 enum { COLORS_PER_BATCH = 16 };
 
@@ -79,9 +79,9 @@ static cb_status drop_colored(Dive *dive) {
     return status;
 }
 
-static void settle(Smoother *smoother, int effort, double deadline) {
+static void settle(Smoother *smoother, double effort, double deadline) {
     for (int check = 0; check < MAX_CHECKS * effort; check++) {
-        for (int i = 0; i < STEPS_PER_CHECK && !deadline_passed(deadline); i++)
+        for (int i = 0; i < STEPS_PER_CHECK * fmin(1, effort) && !deadline_passed(deadline); i++)
             smoothed_step(&smoother->step, smoother->team);
         if (smoother_imbalance(smoother) * effort < SETTLED)
             break;
@@ -90,7 +90,7 @@ static void settle(Smoother *smoother, int effort, double deadline) {
 
 /* The heavy vertices leave first, and the temperature follows the mean weight of the others down.
  * So each scale of weight is rounded at a temperature of its own. */
-static cb_status adapt_prices(Dive *dive, int effort) {
+static cb_status adapt_prices(Dive *dive, double effort) {
     const Smoother *from = dive->from;
     float lighter = mean_weight(&dive->rest) / mean_weight(from->graph);
     dive->temperature = from->step.temperature * fminf(1, lighter);
@@ -104,17 +104,17 @@ static cb_status adapt_prices(Dive *dive, int effort) {
     return started ? CB_OK : out_of_memory(dive->task->error);
 }
 
-static cb_status run_round(Dive *dive, int effort) {
+static cb_status run_round(Dive *dive, double effort) {
     if (deadline_passed(dive->task->deadline))
         return out_of_time(dive->task->error);
     cb_status status = dive->used > 0 ? adapt_prices(dive, effort) : CB_OK;
-    int32_t batch = 1 + dive->used / (COLORS_PER_BATCH * effort);
+    int32_t batch = 1 + (int32_t)(dive->used / (COLORS_PER_BATCH * effort));
     for (int32_t i = 0; status == CB_OK && i < batch; i++)
         status = give_color(dive);
     return status == CB_OK ? drop_colored(dive) : status;
 }
 
-cb_status dive(const Task *task, const Smoother *from, int effort, Rng *rng, int32_t *colors) {
+cb_status dive(const Task *task, const Smoother *from, double effort, Rng *rng, int32_t *colors) {
     int32_t n = from->graph->n;
     Pool pool = {0};
     Dive dive = {task, from, rng, colors, 0, from->step.temperature, *from->graph};

@@ -6,7 +6,7 @@
 #include "core/task/task.h"
 
 /* Starts from the smoother's prices and temperature, and leaves it unchanged. The time grows with
- * `effort`, which is at least 1. Returns CB_ERR_TIMEOUT at the task's deadline. */
-cb_status dive(const Task *task, const Smoother *from, int effort, Rng *rng, int32_t *colors);
+ * `effort`, which is 1 for an ordinary dive. Returns CB_ERR_TIMEOUT at the task's deadline. */
+cb_status dive(const Task *task, const Smoother *from, double effort, Rng *rng, int32_t *colors);
 
 #endif
