@@ -71,7 +71,7 @@ cb_status lp_simplex(Model *model, double deadline, bool *feasible, cb_error *er
     cb_status status = solve_by_dual_simplex(model, deadline, &outcome, error);
     if (status == CB_OK && outcome == SIMPLEX_OPTIMAL)
         status = model_proved_bound(model, &bound, error);
-    bool optimal = outcome == SIMPLEX_OPTIMAL &&
+    bool optimal = outcome == SIMPLEX_OPTIMAL && model_meets_rows(model) &&
                    fabsl(model_objective(model) - bound) <= PROOF_SHARE / 10 * (1 + fabsl(bound));
     if (feasible)
         *feasible = optimal;

@@ -128,20 +128,27 @@ Activity model_row_activity(const Model *model, int32_t r) {
     return activity;
 }
 
-bool model_is_binary_solution(const Model *model) {
-    for (int32_t j = 0; j < model->column_count; j++)
-        if (model->columns[j].value != 0 && model->columns[j].value != 1)
-            return false;
+/* GLPK's own. */
+static const double ROW_TOLERANCE = 1e-7;
+
+bool model_meets_rows(const Model *model) {
     for (int32_t r = 0; r < model_row_count(model); r++) {
         Slice row = sets_at(&model->entries, r);
         double activity = 0;
         for (int32_t i = 0; i < row.count; i++)
             activity += model_row_coefficients(model, r)[i] * model->columns[row.items[i]].value;
-        if (activity < model->rows[r].lower - LP_TOLERANCE ||
-            activity > model->rows[r].upper + LP_TOLERANCE)
+        if (activity < model->rows[r].lower - ROW_TOLERANCE ||
+            activity > model->rows[r].upper + ROW_TOLERANCE)
             return false;
     }
     return true;
+}
+
+bool model_is_binary_solution(const Model *model) {
+    for (int32_t j = 0; j < model->column_count; j++)
+        if (model->columns[j].value != 0 && model->columns[j].value != 1)
+            return false;
+    return model_meets_rows(model);
 }
 
 long double model_objective(const Model *model) {

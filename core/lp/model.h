@@ -93,7 +93,10 @@ typedef struct {
 
 Activity model_row_activity(const Model *model, int32_t r);
 
-/* Whether the values are all 0 or 1, and meet every row. */
+/* Whether the values meet every row, to within rounding. */
+bool model_meets_rows(const Model *model);
+
+/* The same, and whether they are all 0 or 1. */
 bool model_is_binary_solution(const Model *model);
 
 long double model_objective(const Model *model);

@@ -107,6 +107,7 @@ typedef struct {
     double *rooms; /* by row: its limit less its fixed columns; infinite if it packs nothing */
     int32_t *first, *last; /* by column: the kept rows of this pass that hold it, by their turn */
     int32_t *held_by;      /* by column: 1 + the last row whose columns were marked */
+    bool backwards;        /* the order of this pass; its turns count from 1 */
 } Packings;
 
 static double room_of(const Model *model, int32_t r) {
@@ -133,41 +134,56 @@ static bool dominates(Packings *packings, int32_t other, int32_t r) {
     return packings->rooms[other] <= packings->rooms[r];
 }
 
-/* A row that holds all the columns comes no later than the last row of each, and no earlier than
- * the first row of each. On a line, the former is the one; down a clique tree, the latter. */
-static void free_dominated_in_turn(Packings *packings, bool backwards) {
-    Model *model = packings->model;
-    int32_t count = model_row_count(model);
+static int32_t row_at_turn(const Packings *packings, int32_t turn) {
+    return packings->backwards ? model_row_count(packings->model) - turn : turn - 1;
+}
+
+/* An earlier row that dominates r, or -1. One that holds all of r's columns comes no later than the
+ * last row of each, and no earlier than the first row of each. On a line the latest such row is the
+ * one to try, and down a clique tree the earliest. */
+static int32_t find_dominating(Packings *packings, int32_t r) {
+    Slice row = sets_at(&packings->model->entries, r);
+    int32_t latest = INT32_MAX, earliest = 1;
+    for (int32_t i = 0; i < row.count; i++) {
+        int32_t j = row.items[i];
+        if (column_is_fixed(&packings->model->columns[j]))
+            continue;
+        latest = packings->last[j] < latest ? packings->last[j] : latest;
+        earliest = packings->first[j] > earliest ? packings->first[j] : earliest;
+    }
+    if (earliest > latest || latest == INT32_MAX)
+        return -1;
+    if (dominates(packings, row_at_turn(packings, latest), r))
+        return row_at_turn(packings, latest);
+    return dominates(packings, row_at_turn(packings, earliest), r) ? row_at_turn(packings, earliest)
+                                                                   : -1;
+}
+
+static void free_or_keep(Packings *packings, int32_t turn) {
+    int32_t r = row_at_turn(packings, turn), other = find_dominating(packings, r);
+    LpRow *rows = packings->model->rows;
+    if (other >= 0) {
+        rows[other].dual += rows[r].dual;
+        rows[other].basis = rows[r].basis == BASIS_BASIC ? rows[other].basis : rows[r].basis;
+        rows[r] = (LpRow){-INFINITY, INFINITY, 0, BASIS_BASIC};
+        packings->rooms[r] = INFINITY;
+        return;
+    }
+    Slice row = sets_at(&packings->model->entries, r);
+    for (int32_t i = 0; i < row.count; i++) {
+        int32_t j = row.items[i];
+        packings->first[j] = packings->first[j] ? packings->first[j] : turn;
+        packings->last[j] = turn;
+    }
+}
+
+static void free_dominated_in_turn(Packings *packings) {
     int64_t work = 0;
-    for (int32_t turn = 1; turn <= count; turn++) {
-        int32_t r = backwards ? count - turn : turn - 1, turns[2] = {INT32_MAX, 0};
-        Slice row = isfinite(packings->rooms[r]) ? sets_at(&model->entries, r) : (Slice){0};
-        for (int32_t i = 0; i < row.count; i++) {
-            int32_t j = row.items[i];
-            if (column_is_fixed(&model->columns[j]))
-                continue;
-            turns[0] = packings->last[j] < turns[0] ? packings->last[j] : turns[0];
-            turns[1] = packings->first[j] > turns[1] ? packings->first[j] : turns[1];
-        }
-        for (size_t k = 0; k < COUNT_OF(turns) && row.count > 0 && turns[0] >= turns[1] &&
-                           turns[0] > 0 && turns[0] < turn;
-             k++) {
-            int32_t other = backwards ? count - turns[k] : turns[k] - 1;
-            if (dominates(packings, other, r)) {
-                model->rows[other].dual += model->rows[r].dual;
-                if (model->rows[r].basis != BASIS_BASIC)
-                    model->rows[other].basis = model->rows[r].basis;
-                model->rows[r] = (LpRow){-INFINITY, INFINITY, 0, BASIS_BASIC};
-                packings->rooms[r] = INFINITY;
-                row.count = 0;
-            }
-        }
-        for (int32_t i = 0; i < row.count; i++) {
-            int32_t j = row.items[i];
-            packings->first[j] = packings->first[j] ? packings->first[j] : turn;
-            packings->last[j] = turn;
-        }
-        if (monitor_aborts_after(&work, sets_at(&model->entries, r).count))
+    for (int32_t turn = 1; turn <= model_row_count(packings->model); turn++) {
+        int32_t r = row_at_turn(packings, turn);
+        if (isfinite(packings->rooms[r]))
+            free_or_keep(packings, turn);
+        if (monitor_aborts_after(&work, sets_at(&packings->model->entries, r).count))
             return;
     }
 }
@@ -181,8 +197,9 @@ bool model_free_dominated_rows(Model *model) {
     for (int pass = 0; pass < 2; pass++) {
         packings.first = pool_alloc(&pool, model->column_count, sizeof(int32_t));
         packings.last = pool_alloc(&pool, model->column_count, sizeof(int32_t));
+        packings.backwards = pass == 1;
         if (!pool.failed)
-            free_dominated_in_turn(&packings, pass == 1);
+            free_dominated_in_turn(&packings);
     }
     bool done = !pool.failed;
     pool_free(&pool);

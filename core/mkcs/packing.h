@@ -25,7 +25,7 @@ cb_status packing_fill(const Model *model, bool *chosen, cb_error *error);
 enum { PACKING_MAX_STEPS = 4096 };
 
 /* About how many first-order steps on the model take as long as lp_simplex; INFINITY if that is not
- * worth calling. It is where the rows are long and much alike. Linear. */
+ * worth calling. It is worth calling where the rows are long and much alike. Linear. */
 double packing_simplex_steps(const Model *model);
 
 typedef struct {

@@ -12,7 +12,7 @@
  * and at least LEAST_PIVOT, or the column counts as dependent. */
 static const double PIVOT_SHARE = 0.1, LEAST_PIVOT = 1e-9;
 
-/* The search for a pivot takes the best in this many of the shortest lines (Zlatev 1980). */
+/* The search for a pivot takes the best in this many of the shortest lines. */
 enum { LINES_SEARCHED = 4 };
 
 /* A row or column of the kernel. A row's terms have no values. */
@@ -247,7 +247,8 @@ static Vector take_pivot_column(Active *active, Pivot at, double pivot) {
             matrix_push(lower, i, active->multipliers[i] = column.terms[e].value / pivot);
     }
     unlink_line(&active->columns, at.column);
-    return (Vector){lower->terms + start, (int32_t)(lower->size - start)};
+    return (Vector){lower->size > start ? lower->terms + start : NULL,
+                    (int32_t)(lower->size - start)};
 }
 
 static bool has_failed(const Active *active) {

@@ -1,4 +1,4 @@
-/* Sparse Gaussian elimination, with Markowitz's (1957) choice of pivots. */
+/* Sparse Gaussian elimination, with Markowitz's choice of pivots. */
 #ifndef CORE_LP_DUAL_SIMPLEX_MARKOWITZ_H
 #define CORE_LP_DUAL_SIMPLEX_MARKOWITZ_H
 

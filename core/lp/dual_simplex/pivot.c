@@ -1,4 +1,6 @@
 /* The iterations of the dual simplex method. */
+#include <stdlib.h>
+
 #include "core/lp/dual_simplex/state.h"
 
 /* A value may be outside its box by this much. */
@@ -17,6 +19,10 @@ static const double CUTOFF_MARGIN = 0.05;
 /* New factors cost about as much as reading this many nonzeros, for each row and in any case. A
  * long run builds them once its solves have read as many in the updates. */
 enum { BUILD_COST_PER_ROW = 60, BUILD_COST = 6000 };
+
+/* Most steps pass few breakpoints, and look through them all for each. Past SORTING_FLIPS, the rest
+ * are sorted, and only the next SORTED_WINDOW are looked at. */
+enum { SORTING_FLIPS = 16, SORTED_WINDOW = 32 };
 
 /* A sound run takes less than a pivot for each variable. Past this many, it is cycling. */
 static const double BASE_PIVOTS = 1e3, PIVOTS_PER_VARIABLE = 20;
@@ -75,6 +81,7 @@ typedef struct {
     double pivot;     /* its term in the pivot row */
     int32_t count;    /* of the breakpoints */
     int32_t flips;    /* the first so many of them */
+    bool is_sorted;   /* the others */
 } DualStep;
 
 static void list_breakpoints(Simplex *simplex, DualStep *step) {
@@ -92,17 +99,17 @@ static void list_breakpoints(Simplex *simplex, DualStep *step) {
 }
 
 /* Moves the nearest breakpoints that are not yet passed, to within the tolerance, to the front of
- * those (Harris 1973). Returns where they end. */
-static int32_t gather_nearest(Breakpoint *points, const DualStep *step) {
+ * those, as in Harris's ratio test. Returns where they end. Looks only before `limit`. */
+static int32_t gather_nearest(Breakpoint *points, const DualStep *step, int32_t limit) {
     double reach = INFINITY;
     int32_t limiting = -1;
-    for (int32_t i = step->flips; i < step->count; i++)
+    for (int32_t i = step->flips; i < limit; i++)
         if (points[i].room + DUAL_TOLERANCE < reach * points[i].speed) {
             reach = (points[i].room + DUAL_TOLERANCE) / points[i].speed;
             limiting = i;
         }
     int32_t end = step->flips;
-    for (int32_t i = end; i < step->count; i++)
+    for (int32_t i = end; i < limit; i++)
         if (points[i].room <= reach * points[i].speed || i == limiting) {
             Breakpoint nearest = points[i];
             points[i] = points[end];
@@ -111,12 +118,28 @@ static int32_t gather_nearest(Breakpoint *points, const DualStep *step) {
     return end;
 }
 
+static int compare_breakpoints(const void *a, const void *b) {
+    const Breakpoint *x = a, *y = b;
+    double first = x->room / x->speed, second = y->room / y->speed;
+    return first < second ? -1 : first > second ? 1 : x->variable - y->variable;
+}
+
+static int32_t next_group(Breakpoint *points, DualStep *step) {
+    size_t rest = (size_t)(step->count - step->flips);
+    if (step->flips >= SORTING_FLIPS && !step->is_sorted)
+        qsort(points + step->flips, rest, sizeof *points, compare_breakpoints);
+    step->is_sorted = step->flips >= SORTING_FLIPS;
+    return gather_nearest(points, step,
+                          step->is_sorted && rest > SORTED_WINDOW ? step->flips + SORTED_WINDOW
+                                                                  : step->count);
+}
+
 /* Goes past breakpoints while the objective still rises. */
 static DualStep choose_entering(Simplex *simplex, double excess) {
     DualStep step = {excess > 0 ? 1 : -1, .slope = fabs(excess), .entering = NOT_BASIC};
     list_breakpoints(simplex, &step);
     Breakpoint *points = simplex->breakpoints;
-    for (int32_t end; (end = gather_nearest(points, &step)) > step.flips; step.flips = end) {
+    for (int32_t end; (end = next_group(points, &step)) > step.flips; step.flips = end) {
         const Breakpoint *fastest = &points[step.flips];
         double loss = 0;
         for (int32_t i = step.flips; i < end; i++) {

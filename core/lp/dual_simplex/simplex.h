@@ -1,8 +1,8 @@
 /* The dual simplex method, for large sparse models and the many small changes of branch and bound.
- * It has steepest-edge pricing (Forrest and Goldfarb 1992) and the bound-flipping ratio test
- * (Fourer 1994). Every variable is boxed, so any duals are feasible and give a bound: it needs no
- * first phase, and can start from the duals of a first-order method. Nothing rests on its accuracy,
- * since bounds are proved from the duals alone. */
+ * It has steepest-edge pricing (Forrest and Goldfarb 1992) and the bound-flipping ratio test. Every
+ * variable is boxed, so any duals are feasible and give a bound: it needs no first phase, and can
+ * start from the duals of a first-order method. No bound rests on its accuracy, since each is
+ * proved from the duals alone. */
 #ifndef CORE_LP_DUAL_SIMPLEX_SIMPLEX_H
 #define CORE_LP_DUAL_SIMPLEX_SIMPLEX_H
 

@@ -12,6 +12,9 @@ static bool reserve_vectors(Matrix *matrix, size_t count) {
 }
 
 void matrix_close(Matrix *matrix) {
+    /* Even empty vectors need an array to point into. */
+    matrix->failed |= !matrix->terms &&
+                      !array_reserve(&matrix->terms, &matrix->term_capacity, 1, sizeof(Nonzero));
     if (!reserve_vectors(matrix, (size_t)matrix->count + 1))
         return;
     matrix->first[0] = 0;

@@ -5,7 +5,7 @@
 #include "core/util/monitor.h"
 
 typedef struct {
-    int32_t first, last; /* the inequalities so far that hold the column, plus 1 */
+    int32_t first, last; /* 1 + the first and the last inequality so far that hold it */
     double coefficient;  /* in the row at hand */
 } Seen;
 

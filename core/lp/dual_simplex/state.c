@@ -81,7 +81,7 @@ static int32_t read_model(Simplex *simplex) {
     for (int32_t r = simplex->rows - 1; r >= 0; r--) {
         const LpRow *row = &model->rows[r];
         place(state, model->column_count + r, load_box(model, r), true);
-        state->duals[r] += row->dual;
+        state->duals[r] += isfinite(row->dual) ? row->dual : 0;
         if (simplex->form.bases[r] != NO_BASE)
             state->duals[simplex->form.bases[r]] += state->duals[r];
         if (row->basis == BASIS_BASIC && row->dual == 0)
@@ -321,8 +321,9 @@ void simplex_store(const Simplex *simplex, Model *model) {
         int32_t load = model->column_count + r;
         LpRow *row = &model->rows[r];
         row->basis = status_of(state, load);
-        row->dual = row->basis == BASIS_BASIC
-                        ? 0
-                        : -dot(matrix_at(&simplex->form.columns, load), state->duals);
+        double dual = -dot(matrix_at(&simplex->form.columns, load), state->duals);
+        /* A load may rest at an end of its box that is no limit of the row. */
+        row->dual =
+            row->basis != BASIS_BASIC && isfinite(dual > 0 ? row->lower : row->upper) ? dual : 0;
     }
 }

@@ -116,7 +116,8 @@ bool brancher_any(const Brancher *brancher, Branch *branch) {
     const Ints *columns = &brancher->choices.members;
     for (size_t i = 0; i < columns->count; i++)
         if (is_free(brancher->simplex, columns->items[i])) {
-            *branch = (Branch){{&columns->items[i], 1}};
+            *branch = (Branch){{&columns->items[i], 1},
+                               .dearer = simplex_value(brancher->simplex, columns->items[i]) > 0.5};
             return true;
         }
     return false;
@@ -157,25 +158,24 @@ static void estimate(const Brancher *brancher, Branch *branch) {
         branch->gains[side] =
             branch->moved[side] *
             (record->counts[side] > 0 ? record->sums[side] / record->counts[side] : record->guess);
+    branch->dearer = branch->gains[1] > branch->gains[0];
 }
 
-/* Replaces the estimates by what a few pivots gain. False if a side is cut off. */
-static bool try_branch(Brancher *brancher, Branch *branch, SimplexCopy *saved, int64_t cutoff,
+/* Replaces the estimates by what a few pivots gain, unless a side is cut off. */
+static void try_branch(Brancher *brancher, Branch *branch, SimplexCopy *saved, int64_t cutoff,
                        double deadline) {
     Simplex *simplex = brancher->simplex;
-    int first = branch->gains[1] > branch->gains[0];
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0, first = branch->dearer; i < 2 && !branch->is_forced; i++) {
         int side = first ^ i;
         brancher_apply(brancher, branch, side);
-        bool cut = simplex_solve(simplex, cutoff, TRIAL_PIVOTS, deadline) == SIMPLEX_CUT_OFF;
-        double gain = (cut ? (double)cutoff : simplex->state.objective) - saved->objective;
-        brancher_record(brancher, branch, side, gain);
-        branch->gains[side] = cut ? INFINITY : gain;
+        branch->is_forced =
+            simplex_solve(simplex, cutoff, TRIAL_PIVOTS, deadline) == SIMPLEX_CUT_OFF;
+        branch->gains[side] =
+            (branch->is_forced ? (double)cutoff : simplex->state.objective) - saved->objective;
+        branch->dearer = branch->is_forced ? side : branch->gains[1] > branch->gains[0];
+        brancher_record(brancher, branch, side, branch->gains[side]);
         simplex_restore(simplex, saved);
-        if (cut)
-            return false;
     }
-    return true;
 }
 
 Branch brancher_choose(Brancher *brancher, int32_t count, SimplexCopy *saved, int64_t cutoff,
@@ -190,7 +190,9 @@ Branch brancher_choose(Brancher *brancher, int32_t count, SimplexCopy *saved, in
         Branch *branch = &brancher->candidates[brancher->ranking[i].id];
         int32_t experience = experience_of(record_of(brancher, branch));
         bool tries = experience < RELIABLE && in_vain < LOOKAHEAD && !deadline_passed(deadline);
-        if (tries && !try_branch(brancher, branch, saved, cutoff, deadline))
+        if (tries)
+            try_branch(brancher, branch, saved, cutoff, deadline);
+        if (branch->is_forced)
             return *branch;
         in_vain += tries;
         if (!best || ((tries || experience > 0) && score_of(branch) > score_of(best))) {

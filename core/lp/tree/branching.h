@@ -1,5 +1,5 @@
 /* What to branch on. Where a row makes its columns a choice of one, such as the colours of a
- * vertex, a branch keeps those before a split or those after it (Beale and Tomlin 1970). Forbidding
+ * vertex, a branch keeps those before a split or those after it. Forbidding
  * one colour would only move the vertex to the next. The split is chosen by reliability branching
  * (Achterberg, Koch and Martin 2005): by a few pivots on trial, until its kind has a record. */
 #ifndef CORE_LP_TREE_BRANCHING_H
@@ -15,6 +15,8 @@ typedef struct {
     int32_t split;
     double moved[2]; /* by side: how much of the LP's solution has to change */
     double gains[2]; /* by side: what that is expected to cost */
+    int dearer;      /* the side that is expected to cost more */
+    bool is_forced;  /* that side is proved to be above the cutoff */
 } Branch;
 
 /* By tag and side, the gains seen for each unit that was moved. */
@@ -44,11 +46,11 @@ void brancher_free(Brancher *brancher);
 /* Lists the branches that cut off the LP's solution, and returns their number. */
 int32_t brancher_list(Brancher *brancher);
 
-/* A branch on any free column; false if there is none. */
+/* A branch on any free column, whose present value counts as dearer; false if there is none. */
 bool brancher_any(const Brancher *brancher, Branch *branch);
 
 /* Chooses among the `count` listed. `saved` holds the current state, which it comes back to. If a
- * side's bound is above `cutoff`, that branch is returned at once, with an infinite gain. */
+ * side's bound is above `cutoff`, that branch is returned at once, as forced. */
 Branch brancher_choose(Brancher *brancher, int32_t count, SimplexCopy *saved, int64_t cutoff,
                        double deadline);
 

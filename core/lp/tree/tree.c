@@ -48,6 +48,7 @@ static void set_objective(Tree *tree, int64_t objective) {
 
 static void load_node(Tree *tree) {
     const Model *model = tree->model;
+    assert(model->columns && model->rows);
     memcpy(tree->node.columns, model->columns, (size_t)model->column_count * sizeof(LpColumn));
     memcpy(tree->node.rows, model->rows, (size_t)model_row_count(model) * sizeof(LpRow));
     simplex_store(tree->simplex, &tree->node);
@@ -58,7 +59,7 @@ static void offer_node(Tree *tree) {
     Model *node = &tree->node;
     for (int32_t j = 0; j < node->column_count; j++)
         node->columns[j].value = node->columns[j].value > 0.5;
-    if (model_integer_objective(node) >= tree->objective || !model_is_binary_solution(node))
+    if (!model_is_binary_solution(node) || model_integer_objective(node) >= tree->objective)
         return;
     set_objective(tree, model_integer_objective(node));
     for (int32_t j = 0; j < node->column_count; j++)
@@ -216,10 +217,10 @@ static void explore(Tree *tree, Descent descent, int64_t bound) {
                                      tree->forest->limits.deadline);
         if (simplex->failed)
             break;
-        int dearer = branch.gains[1] > branch.gains[0];
+        int dearer = branch.dearer;
         descent = (Descent){branch, !dearer, saved.objective, count > 0};
         brancher_apply(brancher, &branch, !dearer);
-        if (isinf(branch.gains[dearer]))
+        if (branch.is_forced)
             continue;
         explore(tree, descent, bound);
         if (must_stop(tree)) {

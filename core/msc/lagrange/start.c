@@ -24,8 +24,8 @@ enum { WIDE_CLIQUE = 64 };
  * each member of a bag. */
 static const double SECONDS_PER_MEMBER = 7e-8;
 
-/* With less than TIGHT_SECONDS left for each, greedy may leave them too little. Then one partition
- * of the floor comes before greedy, if that has its PARTITION_SECONDS. */
+/* With less than TIGHT_SECONDS for each member, greedy may leave no time for the floor or the flow.
+ * Then one partition of the floor comes before greedy, if PARTITION_SECONDS are left for each. */
 static const double TIGHT_SECONDS = 1.5e-7, PARTITION_SECONDS = 1e-8;
 
 /* Within this gap, those two are left out if they would delay a large run: one whose bags have
@@ -110,7 +110,8 @@ cb_status start_without_prices(const Task *task, Lagrangian *dual) {
     dual->value = ordered_total_weight(graph) << dual->shift;
     bool hurried = graph->omega >= WIDE_CLIQUE && !has_time_for(task, graph, TIGHT_SECONDS) &&
                    has_time_for(task, graph, PARTITION_SECONDS);
-    cb_status status = hurried ? floor_of_chordal(graph, 0, &dual->bound, task->error)
+    double passed = 0; /* a deadline that leaves one partition */
+    cb_status status = hurried ? floor_of_chordal(graph, passed, &dual->bound, task->error)
                                : floor_from_shares(graph, &dual->bound, task->error);
     task_show_bound(task, dual->bound * dual->unit);
     if (status == CB_OK)

@@ -117,6 +117,22 @@ TEST(an_infeasible_model_is_told_from_a_feasible_one) {
     model_free(&model);
 }
 
+/* One pivot passes all the breakpoints but five, so they are sorted. */
+TEST(a_long_row_takes_its_best_columns_in_one_pivot) {
+    enum { LENGTH = 20011 };
+    Model model = {0};
+    for (int32_t j = 0; j < LENGTH; j++)
+        model_push(&model, model_add_column(&model, -1 - j * 7919 % LENGTH), 1);
+    model_close_row(&model, -INFINITY, 5);
+    Simplex simplex;
+    simplex_start(&simplex, &model);
+    assert_int_equal(simplex_solve(&simplex, NO_CUTOFF, 1, INFINITY), SIMPLEX_OPTIMAL);
+    simplex_store(&simplex, &model);
+    assert_int_equal(model_integer_objective(&model), 10 - 5 * LENGTH);
+    simplex_free(&simplex);
+    model_free(&model);
+}
+
 /* A column has its vertex's row, and one where it enters and leaves the cliques. A load has two. */
 TEST(long_intervals_keep_few_nonzeros) {
     Model model = coloring_program("interval", "n=200 length=40", 1);
@@ -133,6 +149,7 @@ int main(void) {
         cmocka_unit_test(a_cutoff_is_reported_only_below_the_optimum),
         cmocka_unit_test(the_stored_solution_is_exact_and_its_duals_prove_it),
         cmocka_unit_test(an_infeasible_model_is_told_from_a_feasible_one),
+        cmocka_unit_test(a_long_row_takes_its_best_columns_in_one_pivot),
         cmocka_unit_test(long_intervals_keep_few_nonzeros),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -64,6 +64,8 @@ TEST(small_programs_are_solved_exactly_and_every_limit_leaves_a_true_bound) {
         Model model = random_program(&rng, COLUMNS, 3 + trial % 11, range);
         for (int32_t j = 0; trial % 8 == 3 && j < COLUMNS; j++)
             model.columns[j].cost = model.columns[j].cost % 5 - range;
+        if (trial % 5 == 0) /* these make the estimates overflow */
+            model.rows[trial % 3].dual = (double[]){1e308, -1e308, NAN, INFINITY}[trial / 20 % 4];
         int64_t optimum = optimum_by_enumeration(&model);
         Found exact = search(&model, (SearchLimits){INFINITY});
         assert_true(exact.objective == optimum && exact.bound == optimum);
@@ -79,6 +81,51 @@ TEST(small_programs_are_solved_exactly_and_every_limit_leaves_a_true_bound) {
         model_free(&model);
     }
     assert_true(cut_short > 10);
+}
+
+static void append(Model *whole, const Model *part) {
+    int32_t first = whole->column_count;
+    for (int32_t j = 0; j < part->column_count; j++) {
+        model_add_column(whole, 0);
+        whole->columns[first + j] = part->columns[j];
+    }
+    for (int32_t r = 0; r < model_row_count(part); r++) {
+        Slice row = sets_at(&part->entries, r);
+        for (int32_t i = 0; i < row.count; i++)
+            model_push(whole, first + row.items[i], model_row_coefficients(part, r)[i]);
+        model_close_row(whole, part->rows[r].lower, part->rows[r].upper);
+    }
+}
+
+/* Half the columns are fixed, so the first node is split. Its parts start from their optima, but
+ * for one in `stride`. With none of those, there is no better solution to find. */
+TEST(the_parts_of_a_node_add_up_to_its_optimum) {
+    Rng rng = rng_seeded(5);
+    for (int trial = 0; trial < 24; trial++) {
+        Model whole = {0};
+        int64_t optimum = 0;
+        int stride = (int[]){1, 7, 20, 99}[trial % 4];
+        for (int i = 1; i <= 20; i++) {
+            Model part = random_program(&rng, COLUMNS, 12, 100);
+            optimum += optimum_by_enumeration(&part);
+            int64_t bound = 0;
+            if (i % stride != 0)
+                assert_int_equal(mip_solve_plain(&part, (SearchLimits){INFINITY}, &bound, NULL),
+                                 CB_OK);
+            append(&whole, &part);
+            model_free(&part);
+        }
+        for (int i = 0; i < 20 * COLUMNS; i++) {
+            int32_t j = model_add_column(&whole, trial % 3 - 1);
+            column_fix(&whole.columns[j], 1);
+            optimum += trial % 3 - 1;
+        }
+        Found exact = search(&whole, (SearchLimits){INFINITY});
+        assert_true(exact.objective == optimum && exact.bound == optimum);
+        for (int64_t nodes = 2; nodes < 40; nodes += 9)
+            assert_true(search(&whole, (SearchLimits){INFINITY, 0, nodes}).bound <= optimum);
+        model_free(&whole);
+    }
 }
 
 /* These are large enough for nodes to be cut down and to fall apart. */
@@ -168,6 +215,7 @@ TEST(the_sufficient_bound_is_the_least_that_closes_the_gap) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_programs_are_solved_exactly_and_every_limit_leaves_a_true_bound),
+        cmocka_unit_test(the_parts_of_a_node_add_up_to_its_optimum),
         cmocka_unit_test(larger_programs_have_the_optimum_that_glpk_finds),
         cmocka_unit_test(freeing_dominated_rows_keeps_the_solutions_and_the_dual_bound),
         cmocka_unit_test(a_solved_part_is_known_again_only_if_nothing_differs),
