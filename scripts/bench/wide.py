@@ -21,6 +21,7 @@ GENERATED = {  # all with the seed 1
     "thick": ("tree-model --size 70", 1000, "unit"),
     "split": ("split --clique 20", 3000, "degree"),
 }
+MORE_SEEDS = range(21, 26)  # of medium, whose proofs vary most; nothing was tuned on these
 GIB = 1024
 
 # From a separate min-cost flow program: OPT_k at these k, and the sum over all k of W - OPT_k.
@@ -188,8 +189,12 @@ def gaps(targets: Targets) -> None:
 
 def optima(targets: Targets) -> None:
     targets.table("4. Proved optima")
-    subtrees = generated(targets.bench, "subtrees", 30000)
-    for graph in *targets.among("minimalloc-J", "idealloc-G_1", "medium"), subtrees:
+    bench = targets.bench
+    graphs = targets.among("minimalloc-J", "idealloc-G_1", "idealloc-resnet50", "medium")
+    for seed in MORE_SEEDS:
+        path = bench.generate(f"wide-medium-{seed}", *GENERATED["medium"], seed).path
+        graphs.append(Instance(f"medium, seed {seed}", path))
+    for graph in *graphs, generated(bench, "subtrees", 30000):
         run = targets.solve("msc-ilp", graph, 5)
         proved = run["status"] == "optimal"
         result = run["objective"] if proved else f"gap {gap_of(run):.4%}"
