@@ -7,7 +7,8 @@
 # The other targets are in scripts/make/.
 
 BUILD ?= build$(if $(SANITIZE),/sanitize)
-CFLAGS ?= $(if $(SANITIZE),-O1,-O2) -g
+# Line numbers are all that a sanitizer's report needs, and they compile faster than full -g.
+CFLAGS ?= $(if $(SANITIZE),-O1 -g1,-O2 -g)
 PYTHON ?= python3
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
