@@ -15,6 +15,9 @@ static const double PIVOT_SHARE = 0.1, LEAST_PIVOT = 1e-9;
 /* The search for a pivot takes the best in this many of the shortest lines. */
 enum { LINES_SEARCHED = 4 };
 
+/* Most lines of a kernel have no more terms than this. */
+enum { FIRST_ROOM = 4 };
+
 /* A row or column of the kernel. A row's terms have no values. */
 typedef struct {
     size_t start;
@@ -118,7 +121,7 @@ static void line_push(Active *active, Side *side, int32_t k, Nonzero term) {
     Line *line = &side->lines[k];
     Matrix *store = &active->store;
     if (side->lengths[k] == line->room) {
-        size_t room = 2 * (size_t)line->room + 4;
+        size_t room = 2 * (size_t)line->room + FIRST_ROOM;
         store->failed |= !array_reserve(&store->terms, &store->term_capacity, store->size + room,
                                         sizeof(Nonzero));
         if (store->failed)
@@ -274,6 +277,12 @@ static void eliminate_at(Active *active, Pivot at) {
 }
 
 static void eliminate_kernel(Active *active) {
+    Matrix *store = &active->store;
+    size_t lines = 2 * (size_t)(active->rows.count - active->result->rank) + 1;
+    store->failed =
+        !array_reserve(&store->terms, &store->term_capacity, FIRST_ROOM * lines, sizeof(Nonzero));
+    if (store->failed)
+        return;
     load_kernel(active);
     int64_t work = 0;
     while (!has_failed(active) && active->result->rank < active->rows.count) {

@@ -154,7 +154,8 @@ TEST(freeing_dominated_rows_keeps_the_solutions_and_the_dual_bound) {
     int freed = 0;
     for (int trial = 0; trial < 200; trial++) {
         Model model = random_program(&rng, COLUMNS, 16, 100);
-        uint32_t fixed = (uint32_t)(rng_next(&rng) & rng_next(&rng)) % (1U << COLUMNS), ones = 0;
+        uint32_t fixed = (uint32_t)rng_index(&rng, 1 << COLUMNS), ones = 0;
+        fixed &= (uint32_t)rng_next(&rng);
         for (int32_t j = 0; j < COLUMNS; j++)
             if (fixed >> j & 1) {
                 column_fix(&model.columns[j], model.columns[j].value);
