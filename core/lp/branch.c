@@ -23,7 +23,6 @@ typedef struct {
     bool *incumbent;
     int64_t objective, bound;
     bool resolved, offered;
-    int64_t nodes;
     double *point; /* the incumbent as GLPK takes it, from index 1 */
 } BranchJob;
 
@@ -68,13 +67,11 @@ static void on_event(glp_tree *tree, void *context) {
     if (glp_mip_obj_val(problem) < (double)job->objective - 0.5)
         adopt_solution(job, problem);
     if (glp_ios_reason(tree) == GLP_ISELECT) {
-        job->nodes++;
         int best = glp_ios_best_node(tree);
         if (best != 0) /* a pruned node is no better than the incumbent */
             raise_bound(job, fmin(glp_ios_node_bound(tree, best), (double)job->objective));
     }
     if (gap_is_closed(job->objective, job->bound, job->limits.gap) ||
-        (job->limits.node_limit > 0 && job->nodes > job->limits.node_limit) ||
         deadline_passed(job->limits.deadline))
         glp_ios_terminate(tree);
     glpk_thread_set_inside(true);

@@ -12,8 +12,9 @@ const char *engine_version(void);
 cb_status engine_simplex(Model *model, double deadline, bool *feasible, cb_error *error);
 
 /* Branch and bound over binary columns. `incumbent` is a feasible point, improved in place, and
- * `bound` a proved bound, raised in place. Reaching a limit is no error. The bound is raised only
- * as far as GLPK's tolerances allow, which is all the way unless the costs are huge. */
+ * `bound` a proved bound, raised in place. Only the deadline and the gap limit it, and reaching
+ * them is no error. The bound is raised only as far as GLPK's tolerances allow, which is all the
+ * way unless the costs are huge. */
 cb_status engine_branch(const Model *model, SearchLimits limits, bool *incumbent, int64_t *bound,
                         cb_error *error);
 

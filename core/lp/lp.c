@@ -11,7 +11,7 @@
 /* Up to this many rows, simplex alone is quick, and exact at once. */
 enum { SMALL_ROWS = 500 };
 
-/* Up to this many entries, GLPK's simplex takes a millisecond or less. */
+/* Up to this many entries, GLPK's simplex is quick too. */
 enum { SMALL_ENTRIES = 1000 };
 
 /* A checkpoint costs only a dual bound, so checkpoints are close together. Nine digits are never
@@ -106,7 +106,7 @@ static cb_status solve_face_piece(Model *piece, void *context, cb_error *error) 
     if (!job->feasible)
         return CB_OK;
     if (!job->may_break_ties || model_row_count(piece) <= SMALL_ROWS)
-        return lp_simplex(piece, job->deadline, &job->feasible, error);
+        return engine_simplex(piece, job->deadline, &job->feasible, error);
     break_ties(piece);
     Job inner = {job->deadline, false, true};
     cb_status status = solve_piece(piece, &inner, error);
@@ -195,12 +195,13 @@ static cb_status solve_piece(Model *piece, void *context, cb_error *error) {
     Job *job = context;
     bool optimal = false;
     cb_status status = CB_OK;
+    model_keep_basis_if_whole(piece);
     if (model_row_count(piece) > SMALL_ROWS && !has_basis(piece))
         status = solve_by_face(piece, *job, &optimal, error);
     if (status != CB_OK || optimal)
         return status;
     /* A face is only a guess and may be infeasible. For the caller's own model that is an error. */
-    return lp_simplex(piece, job->deadline, job->may_break_ties ? NULL : &job->feasible, error);
+    return engine_simplex(piece, job->deadline, job->may_break_ties ? NULL : &job->feasible, error);
 }
 
 cb_status lp_solve(Model *model, double deadline, cb_error *error) {

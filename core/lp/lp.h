@@ -8,7 +8,9 @@
 enum { MIP_SMALL_ROWS = 150 };
 
 /* Does what engine_simplex does. A large model goes to the dual simplex method of this project, and
- * on to GLPK only if the result is not proved optimal. */
+ * on to GLPK only if the result is not proved optimal. With ties, a new row may send it to a far
+ * vertex of the optimal face. So it does not suit a loop that only adds rows until none is
+ * violated, as that of msc-blocks does. */
 cb_status lp_simplex(Model *model, double deadline, bool *feasible, cb_error *error);
 
 /* Finds an optimal vertex of a feasible model, with duals that prove it to a relative 1e-9. */

@@ -128,7 +128,7 @@ Activity model_row_activity(const Model *model, int32_t r) {
     return activity;
 }
 
-/* GLPK's own. */
+/* GLPK's own tolerance, so that both simplex methods are held to the same. */
 static const double ROW_TOLERANCE = 1e-7;
 
 bool model_meets_rows(const Model *model) {

@@ -120,5 +120,5 @@ const Algorithm MSC_BLOCKS = {
              .guarantee = msc_blocks_guarantee,
              .run = msc_blocks,
              .run_on_any_graph = msc_blocks},
-    .revision = 3,
+    .revision = 2,
     .title = "LP blocks"};

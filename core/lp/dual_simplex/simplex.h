@@ -68,7 +68,7 @@ typedef enum { SIMPLEX_OPTIMAL, SIMPLEX_CUT_OFF, SIMPLEX_UNFINISHED } SimplexOut
 SimplexOutcome simplex_solve(Simplex *simplex, long double cutoff, int64_t pivots, double deadline);
 
 /* A lower bound that allows for its own rounding, as model_dual_bound does. `reduced` may be NULL,
- * or receives the true reduced cost of every variable. Linear. */
+ * or receives the true reduced costs of the free variables. Linear. */
 long double simplex_bound(const Simplex *simplex, double *reduced);
 
 double simplex_value(const Simplex *simplex, int32_t j);
