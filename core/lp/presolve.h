@@ -17,11 +17,6 @@ cb_status model_solve_pieces(Model *model, PieceSolver solve, void *context, cb_
 /* How many rows the largest of those parts has. */
 cb_status model_largest_piece(Model *model, int32_t *rows, cb_error *error);
 
-/* For a binary model whose rows each limit a plain sum from above: removes the limit of each row
- * that follows from the fixed columns and one other row. Test `failed`. The time is the entries,
- * plus the rows times the free entries of those that keep their limits. */
-void model_free_implied_sums(Model *model);
-
 /* For a binary model: removes the limit of each packing row whose free columns all lie in a
  * neighbouring one with no more room, which gets its dual. Fixing columns leaves many such rows.
  * False if out of memory. Linear. */

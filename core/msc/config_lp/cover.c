@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/lp/presolve.h"
 #include "core/mkcs/dp.h"
 #include "core/mkcs/packing.h"
 #include "core/util/invariant.h"
@@ -154,8 +153,6 @@ static cb_status search_face(Coverer *coverer, int32_t first_held, double gap) {
         if (held || cover->cut[v] == 0)
             column_fix(&model.columns[v], held);
     }
-    if (first_held > 0) /* lifting has few free vertices, on which most cliques say the same */
-        model_free_implied_sums(&model);
     int64_t bound = 0;
     cb_status status = mip_solve(&model, (SearchLimits){coverer->task->deadline, gap}, &bound,
                                  coverer->task->error);

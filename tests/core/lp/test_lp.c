@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "core/lp/lp.h"
-#include "core/lp/presolve.h"
 #include "core/util/random.h"
 #include "tests/support/check.h"
 
@@ -66,37 +65,6 @@ TEST(any_duals_give_a_valid_bound) {
     model_free(&model);
 }
 
-/* The columns from FREE on are fixed, and every choice of the others is tried. */
-TEST(freeing_implied_sums_keeps_the_solutions) {
-    enum { FREE = 6, COLUMNS = 9, ROWS = 12 };
-    int32_t kept = 0;
-    for (uint64_t seed = 0; seed < 100; seed++) {
-        Rng rng = rng_seeded(seed);
-        Model model = {0};
-        for (int32_t j = 0; j < COLUMNS; j++)
-            model_add_column(&model, 0);
-        for (int32_t j = FREE; j < COLUMNS; j++)
-            column_fix(&model.columns[j], j % 2 == 0);
-        for (int32_t r = 0; r < ROWS; r++) {
-            int32_t row[] = {0, 1, 2, 3, 4, 5, 6, 7, 8};
-            rng_shuffle(&rng, row, COLUMNS);
-            model_add_packing_row(&model, (Slice){row, 5}, 2 + rng_index(&rng, 2));
-        }
-        Model freed = model_copy(&model);
-        model_free_implied_sums(&freed);
-        for (int32_t r = 0; r < ROWS; r++)
-            kept += !isinf(freed.rows[r].upper);
-        for (int choice = 0; choice < 1 << FREE; choice++) {
-            for (int32_t j = 0; j < FREE; j++)
-                model.columns[j].value = freed.columns[j].value = choice >> j & 1;
-            assert_int_equal(is_satisfied(&freed), is_satisfied(&model));
-        }
-        model_free(&model);
-        model_free(&freed);
-    }
-    assert_in_range(kept, 100, 100 * ROWS / 2);
-}
-
 TEST(a_fatal_glpk_error_is_a_status_and_the_next_call_works) {
     Model broken = {0}, sound = {0};
     cb_error error;
@@ -116,7 +84,6 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(large_models_agree_with_simplex),
         cmocka_unit_test(any_duals_give_a_valid_bound),
-        cmocka_unit_test(freeing_implied_sums_keeps_the_solutions),
         cmocka_unit_test(a_fatal_glpk_error_is_a_status_and_the_next_call_works),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
