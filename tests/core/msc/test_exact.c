@@ -105,6 +105,17 @@ TEST(bounds_lie_in_their_order_below_the_optimum) {
     assert_true(gaps > 0);
 }
 
+/* Large enough for windows around several local gaps, over several stages. GLPK's branch and bound
+ * proved the same optimum. */
+TEST(the_local_gaps_of_a_long_interval_graph_add_up_to_its_optimum) {
+    cb_graph graph = generate("interval", "n=3000 length=15 weights=uniform:1:100", 8);
+    cb_result result = solve_with("msc-ilp", &graph, "", 1);
+    assert_int_equal(result.outcome, CB_OPTIMAL);
+    assert_int_equal(result.objective, 923188);
+    cb_result_free(&result);
+    cb_graph_free(&graph);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ilp_matches_brute_force_on_chordal_graphs),
@@ -113,6 +124,7 @@ int main(void) {
         cmocka_unit_test(huge_weights_are_solved_exactly),
         cmocka_unit_test(reductions_agree_with_the_plain_model),
         cmocka_unit_test(bounds_lie_in_their_order_below_the_optimum),
+        cmocka_unit_test(the_local_gaps_of_a_long_interval_graph_add_up_to_its_optimum),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
