@@ -115,6 +115,7 @@ cb_status engine_branch(const Model *model, SearchLimits limits, bool *incumbent
     BranchJob job = {.model = model,
                      .limits = limits,
                      .incumbent = incumbent,
+                     .objective = model_cost_of(model, incumbent),
                      .bound = *bound,
                      .resolved = resolves(model),
                      .point = pool_alloc(&pool, (int64_t)model->column_count + 1, sizeof(double))};
@@ -122,10 +123,8 @@ cb_status engine_branch(const Model *model, SearchLimits limits, bool *incumbent
         pool_free(&pool);
         return out_of_memory(error);
     }
-    for (int32_t j = 0; j < model->column_count; j++) {
+    for (int32_t j = 0; j < model->column_count; j++)
         job.point[j + 1] = incumbent[j];
-        job.objective += incumbent[j] ? model->columns[j].cost : 0;
-    }
     cb_status status = glpk_call(model, limits.deadline, search, &job, error);
     *bound = job.bound < job.objective ? job.bound : job.objective;
     pool_free(&pool);

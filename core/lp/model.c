@@ -10,8 +10,9 @@ typedef struct {
     double column, row, entry;
 } BytesPer;
 
-/* From the sizes of the structs and arrays: a Model; the first-order method's state; and GLPK's
- * problem, without the simplex's copy and factors, which GLPK's own memory limit stops. */
+/* From the sizes of the structs and arrays: a Model; the first-order method's state, which also
+ * stands in for the dual simplex method's; and GLPK's problem, without the simplex's copy and
+ * factors, which GLPK's own memory limit stops. */
 static const BytesPer IN_MODEL = {sizeof(LpColumn), sizeof(LpRow) + sizeof(int64_t),
                                   sizeof(int32_t) + sizeof(double)},
                       IN_PDHG = {72, 56, 12}, IN_GLPK = {112, 104, 56};
@@ -163,6 +164,13 @@ int64_t model_integer_objective(const Model *model) {
     for (int32_t j = 0; j < model->column_count; j++)
         objective += model->columns[j].value > 0.5 ? model->columns[j].cost : 0;
     return objective;
+}
+
+int64_t model_cost_of(const Model *model, const bool *chosen) {
+    int64_t cost = 0;
+    for (int32_t j = 0; j < model->column_count; j++)
+        cost += chosen[j] ? model->columns[j].cost : 0;
+    return cost;
 }
 
 long double model_dual_bound(const Model *model, long double *reduced) {

@@ -86,6 +86,12 @@ static inline void column_fix(LpColumn *column, double value) {
  * solution, and below GLPK's own feasibility tolerance of 1e-7. */
 #define LP_TOLERANCE 1e-8
 
+static inline double snapped_to_bounds(double value, double lower, double upper) {
+    if (value <= lower + LP_TOLERANCE)
+        return lower;
+    return value >= upper - LP_TOLERANCE ? upper : value;
+}
+
 /* The range of a row's sum over the boxes of its columns. */
 typedef struct {
     double least, most;
@@ -103,6 +109,9 @@ long double model_objective(const Model *model);
 
 /* The objective of values that are all 0 or 1, exactly. */
 int64_t model_integer_objective(const Model *model);
+
+/* The same for the point that is 1 at the chosen columns. */
+int64_t model_cost_of(const Model *model, const bool *chosen);
 
 /* A lower bound on the optimum that holds whatever the duals are, and allows for its own rounding
  * (Neumaier and Shcherbina 2004). `reduced` receives the reduced costs; it has room for every

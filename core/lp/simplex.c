@@ -12,20 +12,16 @@ static BasisStatus basis_of(int status) {
     return status == GLP_NU ? BASIS_AT_UPPER : BASIS_AT_LOWER;
 }
 
-static double snapped(double value, const LpColumn *column) {
-    if (value <= column->lower + LP_TOLERANCE)
-        return column->lower;
-    return value >= column->upper - LP_TOLERANCE ? column->upper : value;
-}
-
 static cb_status solve_and_read(glp_prob *problem, void *context, cb_error *error) {
     SimplexJob *job = context;
     Model *model = job->model;
     cb_status status = glpk_simplex(problem, job->deadline, error);
     job->feasible = glp_get_status(problem) == GLP_OPT;
     for (int j = 0; j < model->column_count; j++) {
-        model->columns[j].value = snapped(glp_get_col_prim(problem, j + 1), &model->columns[j]);
-        model->columns[j].basis = basis_of(glp_get_col_stat(problem, j + 1));
+        LpColumn *column = &model->columns[j];
+        column->value =
+            snapped_to_bounds(glp_get_col_prim(problem, j + 1), column->lower, column->upper);
+        column->basis = basis_of(glp_get_col_stat(problem, j + 1));
     }
     for (int r = 0; r < model_row_count(model); r++) {
         model->rows[r].dual = glp_get_row_dual(problem, r + 1);

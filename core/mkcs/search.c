@@ -34,9 +34,7 @@ static bool is_finished(const Search *search) {
 }
 
 static void offer_candidate(Search *search) {
-    int64_t objective = 0;
-    for (int32_t v = 0; v < search->model.column_count; v++)
-        objective += search->candidate[v] ? search->model.columns[v].cost : 0;
+    int64_t objective = model_cost_of(&search->model, search->candidate);
     if (objective > search->objective)
         return;
     search->objective = objective;

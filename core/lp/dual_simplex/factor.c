@@ -17,6 +17,7 @@ bool factor_create(Factor *factor, int32_t size) {
                            &factor->slot_position, &factor->slot_at};
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         *numbers[i] = pool_alloc(pool, positions, sizeof(int32_t));
+    /* Each build inverts the pivots in place. */
     factor->lu.pivots = factor->inverses = pool_alloc(pool, positions, sizeof(double));
     factor->has_lower = pool_alloc(pool, words_for(positions), sizeof(uint64_t));
     factor->work = accumulator_create(positions, pool);

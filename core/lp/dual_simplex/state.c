@@ -296,12 +296,6 @@ void simplex_restore(Simplex *simplex, SimplexCopy *copy) {
     }
 }
 
-static double snapped(double value, Box box) {
-    if (value <= box.lower + LP_TOLERANCE)
-        return box.lower;
-    return value >= box.upper - LP_TOLERANCE ? box.upper : value;
-}
-
 static BasisStatus status_of(const SimplexState *state, int32_t j) {
     if (state->slot_of[j] != NOT_BASIC)
         return BASIS_BASIC;
@@ -313,9 +307,10 @@ void simplex_store(const Simplex *simplex, Model *model) {
     for (int32_t j = 0; j < model->column_count; j++) {
         Box box = state->boxes[j];
         LpColumn *column = &model->columns[j];
-        *column = (LpColumn){column->cost,        box.lower,
-                             box.upper,           snapped(simplex_value(simplex, j), box),
-                             status_of(state, j), column->tag};
+        column->lower = box.lower;
+        column->upper = box.upper;
+        column->value = snapped_to_bounds(simplex_value(simplex, j), box.lower, box.upper);
+        column->basis = status_of(state, j);
     }
     for (int32_t r = 0; r < simplex->rows; r++) {
         int32_t load = model->column_count + r;

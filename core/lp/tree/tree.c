@@ -256,13 +256,10 @@ cb_status tree_search(Model *model, Simplex *simplex, SearchLimits limits, bool 
     Pool pool = {0};
     Forest forest = {limits, branching_prepare(model, &pool)};
     Tree tree = {&forest, model, simplex, limits, incumbent};
-    int64_t objective = 0;
-    for (int32_t j = 0; j < model->column_count; j++) {
-        objective += incumbent[j] ? model->columns[j].cost : 0;
+    for (int32_t j = 0; j < model->column_count; j++)
         if (column_is_fixed(&model->columns[j]))
             simplex_fix(simplex, j, model->columns[j].lower);
-    }
-    set_objective(&tree, objective);
+    set_objective(&tree, model_cost_of(model, incumbent));
     bool done = !pool.failed && grow_tree(&tree, *bound);
     if (done)
         *bound = larger(*bound, tree.open <= tree.cutoff ? tree.open : tree.cutoff + 1);
