@@ -92,5 +92,7 @@ double packing_simplex_steps(const Model *model) {
     double steps_per_nonzero = SIMPLEX_COST * rows / entries;
     double most = fmin(PACKING_MAX_STEPS / steps_per_nonzero,
                        entries < LONG_ROW * rows ? entries / SPARSER_BY : INFINITY);
+    if (2 * rows > most) /* each row keeps at least two */
+        return INFINITY;
     return steps_per_nonzero * standard_form_size(model, most);
 }
