@@ -19,7 +19,7 @@ SANITIZERS := $(if $(SANITIZE),-fsanitize=address -fsanitize=undefined -fno-sani
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -I. -ffp-contract=off
 ALL_CFLAGS = $(LANGUAGE) $(WARNINGS) $(SANITIZERS) -pthread -fPIC -fvisibility=hidden \
              $(if $(SANITIZE),-DSLOW_CHECKS=1) $(CPPFLAGS) $(CFLAGS)
-LIBRARY_LIBS := -lglpk -lexpat -lz -lm
+LIBRARY_LIBS := -lglpk -ljansson -lutf8proc -lexpat -lz -lm
 PROGRAM_LIBS := -lsqlite3 $(LIBRARY_LIBS)
 
 files_in = $(sort $(shell find $(1) -path results/out -prune -o -type f -name '$(2)' -print 2>/dev/null))

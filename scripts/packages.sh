@@ -2,7 +2,8 @@
 # The Debian and Ubuntu packages that each task needs, and how to install those that are missing.
 # shellcheck disable=SC2034 # the scripts that source this file use the lists
 
-BUILD_PACKAGES=(gcc make libc6-dev libglpk-dev libsqlite3-dev libexpat1-dev zlib1g-dev)
+BUILD_PACKAGES=(gcc make libc6-dev libglpk-dev libsqlite3-dev libexpat1-dev zlib1g-dev libjansson-dev
+    libutf8proc-dev)
 PLOT_PACKAGES=(gnuplot-nox fonts-dejavu-core)
 TEST_PACKAGES=(locales glpk-utils libcmocka-dev python3 nauty parallel git pkg-config)
 LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 mypy)

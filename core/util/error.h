@@ -1,4 +1,4 @@
-/* Filling in a cb_error. */
+/* Filling in a cb_error, and passing a failure up. */
 #ifndef CORE_UTIL_ERROR_H
 #define CORE_UTIL_ERROR_H
 
@@ -13,6 +13,14 @@ void error_prefix(cb_error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* For `return FAIL(...)`. A macro, so that static analysis sees which status comes back. */
 #define FAIL(error, status, ...) (error_format(error, status, __VA_ARGS__), status)
+
+/* Returns from the calling function if `call` fails. What the function holds must be SCOPED. */
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        cb_status tried_ = (call);                                                                 \
+        if (tried_ != CB_OK)                                                                       \
+            return tried_;                                                                         \
+    } while (0)
 
 /* The one way to report that memory ran out. Code without a cb_error, such as a Pool or a Text,
  * only passes the failure up to a caller that has one. */

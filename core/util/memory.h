@@ -6,8 +6,19 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* Calls release(&variable) however the variable's scope is left, so give it a value at once:
+ *     SCOPED(pool_free) Pool pool = {0};
+ * To hand the value on after all, copy it out and zero the variable. */
+#define SCOPED(release) __attribute__((cleanup(release)))
+
+/* The release of a pointer from malloc: SCOPED(free_pointer) int *array = NULL; */
+static inline void free_pointer(void *address) {
+    free(*(void **)address);
+}
 
 /* Arrays that are freed together. Start from {0}, allocate, then test `failed`. */
 typedef struct {

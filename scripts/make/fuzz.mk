@@ -26,7 +26,7 @@ $(FUZZ_TARGETS:%=fuzz-%): fuzz-%:
 $(FUZZ_BUILD)/fuzzer: $(FUZZ_SOURCES:%.c=$(FUZZ_BUILD)/%.o)
 $(FUZZ_BUILD)/answer-fuzzer: $(ANSWER_SOURCES:%.c=$(FUZZ_BUILD)/%.o)
 $(FUZZ_BUILD)/fuzzer $(FUZZ_BUILD)/answer-fuzzer:
-	clang $(FUZZ_FLAGS) -o $@ $^ -lexpat -lz -lm
+	clang $(FUZZ_FLAGS) -o $@ $^ -ljansson -lutf8proc -lexpat -lz -lm
 
 # core/util needs no limits, and its feature macros must come before any header.
 $(FUZZ_BUILD)/core/util/%.o: FUZZ_LIMITS :=
