@@ -2,9 +2,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/system/arena.h"
 #include "experiments/cli/cli.h"
 #include "plots/drawing/draw.h"
-#include "results/analysis/arena.h"
 
 enum { MAX_SOLUTIONS = 4 };
 

@@ -2,7 +2,7 @@
 #ifndef PLOTS_CHARTS_AXIS_H
 #define PLOTS_CHARTS_AXIS_H
 
-#include "results/analysis/arena.h"
+#include "core/system/arena.h"
 
 /* More labels cannot stand clear of each other on any axis. */
 enum { MAX_TICKS = 64 };

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/system/arena.h"
 #include "core/util/output.h"
-#include "results/analysis/arena.h"
 
 cb_status inventory_replace(const char *folder, Text *names, const char *const *extensions,
                             cb_error *error) {

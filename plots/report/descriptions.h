@@ -2,7 +2,7 @@
 #ifndef PLOTS_REPORT_DESCRIPTIONS_H
 #define PLOTS_REPORT_DESCRIPTIONS_H
 
-#include "results/analysis/arena.h"
+#include "core/system/arena.h"
 
 /* The sentence after the algorithm's name, with no full stop. A built-in algorithm with no sentence
  * of its own is described by its summary. */

@@ -2,7 +2,7 @@
 #ifndef RESULTS_ANALYSIS_DICTIONARY_H
 #define RESULTS_ANALYSIS_DICTIONARY_H
 
-#include "results/analysis/arena.h"
+#include "core/system/arena.h"
 
 /* Code 0 stands for NULL; the texts have the codes 1 .. count - 1. */
 typedef struct {

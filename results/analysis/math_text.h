@@ -4,7 +4,7 @@
 #ifndef RESULTS_ANALYSIS_MATH_TEXT_H
 #define RESULTS_ANALYSIS_MATH_TEXT_H
 
-#include "results/analysis/arena.h"
+#include "core/system/arena.h"
 
 /* Two of Unicode's noncharacters. What stands between them is checked again when it is written, so
  * a file name that holds them gains nothing. */

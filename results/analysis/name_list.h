@@ -2,7 +2,7 @@
 #ifndef RESULTS_ANALYSIS_NAME_LIST_H
 #define RESULTS_ANALYSIS_NAME_LIST_H
 
-#include "results/analysis/arena.h"
+#include "core/system/arena.h"
 #include "results/store/store.h"
 
 /* The filled markers first; an open one is its filled one plus FILLED_MARKERS. */

@@ -2,7 +2,7 @@
 #ifndef RESULTS_ANALYSIS_NAME_PATTERN_H
 #define RESULTS_ANALYSIS_NAME_PATTERN_H
 
-#include "results/analysis/arena.h"
+#include "core/system/arena.h"
 
 /* Returns the parameter's value in print, and sets `*known`; or else the parameter's own name. */
 typedef const char *(*ParameterText)(const void *context, const char *parameter, bool *known);

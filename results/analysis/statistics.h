@@ -2,7 +2,7 @@
 #ifndef RESULTS_ANALYSIS_STATISTICS_H
 #define RESULTS_ANALYSIS_STATISTICS_H
 
-#include "results/analysis/arena.h"
+#include "core/system/arena.h"
 
 typedef struct {
     double low, high;

@@ -2,7 +2,7 @@
 #ifndef RESULTS_TABLES_TABLE_H
 #define RESULTS_TABLES_TABLE_H
 
-#include "results/analysis/arena.h"
+#include "core/system/arena.h"
 #include "results/analysis/fields.h"
 
 /* A column for people may condense what programs get as several, such as "9/10". */

@@ -2,7 +2,7 @@
 #ifndef RESULTS_TABLES_WRAP_H
 #define RESULTS_TABLES_WRAP_H
 
-#include "results/analysis/arena.h"
+#include "core/system/arena.h"
 
 /* As wide as a digit and as a point: they align numbers at their decimal points. */
 #define DIGIT_SPACE "\u2007"

@@ -1,4 +1,4 @@
-#include "results/analysis/arena.h"
+#include "core/system/arena.h"
 
 #include <stdalign.h>
 #include <stdarg.h>

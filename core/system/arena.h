@@ -1,7 +1,7 @@
 /* Memory for tables and figures. They are made after the results are safe and their files appear
  * whole or not at all, so running out of memory here just ends the program, with a message. */
-#ifndef RESULTS_ANALYSIS_ARENA_H
-#define RESULTS_ANALYSIS_ARENA_H
+#ifndef CORE_SYSTEM_ARENA_H
+#define CORE_SYSTEM_ARENA_H
 
 #include "core/util/intern.h"
 #include "core/util/memory.h"
