@@ -1,16 +1,35 @@
 #include "core/system/arena.h"
 
+#include <jansson.h>
 #include <stdalign.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
+
+#include "core/system/child.h"
 
 enum { BLOCK_SIZE = 1 << 16, SMALL_SIZE = 1 << 10 };
 
+static pid_t first_process;
+
 void arena_exhausted(void) {
-    fputs("chordbench: out of memory while presenting the results; the database is intact\n",
-          stderr);
+    if (first_process && getpid() != first_process) {
+        unblock_signals();
+        raise(EXHAUSTION_SIGNAL);
+    }
+    fputs("chordbench: out of memory\n", stderr);
     exit(EXIT_FAILURE);
+}
+
+static void *alloc_json(size_t size) {
+    return array_alloc((int64_t)size, 1);
+}
+
+void exit_on_exhaustion(void) {
+    first_process = getpid();
+    on_exhaustion(arena_exhausted);
+    json_set_alloc_funcs(alloc_json, free);
 }
 
 static void *alloc_block(Arena *arena, int64_t count, size_t size) {
@@ -37,6 +56,17 @@ void *arena_grow(Arena *arena, const void *items, int64_t count, int64_t capacit
     if (items)
         memcpy(larger, items, (size_t)count * size);
     return larger;
+}
+
+/* The capacity is the least power of two that holds the items, so it need not be stored. */
+void *arena_room(Arena *arena, void *items, size_t count, size_t size) {
+    if ((count & (count - 1)) != 0)
+        return items;
+    return arena_grow(arena, items, (int64_t)count, count > 0 ? 2 * (int64_t)count : 1, size);
+}
+
+char *arena_string(Arena *arena, const char *string) {
+    return string ? arena_copy(arena, string, strlen(string)) : NULL;
 }
 
 char *arena_copy(Arena *arena, const char *text, size_t length) {

@@ -1,11 +1,19 @@
-/* Memory for tables and figures. They are made after the results are safe and their files appear
- * whole or not at all, so running out of memory here just ends the program, with a message. */
+/* Memory outside the library. Results are committed as they come and files appear whole or not at
+ * all, so running out of memory just ends the process, and no caller tests for it. */
 #ifndef CORE_SYSTEM_ARENA_H
 #define CORE_SYSTEM_ARENA_H
+
+#include <signal.h>
 
 #include "core/util/intern.h"
 #include "core/util/memory.h"
 #include "core/util/text.h"
+
+/* After this, nothing that allocates can fail outside cb_solve: no Arena, Text, Interner, Pool,
+ * array_alloc, array_reserve or JSON value. The program ends with a message. A forked child ends by
+ * EXHAUSTION_SIGNAL, so that its parent can store the run as one that ran out of memory. */
+void exit_on_exhaustion(void);
+#define EXHAUSTION_SIGNAL SIGRTMAX
 
 /* Start from {0}; arena_free releases everything. */
 typedef struct {
@@ -21,6 +29,16 @@ void *arena_alloc(Arena *arena, int64_t count, size_t size) __attribute__((retur
 /* A larger array that starts with the `count` items of the old one, which may be NULL. */
 void *arena_grow(Arena *arena, const void *items, int64_t count, int64_t capacity, size_t size)
     __attribute__((returns_nonnull));
+
+/* Appends to an array that started as NULL and has only grown in this way. */
+#define APPEND(arena, items, count, ...)                                                           \
+    ((items) = arena_room(arena, (void *)(items), (size_t)(count), sizeof *(items)),               \
+     (items)[count] = (__VA_ARGS__), (void)(count)++)
+void *arena_room(Arena *arena, void *items, size_t count, size_t size)
+    __attribute__((returns_nonnull));
+
+/* A copy; NULL stays NULL. */
+char *arena_string(Arena *arena, const char *string);
 
 char *arena_copy(Arena *arena, const char *text, size_t length) __attribute__((returns_nonnull));
 char *arena_printf(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3)

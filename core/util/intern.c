@@ -33,7 +33,7 @@ static struct InternSlot *slot_of(const Interner *interner, const char *string, 
 
 static bool grow_slots(Interner *interner) {
     Interner larger = {.slot_count = interner->slot_count ? 2 * interner->slot_count : FIRST_SLOTS};
-    larger.slots = calloc(larger.slot_count, sizeof *larger.slots);
+    larger.slots = array_alloc((int64_t)larger.slot_count, sizeof *larger.slots);
     if (!larger.slots)
         return false;
     for (size_t i = 0; i < interner->slot_count; i++)

@@ -12,6 +12,19 @@ struct PoolBlock {
     max_align_t data[];
 };
 
+static void (*exhaustion_handler)(void);
+
+void on_exhaustion(void (*handler)(void)) {
+    exhaustion_handler = handler;
+}
+
+/* Every allocator's failure passes through here. */
+static void *exhausted(void) {
+    if (exhaustion_handler && !monitor_running())
+        exhaustion_handler();
+    return NULL;
+}
+
 static void *pool_alloc_padded(Pool *pool, int64_t count, size_t size, size_t padding) {
     size_t bytes = 0;
     struct PoolBlock *block = NULL;
@@ -20,7 +33,7 @@ static void *pool_alloc_padded(Pool *pool, int64_t count, size_t size, size_t pa
         block = calloc(1, sizeof *block + bytes + padding);
     if (!block) {
         pool->failed = true;
-        return NULL;
+        return exhausted();
     }
     block->next = pool->blocks;
     pool->blocks = block;
@@ -47,8 +60,9 @@ void pool_free(Pool *pool) {
 
 void *array_alloc(int64_t count, size_t size) {
     if (count < 0 || !monitor_allows((size_t)count * size))
-        return NULL;
-    return calloc(count > 0 ? (size_t)count : 1, size);
+        return exhausted();
+    void *array = calloc(count > 0 ? (size_t)count : 1, size);
+    return array ? array : exhausted();
 }
 
 bool array_reserve(void *array_address, size_t *capacity, size_t needed, size_t size) {
@@ -58,12 +72,12 @@ bool array_reserve(void *array_address, size_t *capacity, size_t needed, size_t 
     size_t bytes = 0;
     if (larger < needed || __builtin_mul_overflow(larger, size, &bytes) ||
         !monitor_allows(bytes - *capacity * size))
-        return false;
+        return exhausted();
     void *array = NULL;
     memcpy(&array, array_address, sizeof array);
     array = realloc(array, bytes);
     if (!array)
-        return false;
+        return exhausted();
     memcpy(array_address, &array, sizeof array);
     *capacity = larger;
     return true;

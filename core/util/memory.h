@@ -41,4 +41,7 @@ void *array_alloc(int64_t count, size_t size);
  * geometrically. On failure the array is unchanged. */
 bool array_reserve(void *array_address, size_t *capacity, size_t needed, size_t size);
 
+/* For a program: `handler` is called, in place of a failure, when memory runs out outside a run. */
+void on_exhaustion(void (*handler)(void));
+
 #endif

@@ -126,6 +126,10 @@ bool monitor_aborts(void) {
     return monitor && monitor->abort;
 }
 
+bool monitor_running(void) {
+    return current;
+}
+
 bool monitor_allows(size_t bytes) {
     Monitor *monitor = current;
     if (!monitor)

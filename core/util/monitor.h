@@ -36,6 +36,8 @@ void monitor_start(Monitor *monitor, MonitorSettings settings, double time_limit
 /* Returns `status`, or after an abort CB_ERR_MEMORY or CB_ERR_TIMEOUT. */
 cb_status monitor_stop(Monitor *monitor, cb_status status, cb_error *error);
 
+bool monitor_running(void);
+
 /* For the allocators: whether that many more bytes may be taken. If not, the run is aborted. */
 bool monitor_allows(size_t bytes);
 

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "core/system/arena.h"
 #include "core/util/build_info.h"
 #include "core/util/names.h"
 #include "experiments/cli/cli.h"
@@ -73,6 +74,7 @@ int main(int argc, char **argv) {
         cli_print_overview(stderr);
         return EXIT_USAGE;
     }
+    exit_on_exhaustion();
     cb_error error = {0};
     cb_status status = dispatch(argc - 1, argv + 1, &error);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == CB_OK)

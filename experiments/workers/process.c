@@ -9,7 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "core/util/memory.h"
+#include "core/system/arena.h"
 
 /* Gives a new server its own process group, default signal handling and no file but its socket. */
 static void detach_server(int socket) {
@@ -113,6 +113,8 @@ cb_status explain_death(int wait_status, int64_t oom_kills, cb_error *error) {
     if (!WIFSIGNALED(wait_status))
         return FAIL(error, CB_ERR_SOLVER, "exited with status %d", WEXITSTATUS(wait_status));
     int cause = WTERMSIG(wait_status);
+    if (cause == EXHAUSTION_SIGNAL)
+        return out_of_memory(error);
     if (cause == SIGKILL && oom_kill_count() > oom_kills)
         return FAIL(error, CB_ERR_MEMORY, "killed by the system for want of memory");
     return FAIL(error, CB_ERR_SOLVER, "killed by signal %d (%s)", cause, strsignal(cause));
