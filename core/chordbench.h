@@ -18,7 +18,7 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
-#define CB_VERSION "1.1.0"
+#define CB_VERSION "2.0.0"
 
 /* The CB_VERSION of the library that is running, which may be later than the header's. */
 const char *cb_version(void);
@@ -270,6 +270,13 @@ typedef struct {
 
 #define CB_MAX_DETAILS 24
 
+/* What rests on the word of a caller's own code. None of it is proved or measured. */
+typedef struct {
+    bool has_bound;
+    int64_t bound;
+    double guarantee, seconds; /* NaN for none */
+} cb_claims;
+
 typedef struct {
     cb_outcome outcome;
     int32_t *colors;   /* owned; one per vertex, 0 if left out; NULL if there is no solution */
@@ -279,30 +286,85 @@ typedef struct {
     double lp_value;     /* in weight units like the two above, or NaN */
     double guarantee;    /* the proved worst ratio of this run, or NaN */
     bool in_expectation; /* the guarantee holds for the mean over seeds, not for each */
-    double seconds;      /* the algorithm with its chordality test; not the checker */
+    double seconds;      /* wall time of the algorithm and its chordality test; not the checker */
+    double cpu_seconds;  /* what all threads of the process used in that span */
+    cb_claims claims;    /* of a run with the caller's oracle */
     size_t detail_count;
     cb_detail details[CB_MAX_DETAILS];
 } cb_result;
 
 struct cb_task;
+struct cb_ordered_graph;
+struct cb_model_export;
 
+/* An algorithm's row: all that the rest of the program knows about it. Zero is the default of every
+ * field. Lists of texts end with NULL. */
 typedef struct {
     const char *name;
-    const char *summary;
+    const char *summary;     /* its line in `chordbench list` */
+    const char *title;       /* its name in tables and figures */
+    const char *description; /* follows the title in a paper's sentence; $...$ is mathematics */
     cb_problem problem;
     cb_algorithm_kind kind;
     const cb_param *const *params;
+    const char *const *derived; /* the details that are settings, and not measurements */
     const char *guarantee_text;
     double (*guarantee)(const cb_params *params); /* NULL, or returns NaN, where there is none */
-    /* For cb_solve alone. The second is NULL if only chordal graphs are accepted. */
+
+    /* The rest is for the library alone. */
+
+    /* MkCS: the share of OPT_k that every run reaches with floor(gamma k) colours, at every k. If
+     * NULL, `guarantee` is used, unless the algorithm uses its seed. */
+    double (*oracle_ratio)(const cb_params *params, double gamma);
+    unsigned traits;
+    int revision; /* rises, once in a release, when a change can alter a result; 0 counts as 1 */
+    const char *const *calls; /* the algorithms whose revisions count too, apart from its oracle */
+    /* Refuses parameters that contradict each other, before any run. */
+    cb_status (*check_params)(const cb_params *params, cb_error *error);
+    /* Fails as the run would, if that refuses the task's graph. It is asked before a sweep. */
+    cb_status (*accepts)(const struct cb_task *task);
+    /* MkCS: work that oracle calls on this graph and on its subgraphs can share. */
+    cb_status (*prepare)(struct cb_ordered_graph *graph, cb_error *error);
+    /* For chordal graphs, and for the others. Without the first, the second gets every graph. */
     cb_status (*run)(struct cb_task *task, cb_result *result);
     cb_status (*run_on_any_graph)(struct cb_task *task, cb_result *result);
+    cb_status (*export_model)(const struct cb_model_export *request); /* for `chordbench model` */
 } cb_algorithm;
 
+/* How far a run has come. */
+typedef struct {
+    const char *phase; /* static; words for people, which may change between releases */
+    double seconds;    /* since the run began */
+    bool has_objective, has_bound;
+    int64_t objective, bound; /* the best so far, as in cb_result but not yet checked */
+} cb_progress;
+
+typedef void (*cb_progress_handler)(void *context, const cb_progress *progress);
+
+/* One call of an oracle. */
+typedef struct {
+    const cb_graph *graph; /* an induced subgraph, with its own weights; valid during the call */
+    int32_t k;
+    int32_t max_colors; /* floor(gamma k) */
+    uint64_t seed;
+    double time_limit; /* the seconds that the run has left; 0 for no limit */
+} cb_oracle_request;
+
+/* Colours vertices that weigh at least rho times the best that k colours can cover. `colors` comes
+ * zeroed, and takes 1..max_colors. A failure ends the run; CB_ERR_TIMEOUT does so as a time-out. */
+typedef cb_status (*cb_oracle)(void *context, const cb_oracle_request *request, int32_t *colors,
+                               cb_error *error);
+
+/* Zero is the default of every field. The cb_solver_set_* functions say more of each. */
 typedef struct {
     uint64_t seed;
-    double time_limit; /* seconds; 0 for none */
-    int threads;       /* 0 counts as 1 */
+    double time_limit;    /* seconds; 0 for none */
+    int threads;          /* 0 counts as 1 */
+    int64_t memory_limit; /* bytes; 0 for all that is free */
+    cb_progress_handler on_progress;
+    void *progress_context;
+    cb_oracle oracle; /* called if the parameter `oracle` has a space, and so names no algorithm */
+    void *oracle_context;
 } cb_options;
 
 /* The algorithms in turn, from index 0; NULL past the last. */
@@ -358,39 +420,15 @@ cb_status cb_solver_set_threads(cb_solver *solver, int threads, cb_error *error)
  * have free. A run that needs more fails with CB_ERR_MEMORY. */
 cb_status cb_solver_set_memory_limit(cb_solver *solver, int64_t bytes, cb_error *error);
 
-/* How far a run has come. The library allocates this, and may add fields at its end. */
-typedef struct {
-    const char *phase; /* static; words for people, which may change between releases */
-    double seconds;    /* since the run began */
-    bool has_objective, has_bound;
-    int64_t objective, bound; /* the best so far, as in cb_result but not yet checked */
-} cb_progress;
-
-typedef void (*cb_progress_handler)(void *context, const cb_progress *progress);
-
 /* The handler, or none if NULL, is called as each phase begins and about ten times a second, on the
  * thread that runs the solver. It may cancel the solver, and must not call GLPK itself. */
 void cb_solver_set_progress(cb_solver *solver, cb_progress_handler handler, void *context);
 
-/* One call of an oracle. The library allocates this, and may add fields at its end. */
-typedef struct {
-    const cb_graph *graph; /* an induced subgraph, with its own weights; valid during the call */
-    int32_t k;
-    int32_t max_colors; /* floor(gamma k) */
-    uint64_t seed;
-    double time_limit; /* the seconds that the run has left; 0 for no limit */
-} cb_oracle_request;
-
-/* Colours vertices that weigh at least rho times the best that k colours can cover. `colors` comes
- * zeroed, and takes 1..max_colors. A failure ends the run; CB_ERR_TIMEOUT does so as a time-out. */
-typedef cb_status (*cb_oracle)(void *context, const cb_oracle_request *request, int32_t *colors,
-                               cb_error *error);
-
 /* Makes a function the (rho, gamma) oracle of msc-concat or msc-lp, until the parameter `oracle` is
  * set again. rho is 0 for no ratio, which only msc-concat accepts. The function is called on the
  * thread that runs the solver, and may run solvers itself. Its answers are checked, but rho is
- * taken on trust. So the result has no guarantee, and no bound if the oracle was called; the
- * details `claimed_guarantee` and `claimed_bound` (in the file's units) hold them. */
+ * taken on trust. So the result has no guarantee, and no bound if the oracle was called; its
+ * `claims` hold them. */
 cb_status cb_solver_set_oracle(cb_solver *solver, cb_oracle oracle, void *context, double rho,
                                double gamma, cb_error *error);
 

@@ -1,9 +1,9 @@
 /* The table of families and of their parameters. */
 #include "core/util/names.h"
+#include "core/util/params.h"
 #include "generators/generators.h"
 
 #define CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
-#define PARAMS(...) ((const cb_param *const[]){__VA_ARGS__, NULL})
 
 #define WEIGHTS_WITH_PRESET(text)                                                                  \
     {                                                                                              \
@@ -24,177 +24,101 @@ static const cb_param BUFFER_WEIGHTS = WEIGHTS_WITH_PRESET("log-uniform");
 /* A tight example keeps its own weights unless this is given. */
 static const cb_param OTHER_WEIGHTS = WEIGHTS_WITH_PRESET(NULL);
 
-static const cb_param N = {.name = "n",
-                           .type = CB_INT,
-                           .required = true,
-                           .max = CB_MAX_VERTICES,
-                           .help = "the number of vertices"};
+static const cb_param N =
+    INT_PARAM("n", NULL, 0, CB_MAX_VERTICES, "the number of vertices", .required = true);
 
-static const cb_param CUBIC_N = {
-    .name = "n",
-    .type = CB_INT,
-    .required = true,
-    .min = 4,
-    .max = 5000000,
-    .help = "the vertices of the cubic graph, an even number; the result has 8.5 n"};
+static const cb_param CUBIC_N = INT_PARAM(
+    "n", NULL, 4, 5000000, "the vertices of the cubic graph, an even number; the result has 8.5 n",
+    .required = true);
 
-static const cb_param DENSITY = {.name = "density",
-                                 .type = CB_REAL,
-                                 .preset = "0.8",
-                                 .max = 1,
-                                 .help = "the chance of joining each further member of the clique: "
-                                         "0 gives a tree, 1 a complete graph"};
+static const cb_param DENSITY =
+    REAL_PARAM("density", "0.8", 0, 1,
+               "the chance of joining each further member of the clique: "
+               "0 gives a tree, 1 a complete graph");
 
-static const cb_param LENGTH = {
-    .name = "length",
-    .type = CB_REAL,
-    .preset = "5",
-    .above_min = true,
-    .max = 1e9,
-    .help = "the mean length, on a line of length n; the mean degree is about twice this"};
+static const cb_param LENGTH =
+    REAL_PARAM("length", "5", 0, 1e9,
+               "the mean length, on a line of length n; the mean degree is about twice this",
+               .above_min = true);
 
-static const cb_param LENGTHS = {.name = "lengths",
-                                 .type = CB_CHOICE,
-                                 .preset = "uniform",
-                                 .choices = CHOICES("uniform", "fixed", "exponential", "pareto"),
-                                 .help = "the distribution of the lengths"};
+static const cb_param LENGTHS =
+    CHOICE_PARAM("lengths", "uniform", CHOICES("uniform", "fixed", "exponential", "pareto"),
+                 "the distribution of the lengths");
 
-static const cb_param PEAK = {
-    .name = "clique",
-    .type = CB_INT,
-    .preset = "64",
-    .min = 1,
-    .max = CB_MAX_VERTICES,
-    .help = "the most intervals on one point, which is omega; at most n are used"};
+static const cb_param PEAK =
+    INT_PARAM("clique", "64", 1, CB_MAX_VERTICES,
+              "the most intervals on one point, which is omega; at most n are used");
 
-static const cb_param METHOD = {.name = "method",
-                                .type = CB_CHOICE,
-                                .preset = "growing",
-                                .choices = CHOICES("growing", "connecting", "pruned"),
-                                .help = "how a subtree is drawn"};
+static const cb_param METHOD = CHOICE_PARAM(
+    "method", "growing", CHOICES("growing", "connecting", "pruned"), "how a subtree is drawn");
 
-static const cb_param SIZE = {.name = "size",
-                              .type = CB_REAL,
-                              .preset = "4",
-                              .min = 1,
-                              .max = CB_MAX_VERTICES,
-                              .help = "growing: the mean number of nodes in a subtree"};
+static const cb_param SIZE =
+    REAL_PARAM("size", "4", 1, CB_MAX_VERTICES, "growing: the mean number of nodes in a subtree");
 
-static const cb_param LAMBDA = {
-    .name = "lambda",
-    .type = CB_REAL,
-    .max = CB_MAX_VERTICES,
-    .help = "connecting: the mean number of nodes to connect; 2.5 / n^(1/4) unless given"};
+static const cb_param LAMBDA =
+    REAL_PARAM("lambda", NULL, 0, CB_MAX_VERTICES,
+               "connecting: the mean number of nodes to connect; 2.5 / n^(1/4) unless given");
 
-static const cb_param F = {.name = "f",
-                           .type = CB_REAL,
-                           .max = 1,
-                           .help = "pruned: the fraction of the edges to delete; unless given 0.7, "
-                                   "or all but 50 if that is more"};
+static const cb_param F =
+    REAL_PARAM("f", NULL, 0, 1,
+               "pruned: the fraction of the edges to delete; unless given 0.7, "
+               "or all but 50 if that is more");
 
-static const cb_param S = {
-    .name = "s",
-    .type = CB_REAL,
-    .preset = "0.35",
-    .max = 1,
-    .help = "pruned: the share of the component sizes, from the smallest, that is passed over"};
+static const cb_param S =
+    REAL_PARAM("s", "0.35", 0, 1,
+               "pruned: the share of the component sizes, from the smallest, that is passed over");
 
-static const cb_param CLIQUE = {.name = "clique",
-                                .type = CB_INT,
-                                .min = 1,
-                                .max = CB_MAX_VERTICES,
-                                .help = "the size of the clique; 4 unless given"};
+static const cb_param CLIQUE =
+    INT_PARAM("clique", NULL, 1, CB_MAX_VERTICES, "the size of the clique; 4 unless given");
 
-static const cb_param MIN_DEGREE = {
-    .name = "min_degree",
-    .type = CB_INT,
-    .max = CB_MAX_VERTICES,
-    .help = "the fewest members that another vertex sees; 2 unless given"};
+static const cb_param MIN_DEGREE =
+    INT_PARAM("min_degree", NULL, 0, CB_MAX_VERTICES,
+              "the fewest members that another vertex sees; 2 unless given");
 
-static const cb_param MAX_DEGREE = {
-    .name = "max_degree",
-    .type = CB_INT,
-    .max = CB_MAX_VERTICES,
-    .help = "the most members that another vertex sees; min_degree + 1 unless given"};
+static const cb_param MAX_DEGREE =
+    INT_PARAM("max_degree", NULL, 0, CB_MAX_VERTICES,
+              "the most members that another vertex sees; min_degree + 1 unless given");
 
-static const cb_param K = {.name = "k",
-                           .type = CB_INT,
-                           .preset = "3",
-                           .min = 1,
-                           .max = CB_MAX_VERTICES,
-                           .help = "the treewidth: maximal cliques have k + 1 vertices"};
+static const cb_param K =
+    INT_PARAM("k", "3", 1, CB_MAX_VERTICES, "the treewidth: maximal cliques have k + 1 vertices");
 
-static const cb_param DEGREE = {.name = "degree",
-                                .type = CB_REAL,
-                                .preset = "5",
-                                .above_min = true,
-                                .max = 1e9,
-                                .help = "the mean degree, where n is far larger"};
+static const cb_param DEGREE =
+    REAL_PARAM("degree", "5", 0, 1e9, "the mean degree, where n is far larger", .above_min = true);
 
-static const cb_param PLANAR_DEGREE = {
-    .name = "degree",
-    .type = CB_REAL,
-    .preset = "5",
-    .max = PLANAR_MAX_DEGREE,
-    .help = "the mean degree, where n is far larger; 6 gives a triangulation"};
+static const cb_param PLANAR_DEGREE =
+    REAL_PARAM("degree", "5", 0, PLANAR_MAX_DEGREE,
+               "the mean degree, where n is far larger; 6 gives a triangulation");
 
-static const cb_param P = {.name = "p",
-                           .type = CB_REAL,
-                           .max = 1,
-                           .help = "the chance of each edge; if given, degree is not used"};
+static const cb_param P =
+    REAL_PARAM("p", NULL, 0, 1, "the chance of each edge; if given, degree is not used");
 
-static const cb_param MOST_N = {.name = "n",
-                                .type = CB_INT,
-                                .required = true,
-                                .min = 1,
-                                .max = CB_MAX_VERTICES,
-                                .help = "the most vertices; the largest graph that fits is made"};
+static const cb_param MOST_N =
+    INT_PARAM("n", NULL, 1, CB_MAX_VERTICES,
+              "the most vertices; the largest graph that fits is made", .required = true);
 
-static const cb_param COPIES = {.name = "copies",
-                                .type = CB_INT,
-                                .preset = "8",
-                                .min = 1,
-                                .max = CB_MAX_VERTICES,
-                                .help = "the number of cliques"};
+static const cb_param COPIES =
+    INT_PARAM("copies", "8", 1, CB_MAX_VERTICES, "the number of cliques");
 
-static const cb_param PLATEAU = {.name = "plateau",
-                                 .type = CB_REAL,
-                                 .preset = "0.125",
-                                 .above_min = true,
-                                 .max = 1,
-                                 .help = "the share of a clique that has about the top weight"};
+static const cb_param PLATEAU =
+    REAL_PARAM("plateau", "0.125", 0, 1, "the share of a clique that has about the top weight",
+               .above_min = true);
 
-static const cb_param SPAN = {
-    .name = "span",
-    .type = CB_REAL,
-    .preset = "3.591",
-    .min = 1,
-    .above_min = true,
-    .max = 1000,
-    .help = "the weights fall to almost 0 at this many times the plateau; worst at a schedule's c"};
+static const cb_param SPAN = REAL_PARAM(
+    "span", "3.591", 1, 1000,
+    "the weights fall to almost 0 at this many times the plateau; worst at a schedule's c",
+    .above_min = true);
 
-static const cb_param PARTS = {
-    .name = "parts",
-    .type = CB_INT,
-    .preset = "2",
-    .min = 2,
-    .max = LAYERS_MAX_PARTS,
-    .help = "the groups of twins in a maximal clique of the tree; each layer has this many times "
-            "the groups of the one before"};
+static const cb_param PARTS =
+    INT_PARAM("parts", "2", 2, LAYERS_MAX_PARTS,
+              "the groups of twins in a maximal clique of the tree; each layer has this many times "
+              "the groups of the one before");
 
-static const cb_param GROWTH = {
-    .name = "growth",
-    .type = CB_REAL,
-    .preset = "1.6",
-    .min = 1,
-    .max = 1000,
-    .help = "a group has this many times the twins of one in the next layer"};
+static const cb_param GROWTH = REAL_PARAM(
+    "growth", "1.6", 1, 1000, "a group has this many times the twins of one in the next layer");
 
-static const cb_param SHAPE = {.name = "shape",
-                               .type = CB_CHOICE,
-                               .preset = "tree",
-                               .choices = CHOICES("tree", "line"),
-                               .help = "how the layers are joined; line gives an interval graph"};
+static const cb_param SHAPE =
+    CHOICE_PARAM("shape", "tree", CHOICES("tree", "line"),
+                 "how the layers are joined; line gives an interval graph");
 
 static const cb_family FAMILIES[] = {
     {"chordal", "each new vertex joins part of an existing clique", PARAMS(&N, &DENSITY, &WEIGHTS),

@@ -18,7 +18,7 @@ typedef struct {
     Stretch *stretches; /* by vertex */
 } IntervalLine;
 
-typedef struct {
+typedef struct cb_ordered_graph {
     int32_t n;
     int32_t omega;
     int64_t *first; /* the bag of v is members[first[v] .. first[v + 1]), ascending */

@@ -24,22 +24,21 @@ static double mkcs_certified_guarantee(const cb_params *params) {
     return cb_params_int(params, "k") == 1 ? 1 : guarantee_one_minus_eps(params);
 }
 
-static const cb_param PARAM_EPS = {.name = "eps",
-                                   .type = CB_REAL,
-                                   .preset = "0.1",
-                                   .max = 1,
-                                   .below_max = true,
-                                   .help = "the loss allowed against a proved bound"};
+static const cb_param PARAM_EPS =
+    REAL_PARAM("eps", "0.1", 0, 1, "the loss allowed against a proved bound", .below_max = true);
 
-const Algorithm MKCS_CERTIFIED = {
-    .base = {.name = "mkcs-certified",
-             .summary = "round and fill, and branch only until a proved bound is near",
-             .problem = CB_MKCS,
-             .params = PARAMS(&PARAM_K, &PARAM_EPS, &PARAM_POLISH, &PARAM_COMPLETE),
-             .guarantee_text = "1 - eps",
-             .guarantee = mkcs_certified_guarantee,
-             .run = mkcs_certified},
+const cb_algorithm MKCS_CERTIFIED = {
+    .name = "mkcs-certified",
+    .title = "Certified rounding",
+    .summary = "round and fill, and branch only until a proved bound is near",
+    .description =
+        "rounds and fills up an LP solution, and branches only until a proved bound is near",
+    .problem = CB_MKCS,
+    .params = PARAMS(&PARAM_K, &PARAM_EPS, &PARAM_POLISH, &PARAM_COMPLETE),
+    .guarantee_text = "1 - eps",
+    .guarantee = mkcs_certified_guarantee,
     .traits = TRAIT_REFERENCE | TRAIT_ANYTIME | TRAIT_SOLVES_PACKING_ILP,
     .revision = 3,
     .prepare = mkcs_prepare_best_method,
-    .title = "Certified rounding"};
+    .run = mkcs_certified,
+};

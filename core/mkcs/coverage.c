@@ -33,16 +33,18 @@ static double coverage_oracle_ratio(const cb_params *params, double gamma) {
     return 1 - exp(-floor(gamma));
 }
 
-const Algorithm MKCS_COVERAGE = {
-    .base = {.name = "mkcs-coverage",
-             .summary = "k rounds of maximum-weight independent set",
-             .problem = CB_MKCS,
-             .params = PARAMS(&PARAM_K, &PARAM_POLISH, &PARAM_COMPLETE),
-             .guarantee_text = "1 - (1 - 1/k)^k, above 1 - 1/e",
-             .guarantee = mkcs_coverage_guarantee,
-             .run = mkcs_coverage,
-             .run_on_any_graph = mkcs_coverage_any_graph},
-    .traits = TRAIT_BASELINE,
+const cb_algorithm MKCS_COVERAGE = {
+    .name = "mkcs-coverage",
+    .title = "Greedy coverage",
+    .summary = "k rounds of maximum-weight independent set",
+    .description = "takes a heaviest independent set of the vertices left, $k$ times",
+    .problem = CB_MKCS,
+    .params = PARAMS(&PARAM_K, &PARAM_POLISH, &PARAM_COMPLETE),
+    .guarantee_text = "1 - (1 - 1/k)^k, above 1 - 1/e",
+    .guarantee = mkcs_coverage_guarantee,
     .oracle_ratio = coverage_oracle_ratio,
+    .traits = TRAIT_BASELINE,
     .revision = 2,
-    .title = "Greedy coverage"};
+    .run = mkcs_coverage,
+    .run_on_any_graph = mkcs_coverage_any_graph,
+};

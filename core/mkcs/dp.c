@@ -332,19 +332,23 @@ cb_status mkcs_dp(Task *task, cb_result *result) {
     return status;
 }
 
-static const cb_param PARAM_MAX_STATES = {.name = "max_states",
-                                          .type = CB_INT,
-                                          .preset = "1000000000",
-                                          .max = 0x1p62,
-                                          .help =
-                                              "refuse a graph that needs more states than this"};
+static cb_status accepts_within_budget(const Task *task) {
+    return check_budget(task, &(cb_result){0});
+}
 
-const Algorithm MKCS_DP = {.base = {.name = "mkcs-dp",
-                                    .summary = "dynamic programming on the clique tree",
-                                    .problem = CB_MKCS,
-                                    .kind = CB_EXACT,
-                                    .params = PARAMS(&PARAM_K, &PARAM_MAX_STATES, &PARAM_COMPLETE),
-                                    .guarantee_text = "exact",
-                                    .guarantee = guarantee_exact,
-                                    .run = mkcs_dp},
-                           .title = "Clique-tree DP"};
+static const cb_param PARAM_MAX_STATES = INT_PARAM(
+    "max_states", "1000000000", 0, 0x1p62, "refuse a graph that needs more states than this");
+
+const cb_algorithm MKCS_DP = {
+    .name = "mkcs-dp",
+    .title = "Clique-tree DP",
+    .summary = "dynamic programming on the clique tree",
+    .description = "finds the optimum by dynamic programming on the clique tree",
+    .problem = CB_MKCS,
+    .kind = CB_EXACT,
+    .params = PARAMS(&PARAM_K, &PARAM_MAX_STATES, &PARAM_COMPLETE),
+    .guarantee_text = "exact",
+    .guarantee = guarantee_exact,
+    .accepts = accepts_within_budget,
+    .run = mkcs_dp,
+};

@@ -127,30 +127,44 @@ static cb_status solve_on_line(Task *task, IntervalModel *model, cb_result *resu
     return color_subset(graph, chosen, result->colors, task->error);
 }
 
-static cb_status mkcs_flow(Task *task, cb_result *result) {
-    IntervalModel model = {.found = task->ordered->line.stretches, .line = task->ordered->line};
-    cb_status status =
-        model.found ? CB_OK : interval_model_find(task->ordered, &model, task->error);
-    if (status == CB_OK && !model.found)
-        status =
-            FAIL(task->error, CB_ERR_INPUT,
-                 "mkcs-flow needs an interval graph; this graph is chordal, but not an interval "
-                 "graph. Use mkcs-dp or mkcs-ilp, which are exact too");
-    if (status == CB_OK)
-        status = solve_on_line(task, &model, result);
-    pool_free(&model.pool);
-    return status;
+static void interval_model_free(IntervalModel *model) {
+    pool_free(&model->pool);
 }
 
-const Algorithm MKCS_FLOW = {
-    .base = {.name = "mkcs-flow",
-             .summary = "min-cost flow along the line, for interval graphs only",
-             .problem = CB_MKCS,
-             .kind = CB_EXACT,
-             .params = PARAMS(&PARAM_K, &PARAM_COMPLETE),
-             .guarantee_text = "exact",
-             .guarantee = guarantee_exact,
-             .run = mkcs_flow},
+static cb_status find_line(const Task *task, IntervalModel *model) {
+    *model = (IntervalModel){.found = task->ordered->line.stretches, .line = task->ordered->line};
+    if (!model->found)
+        TRY(interval_model_find(task->ordered, model, task->error));
+    if (!model->found)
+        return FAIL(task->error, CB_ERR_INPUT,
+                    "mkcs-flow needs an interval graph; this graph is chordal, but not an interval "
+                    "graph. Use mkcs-dp or mkcs-ilp, which are exact too");
+    return CB_OK;
+}
+
+static cb_status accepts_intervals(const Task *task) {
+    SCOPED(interval_model_free) IntervalModel model = {0};
+    return find_line(task, &model);
+}
+
+static cb_status mkcs_flow(Task *task, cb_result *result) {
+    SCOPED(interval_model_free) IntervalModel model = {0};
+    TRY(find_line(task, &model));
+    return solve_on_line(task, &model, result);
+}
+
+const cb_algorithm MKCS_FLOW = {
+    .name = "mkcs-flow",
+    .title = "Min-cost flow",
+    .summary = "min-cost flow along the line, for interval graphs only",
+    .description = "finds the optimum on interval graphs as a minimum-cost flow",
+    .problem = CB_MKCS,
+    .kind = CB_EXACT,
+    .params = PARAMS(&PARAM_K, &PARAM_COMPLETE),
+    .guarantee_text = "exact",
+    .guarantee = guarantee_exact,
     .revision = 2,
+    .accepts = accepts_intervals,
     .prepare = interval_model_attach,
-    .title = "Min-cost flow"};
+    .run = mkcs_flow,
+};

@@ -37,12 +37,15 @@ static cb_status bound_k_color_lp(Task *task, cb_result *result) {
     return k_color_lp_solve(task, NULL, result);
 }
 
-const Algorithm BOUND_K_COLOR_LP = {.base = {.name = "bound-k-color-lp",
-                                             .summary = "the value of the paper's K-COLOR-LP",
-                                             .problem = CB_MKCS,
-                                             .kind = CB_RELAXATION,
-                                             .params = PARAMS(&PARAM_K),
-                                             .run = bound_k_color_lp},
-                                    .export_model = packing_export,
-                                    .revision = 2,
-                                    .title = "K-COLOR-LP"};
+const cb_algorithm BOUND_K_COLOR_LP = {
+    .name = "bound-k-color-lp",
+    .title = "K-COLOR-LP",
+    .summary = "the value of the paper's K-COLOR-LP",
+    .description = "is the value of DeHaan and Friggstad's LP for MkCS, an upper bound",
+    .problem = CB_MKCS,
+    .kind = CB_RELAXATION,
+    .params = PARAMS(&PARAM_K),
+    .revision = 2,
+    .run = bound_k_color_lp,
+    .export_model = packing_export,
+};

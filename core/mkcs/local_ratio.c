@@ -65,12 +65,14 @@ static double mkcs_local_ratio_guarantee(const cb_params *params) {
     return cb_params_has(params, "k") ? k / (2 * k - 1) : 0.5;
 }
 
-const Algorithm MKCS_LOCAL_RATIO = {
-    .base = {.name = "mkcs-local-ratio",
-             .summary = "the local-ratio baseline, in linear time",
-             .problem = CB_MKCS,
-             .params = PARAMS(&PARAM_K, &PARAM_POLISH, &PARAM_COMPLETE),
-             .guarantee_text = "k / (2k - 1)",
-             .guarantee = mkcs_local_ratio_guarantee,
-             .run = mkcs_local_ratio},
-    .title = "Local ratio"};
+const cb_algorithm MKCS_LOCAL_RATIO = {
+    .name = "mkcs-local-ratio",
+    .title = "Local ratio",
+    .summary = "the local-ratio baseline, in linear time",
+    .description = "is the local-ratio baseline, which takes linear time",
+    .problem = CB_MKCS,
+    .params = PARAMS(&PARAM_K, &PARAM_POLISH, &PARAM_COMPLETE),
+    .guarantee_text = "k / (2k - 1)",
+    .guarantee = mkcs_local_ratio_guarantee,
+    .run = mkcs_local_ratio,
+};

@@ -13,19 +13,19 @@ static const double PRODUCT_SLACK = 1e-9;
 /* Raises weight / rho past the rounding error of rho, so that truncating it gives a true bound. */
 static const long double RATIO_SLACK = 1e-12L;
 
-#define ROW(row) extern const Algorithm row;
+#define ROW(row) extern const cb_algorithm row;
 #include "core/mkcs/algorithms.def"
 #undef ROW
 
-static const Algorithm *const ORACLES[] = {
+static const cb_algorithm *const ORACLES[] = {
 #define ROW(row) &(row),
 #include "core/mkcs/algorithms.def"
 #undef ROW
 };
 
-static const Algorithm *find_oracle(const char *name) {
+static const cb_algorithm *find_oracle(const char *name) {
     for (size_t i = 0; i < COUNT_OF(ORACLES); i++)
-        if (names_match(ORACLES[i]->base.name, name))
+        if (names_match(ORACLES[i]->name, name))
             return ORACLES[i];
     return NULL;
 }
@@ -44,54 +44,38 @@ static cb_status oracle_validate(const char *name, cb_error *error) {
         return CB_OK;
     Suggestion suggestion = {.wrong = name};
     for (size_t i = 0; i < COUNT_OF(ORACLES); i++)
-        suggestion_offer(&suggestion, ORACLES[i]->base.name);
+        suggestion_offer(&suggestion, ORACLES[i]->name);
     suggestion_report(&suggestion, "MkCS oracle", error);
     return CB_ERR_INPUT;
 }
 
-const cb_param PARAM_ORACLE = {
-    .name = "oracle",
-    .type = CB_TEXT,
-    .preset = "mkcs-certified",
-    .validate = oracle_validate,
-    .placeholder = "ALGORITHM",
-    .help =
-        "the MkCS algorithm to call, or a command such as ./mine; the default is exact at eps = 0"};
+const cb_param PARAM_ORACLE = TEXT_PARAM(
+    "oracle", "mkcs-certified", "ALGORITHM",
+    "the MkCS algorithm to call, or a command such as ./mine; the default is exact at eps = 0",
+    .validate = oracle_validate);
 
-const cb_param PARAM_ORACLE_RHO = {
-    .name = "oracle_rho",
-    .type = CB_REAL,
-    .max = 1,
-    .help = "the share of OPT_k that a command as the oracle is stated to reach"};
+const cb_param PARAM_ORACLE_RHO = REAL_PARAM(
+    "oracle_rho", NULL, 0, 1, "the share of OPT_k that a command as the oracle is stated to reach");
 
-const cb_param PARAM_ORACLE_EPS = {.name = "eps",
-                                   .type = CB_REAL,
-                                   .preset = "0",
-                                   .max = 1,
-                                   .below_max = true,
-                                   .help = "the loss allowed to the oracle: rho = 1 - eps"};
+const cb_param PARAM_ORACLE_EPS = REAL_PARAM(
+    "eps", "0", 0, 1, "the loss allowed to the oracle: rho = 1 - eps", .below_max = true);
 
-const cb_param PARAM_ORACLE_GAMMA = {.name = "gamma",
-                                     .type = CB_REAL,
-                                     .preset = "1",
-                                     .min = 1,
-                                     .max = 100,
-                                     .help =
-                                         "give the oracle gamma k colours where k are asked for"};
+const cb_param PARAM_ORACLE_GAMMA =
+    REAL_PARAM("gamma", "1", 1, 100, "give the oracle gamma k colours where k are asked for");
 
 /* With no k among the parameters, a guarantee is the worst over all k. That of an algorithm that
  * uses its seed may hold only on average, and the bounds drawn from rho need it on every run. */
 static double proved_ratio(const Oracle *oracle) {
-    const Algorithm *row = oracle->algorithm;
+    const cb_algorithm *row = oracle->algorithm;
     if (row->oracle_ratio)
         return row->oracle_ratio(&oracle->params, oracle->gamma);
-    if (!row->base.guarantee || (row->traits & TRAIT_USES_SEED))
+    if (!row->guarantee || (row->traits & TRAIT_USES_SEED))
         return NAN;
-    return row->base.guarantee(&oracle->params);
+    return row->guarantee(&oracle->params);
 }
 
 Oracle oracle_from(const cb_params *params) {
-    static const Algorithm SUPPLIED = {.base.name = "a supplied one without oracle_rho"};
+    static const cb_algorithm SUPPLIED = {.name = "a supplied one without oracle_rho"};
     bool supplied = oracle_supplied_as(params);
     Oracle oracle = {.algorithm =
                          supplied ? &SUPPLIED : find_oracle(cb_params_text(params, "oracle")),
@@ -99,7 +83,7 @@ Oracle oracle_from(const cb_params *params) {
                      .gamma = cb_params_real(params, "gamma")};
     assert(oracle.algorithm); /* oracle_validate has accepted the name */
     double eps = cb_params_real(params, "eps");
-    cb_params_init(&oracle.params, oracle.algorithm->base.params);
+    cb_params_init(&oracle.params, oracle.algorithm->params);
     /* This fails if the algorithm has no eps or refuses this value. It then keeps its default. */
     (void)cb_params_set_real(&oracle.params, "eps", eps, NULL);
     double rho = supplied ? cb_params_real(params, "oracle_rho") : proved_ratio(&oracle);
@@ -114,7 +98,7 @@ Oracle oracle_exact(void) {
         if (ORACLES[i]->traits & TRAIT_DEFAULT_EXACT)
             oracle.algorithm = ORACLES[i];
     assert(oracle.algorithm);
-    cb_params_init(&oracle.params, oracle.algorithm->base.params);
+    cb_params_init(&oracle.params, oracle.algorithm->params);
     return oracle;
 }
 
@@ -129,7 +113,7 @@ Oracle oracle_for_any_graph(const cb_params *params) {
 
 bool oracle_accepts_any_graph(const cb_params *params) {
     Oracle oracle = oracle_for_any_graph(params);
-    return oracle.supplied || oracle.algorithm->base.run_on_any_graph;
+    return oracle.supplied || oracle.algorithm->run_on_any_graph;
 }
 
 int32_t oracle_colors(const Oracle *oracle, int32_t k) {
@@ -138,7 +122,7 @@ int32_t oracle_colors(const Oracle *oracle, int32_t k) {
 
 /* `call` is a task of the oracle's own, on the subgraph. */
 static cb_status run_built_in(const Oracle *oracle, Task call, cb_result *result) {
-    const cb_algorithm *algorithm = &oracle->algorithm->base;
+    const cb_algorithm *algorithm = oracle->algorithm;
     cb_params params = oracle->params;
     call.params = &params;
     cb_status status = cb_params_set_int(&params, "k", call.k, call.error);

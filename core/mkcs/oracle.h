@@ -6,7 +6,7 @@
 #include "core/task/algorithm.h"
 
 typedef struct {
-    const Algorithm *algorithm;
+    const cb_algorithm *algorithm;
     cb_params params;
     double own_rho; /* the algorithm's guarantee at every k; NaN if it has none */
     double rho;     /* the lesser of that and 1 - eps */

@@ -32,32 +32,29 @@ static double mkcs_ptas_guarantee(const cb_params *params) {
     return rounds(params) ? mkcs_round_guarantee(params) : 1;
 }
 
-static const cb_param PARAM_EPS = {.name = "eps",
-                                   .type = CB_REAL,
-                                   .preset = "0.1",
-                                   .max = 1,
-                                   .above_min = true,
-                                   .below_max = true,
-                                   .help = "the loss allowed; rounds if k >= 8 / eps^3"};
+static const cb_param PARAM_EPS =
+    REAL_PARAM("eps", "0.1", 0, 1, "the loss allowed; rounds if k >= 8 / eps^3", .above_min = true,
+               .below_max = true);
 
-static const cb_param PARAM_MAX_STATES = {
-    .name = "max_states",
-    .type = CB_INT,
-    .preset = "100000000",
-    .max = 0x1p62,
-    .help = "past this many states, the flow or the ILP replaces the DP"};
+static const cb_param PARAM_MAX_STATES =
+    INT_PARAM("max_states", "100000000", 0, 0x1p62,
+              "past this many states, the flow or the ILP replaces the DP");
 
-const Algorithm MKCS_PTAS = {
-    .base = {.name = "mkcs-ptas",
-             .summary = "the paper's scheme: round if k is large, else solve exactly",
-             .problem = CB_MKCS,
-             .params = PARAMS(&PARAM_K, &PARAM_EPS, &PARAM_ROUNDING, &PARAM_MAX_STATES,
-                              &PARAM_POLISH, &PARAM_COMPLETE),
-             .guarantee_text = "at least 1 - eps; 1 if k < 8 / eps^3",
-             .guarantee = mkcs_ptas_guarantee,
-             .run = mkcs_ptas},
+const cb_algorithm MKCS_PTAS = {
+    .name = "mkcs-ptas",
+    .title = "PTAS",
+    .summary = "the paper's scheme: round if k is large, else solve exactly",
+    .description = "is DeHaan and Friggstad's approximation scheme, which rounds an LP if $k$ is "
+                   "large and is exact otherwise",
+    .problem = CB_MKCS,
+    .params = PARAMS(&PARAM_K, &PARAM_EPS, &PARAM_ROUNDING, &PARAM_MAX_STATES, &PARAM_POLISH,
+                     &PARAM_COMPLETE),
+    .derived = WORDS("branch", "f"),
+    .guarantee_text = "at least 1 - eps; 1 if k < 8 / eps^3",
+    .guarantee = mkcs_ptas_guarantee,
     .traits = TRAIT_DELEGATES,
     .revision = 2,
-    .calls = CALLS("mkcs-round", "mkcs-dp", "mkcs-ilp"),
+    .calls = WORDS("mkcs-round", "mkcs-dp", "mkcs-ilp"),
     .prepare = mkcs_prepare_best_method,
-    .title = "PTAS"};
+    .run = mkcs_ptas,
+};

@@ -126,18 +126,19 @@ double mkcs_round_guarantee(const cb_params *params) {
     return clearly_below(lost, 1) ? (1 - f) * (1 - lost) : NAN;
 }
 
-static const cb_param PARAM_F = {.name = "f",
-                                 .type = CB_REAL,
-                                 .max = 1,
-                                 .help = "the share of each x_v to hold back; by default k^(-1/3)"};
+static const cb_param PARAM_F =
+    REAL_PARAM("f", NULL, 0, 1, "the share of each x_v to hold back; by default k^(-1/3)");
 
-const Algorithm MKCS_ROUND = {
-    .base = {.name = "mkcs-round",
-             .summary = "the paper's rounding of K-COLOR-LP, at any k",
-             .problem = CB_MKCS,
-             .params = PARAMS(&PARAM_K, &PARAM_F, &PARAM_ROUNDING, &PARAM_POLISH, &PARAM_COMPLETE),
-             .guarantee_text = "(1 - f)(1 - (1 - f) / (f^2 k)), above 1 - 2 / k^(1/3)",
-             .guarantee = mkcs_round_guarantee,
-             .run = mkcs_round},
+const cb_algorithm MKCS_ROUND = {
+    .name = "mkcs-round",
+    .title = "MkCS rounding",
+    .summary = "the paper's rounding of K-COLOR-LP, at any k",
+    .description = "is DeHaan and Friggstad's rounding of the LP for MkCS, applied at any $k$",
+    .problem = CB_MKCS,
+    .params = PARAMS(&PARAM_K, &PARAM_F, &PARAM_ROUNDING, &PARAM_POLISH, &PARAM_COMPLETE),
+    .derived = WORDS("f"),
+    .guarantee_text = "(1 - f)(1 - (1 - f) / (f^2 k)), above 1 - 2 / k^(1/3)",
+    .guarantee = mkcs_round_guarantee,
     .revision = 3,
-    .title = "MkCS rounding"};
+    .run = mkcs_round,
+};

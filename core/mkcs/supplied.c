@@ -60,14 +60,14 @@ cb_status supplied_solve(Task *task, int32_t k, double rho, int32_t *colors) {
 }
 
 /* Only the oracle's answers can make a cut invalid, so a bound found without them is proved. */
-void supplied_set_aside(SuppliedOracle *oracle, cb_result *result) {
-    oracle->claims.guarantee = result->outcome == CB_TIMEOUT ? NAN : result->guarantee;
+void supplied_set_aside(const SuppliedOracle *oracle, cb_result *result) {
+    result->claims.guarantee = result->outcome == CB_TIMEOUT ? NAN : result->guarantee;
     result->guarantee = NAN;
     result_note_number(result, "oracle_calls", (double)oracle->calls);
     if (oracle->calls == 0)
         return;
-    oracle->claims.has_bound = result->has_bound;
-    oracle->claims.bound = result->bound;
+    result->claims.has_bound = result->has_bound;
+    result->claims.bound = result->bound;
     result->has_bound = false;
     result->lp_value = NAN;
 }

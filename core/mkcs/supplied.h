@@ -10,7 +10,6 @@ typedef struct SuppliedOracle {
     cb_oracle answer;
     void *context;
     int64_t calls;
-    Claims claims; /* what the run would have proved, if the stated rho is true */
 } SuppliedOracle;
 
 /* `task` is the oracle's own. Asks task->supplied for its graph and k, and checks that the answer
@@ -18,7 +17,7 @@ typedef struct SuppliedOracle {
  * be NaN. O(m + n log n) beside the call. */
 cb_status supplied_solve(Task *task, int32_t k, double rho, int32_t *colors);
 
-/* Moves whatever rests on the stated rho from the result to the claims. */
-void supplied_set_aside(SuppliedOracle *oracle, cb_result *result);
+/* Moves whatever rests on the stated rho to the result's claims. */
+void supplied_set_aside(const SuppliedOracle *oracle, cb_result *result);
 
 #endif

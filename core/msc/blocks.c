@@ -110,15 +110,18 @@ static double msc_blocks_guarantee(const cb_params *params) {
     return (growth(params) + 1) / log(growth(params));
 }
 
-const Algorithm MSC_BLOCKS = {
-    .base = {.name = "msc-blocks",
-             .summary = "cut an LP's times into blocks, as Gandhi et al. do",
-             .problem = CB_MSC,
-             .params =
-                 PARAMS(&PARAM_C, &PARAM_ROUNDING, &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_COLORING),
-             .guarantee_text = "(c + 1) / ln c, 3.5911 by default",
-             .guarantee = msc_blocks_guarantee,
-             .run = msc_blocks,
-             .run_on_any_graph = msc_blocks},
+const cb_algorithm MSC_BLOCKS = {
+    .name = "msc-blocks",
+    .title = "LP blocks",
+    .summary = "cut an LP's times into blocks, as Gandhi et al. do",
+    .description = "follows Gandhi et al., and cuts the completion times of an LP into "
+                   "geometrically growing blocks",
+    .problem = CB_MSC,
+    .params = PARAMS(&PARAM_C, &PARAM_ROUNDING, &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_COLORING),
+    .derived = WORDS("c"),
+    .guarantee_text = "(c + 1) / ln c, 3.5911 by default",
+    .guarantee = msc_blocks_guarantee,
     .revision = 2,
-    .title = "LP blocks"};
+    .run = msc_blocks,
+    .run_on_any_graph = msc_blocks,
+};

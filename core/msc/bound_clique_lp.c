@@ -86,11 +86,14 @@ static cb_status bound_clique_lp(Task *task, cb_result *result) {
     return status;
 }
 
-const Algorithm BOUND_CLIQUE_LP = {.base = {.name = "bound-clique-lp",
-                                            .summary = "the LP relaxation of the clique model",
-                                            .problem = CB_MSC,
-                                            .kind = CB_RELAXATION,
-                                            .params = PARAMS(NULL),
-                                            .run = bound_clique_lp},
-                                   .export_model = model_export_assignment,
-                                   .title = "Clique LP"};
+const cb_algorithm BOUND_CLIQUE_LP = {
+    .name = "bound-clique-lp",
+    .title = "Clique LP",
+    .summary = "the LP relaxation of the clique model",
+    .description = "is the value of the clique model's LP relaxation, a lower bound",
+    .problem = CB_MSC,
+    .kind = CB_RELAXATION,
+    .params = PARAMS(NULL),
+    .run = bound_clique_lp,
+    .export_model = model_export_assignment,
+};

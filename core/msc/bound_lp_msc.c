@@ -11,13 +11,15 @@ static cb_status bound_lp_msc(Task *task, cb_result *result) {
     return status;
 }
 
-const Algorithm BOUND_LP_MSC = {
-    .base = {.name = "bound-lp-msc",
-             .summary = "OPT_LP, the value of the paper's configuration LP",
-             .problem = CB_MSC,
-             .kind = CB_RELAXATION,
-             .params = PARAMS(NULL),
-             .run = bound_lp_msc},
+const cb_algorithm BOUND_LP_MSC = {
+    .name = "bound-lp-msc",
+    .title = "LP-MSC",
+    .summary = "OPT_LP, the value of the paper's configuration LP",
+    .description = "is the value of DeHaan and Friggstad's configuration LP, a lower bound",
+    .problem = CB_MSC,
+    .kind = CB_RELAXATION,
+    .params = PARAMS(NULL),
     .revision = 2,
-    .calls = CALLS("mkcs-ilp"),
-    .title = "LP-MSC"};
+    .calls = WORDS("mkcs-ilp"),
+    .run = bound_lp_msc,
+};

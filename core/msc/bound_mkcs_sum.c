@@ -62,11 +62,15 @@ static cb_status bound_mkcs_sum(Task *task, cb_result *result) {
     return status;
 }
 
-const Algorithm BOUND_MKCS_SUM = {.base = {.name = "bound-mkcs-sum",
-                                           .summary = "the sum over k of W - OPT_k",
-                                           .problem = CB_MSC,
-                                           .kind = CB_RELAXATION,
-                                           .params = PARAMS(NULL),
-                                           .run = bound_mkcs_sum},
-                                  .revision = 2,
-                                  .title = "MkCS sum"};
+const cb_algorithm BOUND_MKCS_SUM = {
+    .name = "bound-mkcs-sum",
+    .title = "MkCS sum",
+    .summary = "the sum over k of W - OPT_k",
+    .description = "is a lower bound that sums, over $k$, the weight that the best $k$-colourable "
+                   "subgraph leaves out",
+    .problem = CB_MSC,
+    .kind = CB_RELAXATION,
+    .params = PARAMS(NULL),
+    .revision = 2,
+    .run = bound_mkcs_sum,
+};

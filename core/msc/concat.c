@@ -139,16 +139,20 @@ static double msc_concat_guarantee(const cb_params *params) {
     return cb_msc_ratio(oracle.own_rho, oracle.gamma, schedule_c(params));
 }
 
-const Algorithm MSC_CONCAT = {
-    .base = {.name = "msc-concat",
-             .summary = "the paper's schedule on an MkCS oracle, with no configuration LP",
-             .problem = CB_MSC,
-             .params = PARAMS(&PARAM_ORACLE_EPS, &PARAM_C, &PARAM_ROUNDING, &PARAM_ORACLE,
-                              &PARAM_ORACLE_GAMMA, &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_COLORING,
-                              &PARAM_ORACLE_RHO),
-             .guarantee_text = "as msc-lp",
-             .guarantee = msc_concat_guarantee,
-             .run = msc_concat,
-             .run_on_any_graph = msc_concat_any_graph},
+const cb_algorithm MSC_CONCAT = {
+    .name = "msc-concat",
+    .title = "Concatenation",
+    .summary = "the paper's schedule on an MkCS oracle, with no configuration LP",
+    .description = "colours block after block, each found by an MkCS algorithm for geometrically "
+                   "growing $k$, with no configuration LP",
+    .problem = CB_MSC,
+    .params =
+        PARAMS(&PARAM_ORACLE_EPS, &PARAM_C, &PARAM_ROUNDING, &PARAM_ORACLE, &PARAM_ORACLE_GAMMA,
+               &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_COLORING, &PARAM_ORACLE_RHO),
+    .derived = WORDS("c", "rho"),
+    .guarantee_text = "as msc-lp",
+    .guarantee = msc_concat_guarantee,
     .revision = 2,
-    .title = "Concatenation"};
+    .run = msc_concat,
+    .run_on_any_graph = msc_concat_any_graph,
+};

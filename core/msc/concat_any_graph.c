@@ -48,7 +48,7 @@ cb_status msc_concat_any_graph(Task *task, cb_result *result) {
     weightless.weights = pool_alloc(&pool, n, sizeof *weightless.weights);
     result_note_number(result, "rho", concat.oracle.own_rho);
     if (!concat.oracle.supplied)
-        result_note_exponential(result, concat.oracle.algorithm->base.name);
+        result_note_exponential(result, concat.oracle.algorithm->name);
     else if (schedule_colors_by_weight(task->params))
         result_note_exponential(result, "independent-set");
     cb_status status = pool.failed

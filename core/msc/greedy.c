@@ -18,13 +18,16 @@ static double msc_greedy_guarantee(const cb_params *params) {
     return 4;
 }
 
-const Algorithm MSC_GREEDY = {.base = {.name = "msc-greedy",
-                                       .summary = "peel maximum-weight independent sets",
-                                       .problem = CB_MSC,
-                                       .params = PARAMS(&PARAM_POLISH, &PARAM_COMPLETE),
-                                       .guarantee_text = "4",
-                                       .guarantee = msc_greedy_guarantee,
-                                       .run = msc_greedy,
-                                       .run_on_any_graph = msc_greedy_any_graph},
-                              .traits = TRAIT_BASELINE,
-                              .title = "Greedy"};
+const cb_algorithm MSC_GREEDY = {
+    .name = "msc-greedy",
+    .title = "Greedy",
+    .summary = "peel maximum-weight independent sets",
+    .description = "gives each colour in turn to a heaviest independent set of the vertices left",
+    .problem = CB_MSC,
+    .params = PARAMS(&PARAM_POLISH, &PARAM_COMPLETE),
+    .guarantee_text = "4",
+    .guarantee = msc_greedy_guarantee,
+    .traits = TRAIT_BASELINE,
+    .run = msc_greedy,
+    .run_on_any_graph = msc_greedy_any_graph,
+};

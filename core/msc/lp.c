@@ -103,10 +103,6 @@ static cb_status check_expectation(const Rounder *rounder, double c, cb_result *
 
 static cb_status msc_lp(Task *task, cb_result *result) {
     Rounder rounder = {task, oracle_from(task->params), .random = task_rounds_at_random(task)};
-    if (isnan(rounder.oracle.rho))
-        return FAIL(task->error, CB_ERR_INPUT,
-                    "msc-lp needs an oracle with a guarantee at every k, and %s has none",
-                    rounder.oracle.algorithm->base.name);
     Schedule schedule = {.c = schedule_c(task->params),
                          .last_size = task->ordered->omega,
                          .fill = fill_block,
@@ -146,16 +142,30 @@ static double msc_lp_guarantee(const cb_params *params) {
     return cb_msc_ratio(oracle.rho, oracle.gamma, schedule_c(params));
 }
 
-const Algorithm MSC_LP = {
-    .base = {.name = "msc-lp",
-             .summary = "the paper's algorithm: solve the configuration LP, then round",
-             .problem = CB_MSC,
-             .params = PARAMS(&PARAM_ORACLE_EPS, &PARAM_C, &PARAM_ROUNDING, &PARAM_ORACLE,
-                              &PARAM_ORACLE_GAMMA, &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_COLORING,
-                              &PARAM_ORACLE_RHO),
-             .guarantee_text = "1.7956 by default; see 'chordbench theory'",
-             .guarantee = msc_lp_guarantee,
-             .run = msc_lp},
-    .export_model = export_levels,
+static cb_status check_oracle(const cb_params *params, cb_error *error) {
+    Oracle oracle = oracle_from(params);
+    if (isnan(oracle.rho))
+        return FAIL(error, CB_ERR_INPUT,
+                    "msc-lp needs an oracle with a guarantee at every k, and %s has none",
+                    oracle.algorithm->name);
+    return CB_OK;
+}
+
+const cb_algorithm MSC_LP = {
+    .name = "msc-lp",
+    .title = "LP rounding",
+    .summary = "the paper's algorithm: solve the configuration LP, then round",
+    .description = "is DeHaan and Friggstad's algorithm, which solves a configuration LP and "
+                   "rounds it into $k$-colourable blocks, for geometrically growing $k$",
+    .problem = CB_MSC,
+    .params =
+        PARAMS(&PARAM_ORACLE_EPS, &PARAM_C, &PARAM_ROUNDING, &PARAM_ORACLE, &PARAM_ORACLE_GAMMA,
+               &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_COLORING, &PARAM_ORACLE_RHO),
+    .derived = WORDS("c", "rho"),
+    .guarantee_text = "1.7956 by default; see 'chordbench theory'",
+    .guarantee = msc_lp_guarantee,
     .revision = 3,
-    .title = "LP rounding"};
+    .check_params = check_oracle,
+    .run = msc_lp,
+    .export_model = export_levels,
+};

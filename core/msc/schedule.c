@@ -10,19 +10,13 @@
 #include "core/util/invariant.h"
 #include "core/util/sort.h"
 
-const cb_param PARAM_C = {.name = "c",
-                          .type = CB_REAL,
-                          .min = 1,
-                          .max = INFINITY,
-                          .above_min = true,
-                          .help =
-                              "how fast the blocks grow; by default, the best for the guarantee"};
+const cb_param PARAM_C = REAL_PARAM(
+    "c", NULL, 1, INFINITY, "how fast the blocks grow; by default, the best for the guarantee",
+    .above_min = true);
 
-const cb_param PARAM_COLORING = {.name = "coloring",
-                                 .type = CB_CHOICE,
-                                 .preset = "first-fit",
-                                 .choices = (const char *const[]){"first-fit", "by-weight", NULL},
-                                 .help = "how to colour each block; the guarantee is the same"};
+const cb_param PARAM_COLORING =
+    CHOICE_PARAM("coloring", "first-fit", WORDS("first-fit", "by-weight"),
+                 "how to colour each block; the guarantee is the same");
 
 /* Colouring by weight takes a pass over the graph for each colour, and there are about as many
  * offsets as colours. So only this many get it: those that are best under first fit. */

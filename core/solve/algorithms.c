@@ -5,48 +5,36 @@
 #include "core/mkcs/oracle.h"
 #include "core/util/names.h"
 
-#define ROW(row) extern const Algorithm row;
+#define ROW(row) extern const cb_algorithm row;
 #include "core/solve/algorithms.def"
 #undef ROW
 
-static const Algorithm *const ROWS[] = {
+static const cb_algorithm *const ROWS[] = {
 #define ROW(row) &(row),
 #include "core/solve/algorithms.def"
 #undef ROW
 };
 
 const cb_algorithm *cb_algorithm_at(size_t index) {
-    return index < COUNT_OF(ROWS) ? &ROWS[index]->base : NULL;
+    return index < COUNT_OF(ROWS) ? ROWS[index] : NULL;
 }
 
 const cb_algorithm *cb_algorithm_find(const char *name, cb_error *error) {
     for (size_t i = 0; i < COUNT_OF(ROWS); i++)
-        if (names_match(ROWS[i]->base.name, name))
-            return &ROWS[i]->base;
+        if (names_match(ROWS[i]->name, name))
+            return ROWS[i];
     Suggestion suggestion = {.wrong = name};
     for (size_t i = 0; i < COUNT_OF(ROWS); i++)
-        suggestion_offer(&suggestion, ROWS[i]->base.name);
+        suggestion_offer(&suggestion, ROWS[i]->name);
     suggestion_report(&suggestion, "algorithm", error);
     return NULL;
 }
 
-const Algorithm *algorithm_row(const cb_algorithm *algorithm) {
-    static const Algorithm UNLISTED = {0};
-    const Algorithm *row = &UNLISTED;
-    for (size_t i = 0; algorithm && i < COUNT_OF(ROWS); i++)
-        if (&ROWS[i]->base == algorithm ||
-            (row == &UNLISTED && ROWS[i]->base.run == algorithm->run))
-            row = ROWS[i];
-    return row;
-}
-
 bool algorithm_has(const cb_algorithm *algorithm, unsigned traits) {
-    const Algorithm *row = algorithm_row(algorithm);
-    unsigned own = row->traits;
-    if (row->export_model)
-        own |= TRAIT_HAS_MODEL;
-    if (algorithm && algorithm->run_on_any_graph)
-        own |= TRAIT_ANY_GRAPH;
+    if (!algorithm)
+        return traits == 0;
+    unsigned own = algorithm->traits | (algorithm->export_model ? TRAIT_HAS_MODEL : 0) |
+                   (algorithm->run_on_any_graph ? TRAIT_ANY_GRAPH : 0);
     return (own & traits) == traits;
 }
 
@@ -81,19 +69,26 @@ void algorithm_describe_traits(const cb_algorithm *algorithm, Text *out) {
 }
 
 int cb_algorithm_revision(const cb_algorithm *algorithm, const cb_params *params) {
-    const Algorithm *row = algorithm_row(algorithm);
     const cb_param *choice = cb_param_find(algorithm->params, "oracle");
     const char *oracle = params ? cb_params_text(params, "oracle") : choice ? choice->preset : NULL;
     const cb_algorithm *called = oracle ? cb_algorithm_find(oracle, NULL) : NULL;
-    int revision = row->revision > 1 ? row->revision : 1;
-    if (called && row->base.run)
+    int revision = algorithm->revision > 1 ? algorithm->revision : 1;
+    if (called)
         revision += cb_algorithm_revision(called, NULL) - 1;
-    for (size_t i = 0; row->calls && row->calls[i]; i++) {
-        called = cb_algorithm_find(row->calls[i], NULL);
+    for (size_t i = 0; algorithm->calls && algorithm->calls[i]; i++) {
+        called = cb_algorithm_find(algorithm->calls[i], NULL);
         assert(called);
         revision += cb_algorithm_revision(called, NULL) - 1;
     }
     return revision;
+}
+
+cb_status algorithm_check_params(const cb_algorithm *algorithm, const cb_params *params,
+                                 cb_error *error) {
+    if (params->table != algorithm->params)
+        return FAIL(error, CB_ERR_INPUT, "the parameters are not those of %s", algorithm->name);
+    TRY(cb_params_check(params, error));
+    return algorithm->check_params ? algorithm->check_params(params, error) : CB_OK;
 }
 
 bool algorithm_uses_seed(const cb_algorithm *algorithm, const cb_params *params) {

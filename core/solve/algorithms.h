@@ -5,10 +5,6 @@
 #include "core/task/algorithm.h"
 #include "core/util/text.h"
 
-/* The row of a listed algorithm or of a copy of one, which is known by its `run`. For NULL or a
- * caller's own algorithm, a row of zeros. Linear in the number of algorithms. */
-const Algorithm *algorithm_row(const cb_algorithm *algorithm);
-
 /* Whether it has every one of `traits`. `algorithm` may be NULL. */
 bool algorithm_has(const cb_algorithm *algorithm, unsigned traits);
 
@@ -20,6 +16,10 @@ void algorithm_names_with(unsigned traits, const char *separator, Text *out);
 
 /* Appends the traits that matter to a user, as in "accepts any graph; uses threads". */
 void algorithm_describe_traits(const cb_algorithm *algorithm, Text *out);
+
+/* Fails as cb_solve would if the algorithm refuses these parameters on any graph. */
+cb_status algorithm_check_params(const cb_algorithm *algorithm, const cb_params *params,
+                                 cb_error *error);
 
 /* Whether the algorithm, or the oracle that `params` names, has TRAIT_USES_SEED. */
 bool algorithm_uses_seed(const cb_algorithm *algorithm, const cb_params *params);

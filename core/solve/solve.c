@@ -8,14 +8,16 @@
 #include "core/graph/hole.h"
 #include "core/mkcs/oracle.h"
 #include "core/mkcs/polish.h"
+#include "core/mkcs/supplied.h"
 #include "core/msc/polish.h"
 #include "core/solve/algorithms.h"
 #include "core/task/audit.h"
+#include "core/util/monitor.h"
 
 static cb_status refuse(const cb_algorithm *algorithm, const Task *task,
                         const cb_recognition *recognition) {
     bool for_oracle = algorithm->run_on_any_graph; /* then only its oracle refuses */
-    Text cycle = {0};
+    SCOPED(text_free) Text cycle = {0};
     hole_describe(task->graph, recognition, &cycle);
     error_format(
         task->error, CB_ERR_NOT_CHORDAL,
@@ -26,84 +28,79 @@ static cb_status refuse(const cb_algorithm *algorithm, const Task *task,
         cb_param_find(algorithm->params, "complete")
             ? ", or --complete, which solves a chordal completion with no guarantee"
             : "");
-    text_free(&cycle);
     return CB_ERR_NOT_CHORDAL;
 }
 
 /* Runs on the renumbered graph and brings the colours back to the ids of task->graph. */
 static cb_status run_in_order(const cb_algorithm *algorithm, Task task, const int32_t *order,
                               cb_result *result) {
-    OrderedGraph ordered;
-    cb_status status = ordered_build(task.graph, order, &ordered, task.error);
-    if (status != CB_OK)
-        return status;
+    SCOPED(ordered_free) OrderedGraph ordered = {0};
+    TRY(ordered_build(task.graph, order, &ordered, task.error));
     task.ordered = &ordered;
     int32_t *by_position = pool_alloc(&ordered.pool, ordered.n, sizeof *by_position);
+    if (!by_position)
+        return out_of_memory(task.error);
     task_phase(&task, "solving");
-    status = by_position ? algorithm->run(&task, result) : out_of_memory(task.error);
+    cb_status status = algorithm->run(&task, result);
     if (status == CB_OK && algorithm->problem == CB_MKCS && cb_params_flag(task.params, "polish"))
         status = mkcs_polish(&ordered, task.k, result->colors, task.error);
-    if (by_position) { /* also after an abort, which may leave a solution */
-        memcpy(by_position, result->colors, (size_t)ordered.n * sizeof *by_position);
-        for (int32_t v = 0; v < ordered.n; v++)
-            result->colors[order[v]] = by_position[v];
-    }
-    ordered_free(&ordered);
+    /* Also after an abort, which may leave a solution. */
+    memcpy(by_position, result->colors, (size_t)ordered.n * sizeof *by_position);
+    for (int32_t v = 0; v < ordered.n; v++)
+        result->colors[order[v]] = by_position[v];
     return status;
 }
 
 /* A solution of a supergraph is one of the graph, but nothing proved there carries over. */
 static cb_status run_on_completion(const cb_algorithm *algorithm, Task task, cb_result *result) {
-    cb_graph completed = {0};
-    cb_recognition recognition = {0};
+    SCOPED(cb_graph_free) cb_graph completed = {0};
+    SCOPED(cb_recognition_free) cb_recognition recognition = {0};
     result->guarantee = NAN;
     task_phase(&task, "completing the graph");
-    cb_status status = chordal_completion(task.graph, task.deadline, &completed, task.error);
-    if (status == CB_OK) {
-        result_note_number(result, "added_edges", (double)(completed.m - task.graph->m));
-        completed.weight_decimals = task.graph->weight_decimals;
-        status = task_check_weights(&completed, algorithm->problem, task.error);
-    }
-    if (status == CB_OK)
-        status = cb_recognize(&completed, &recognition, task.error);
+    TRY(chordal_completion(task.graph, task.deadline, &completed, task.error));
+    result_note_number(result, "added_edges", (double)(completed.m - task.graph->m));
+    completed.weight_decimals = task.graph->weight_decimals;
+    TRY(task_check_weights(&completed, algorithm->problem, task.error));
+    TRY(cb_recognize(&completed, &recognition, task.error));
     task.graph = &completed;
     task.on_completion = true;
-    if (status == CB_OK)
-        status = run_in_order(algorithm, task, recognition.order, result);
+    cb_status status = run_in_order(algorithm, task, recognition.order, result);
     result->has_bound = result->in_expectation = false;
     result->lp_value = NAN;
     result_forget(result, "certified_gap");
-    cb_recognition_free(&recognition);
-    cb_graph_free(&completed);
     return status;
 }
 
 static cb_status dispatch(const cb_algorithm *algorithm, Task *task, cb_result *result) {
-    cb_recognition recognition;
+    if (!algorithm->run) {
+        task_phase(task, "solving");
+        return algorithm->run_on_any_graph(task, result);
+    }
+    SCOPED(cb_recognition_free) cb_recognition recognition = {0};
     task_phase(task, "testing chordality");
-    cb_status status = cb_recognize(task->graph, &recognition, task->error);
-    if (status != CB_OK)
-        return status;
+    TRY(cb_recognize(task->graph, &recognition, task->error));
     bool complete = cb_params_flag(task->params, "complete");
     if (complete)
         result_note_number(result, "added_edges", 0);
     if (recognition.chordal)
-        status = run_in_order(algorithm, *task, recognition.order, result);
-    else if (complete)
-        status = run_on_completion(algorithm, *task, result);
-    else if (algorithm_accepts_any_graph(algorithm, task->params))
-        status = algorithm->run_on_any_graph(task, result);
-    else
-        status = refuse(algorithm, task, &recognition);
-    cb_recognition_free(&recognition);
-    if (status == CB_OK && algorithm->problem == CB_MSC && cb_params_flag(task->params, "polish")) {
-        result_forget(result, "expected_objective"); /* it is that of the plain algorithm */
-        task_phase(task, "polishing");
-        status = msc_polish(task->graph, task->deadline, result->colors, task->error);
-        if (deadline_passed(task->deadline))
-            result->outcome = CB_TIMEOUT;
-    }
-    return status;
+        return run_in_order(algorithm, *task, recognition.order, result);
+    if (complete)
+        return run_on_completion(algorithm, *task, result);
+    if (algorithm_accepts_any_graph(algorithm, task->params))
+        return algorithm->run_on_any_graph(task, result);
+    return refuse(algorithm, task, &recognition);
+}
+
+static cb_status run_and_polish(const cb_algorithm *algorithm, Task *task, cb_result *result) {
+    TRY(dispatch(algorithm, task, result));
+    if (algorithm->problem != CB_MSC || !cb_params_flag(task->params, "polish"))
+        return CB_OK;
+    result_forget(result, "expected_objective"); /* it is that of the plain algorithm */
+    task_phase(task, "polishing");
+    TRY(msc_polish(task->graph, task->deadline, result->colors, task->error));
+    if (deadline_passed(task->deadline))
+        result->outcome = CB_TIMEOUT;
+    return CB_OK;
 }
 
 /* An aborted run was stopped at an arbitrary point, so its result cannot be trusted. An anytime
@@ -112,7 +109,10 @@ static cb_status dispatch(const cb_algorithm *algorithm, Task *task, cb_result *
 static cb_status salvage(const cb_algorithm *algorithm, const Task *task, const cb_progress *shown,
                          cb_result *result) {
     int64_t objective = 0;
-    *result = (cb_result){CB_TIMEOUT, result->colors, .lp_value = NAN, .guarantee = NAN};
+    int32_t *colors = result->colors;
+    *result = EMPTY_RESULT;
+    result->outcome = CB_TIMEOUT;
+    result->colors = colors;
     if (!algorithm_has(algorithm, TRAIT_ANYTIME))
         return CB_ERR_TIMEOUT;
     if (shown->has_bound)
@@ -123,29 +123,32 @@ static cb_status salvage(const cb_algorithm *algorithm, const Task *task, const 
 }
 
 static cb_status run(const cb_algorithm *algorithm, const cb_graph *graph, const cb_params *params,
-                     cb_options options, MonitorSettings settings, SuppliedOracle *oracle,
-                     cb_result *result, cb_error *error) {
+                     const cb_options *options, SuppliedOracle *oracle, cb_result *result,
+                     cb_error *error) {
     result->colors = array_alloc(graph->n, sizeof *result->colors);
     if (!result->colors)
         return out_of_memory(error);
     result->guarantee = algorithm->guarantee ? algorithm->guarantee(params) : NAN;
     double time_limit =
-        options.time_limit > 0 ? fmin(options.time_limit, NO_TIME_LIMIT) : NO_TIME_LIMIT;
+        options->time_limit > 0 ? fmin(options->time_limit, NO_TIME_LIMIT) : NO_TIME_LIMIT;
     Monitor monitor;
+    MonitorSettings settings = {options->memory_limit, options->on_progress,
+                                options->progress_context};
     monitor_start(&monitor, settings, time_limit);
-    double start = clock_now();
+    double cpu_start = clock_cpu(), start = clock_now();
     Task task = {.graph = graph,
                  .params = params,
                  .k = (int32_t)cb_params_int(params, "k"),
-                 .rng = rng_seeded(options.seed),
+                 .rng = rng_seeded(options->seed),
                  .deadline = start + time_limit,
-                 .threads = options.threads > 1 ? options.threads : 1,
+                 .threads = options->threads > 1 ? options->threads : 1,
                  .supplied = oracle,
                  .error = error};
-    cb_status status = monitor_stop(&monitor, dispatch(algorithm, &task, result), error);
+    cb_status status = monitor_stop(&monitor, run_and_polish(algorithm, &task, result), error);
     if (monitor.abort == ABORTED_FOR_TIME)
         status = salvage(algorithm, &task, &monitor.progress, result);
     result->seconds = clock_now() - start;
+    result->cpu_seconds = clock_cpu() - cpu_start;
     if (status == CB_ERR_TIMEOUT || algorithm->kind == CB_RELAXATION) {
         free(result->colors);
         result->colors = NULL;
@@ -170,63 +173,77 @@ static void suggest_lighter(const cb_algorithm *algorithm, cb_error *error) {
 
 /* Audits a run that had a supplied oracle, once it is rid of all that is not proved. */
 static cb_status audit_with_claims(const cb_algorithm *algorithm, const cb_graph *graph,
-                                   SuppliedOracle *oracle, cb_result *result, cb_error *error) {
+                                   const SuppliedOracle *oracle, cb_result *result,
+                                   cb_error *error) {
     supplied_set_aside(oracle, result);
-    cb_status status = audit_result(algorithm, graph, 0, result, error);
-    if (status != CB_OK || !result->colors)
-        return status;
-    status = audit_claimed_bound(algorithm->problem, &oracle->claims, result->objective,
-                                 graph->weight_decimals, error);
-    if (status != CB_OK)
-        error_prefix(error, "the oracle falls short of its stated rho: ");
-    return status;
+    TRY(audit_result(algorithm, graph, 0, result, error));
+    if (!result->colors ||
+        audit_claimed_bound(algorithm->problem, &result->claims, result->objective,
+                            graph->weight_decimals, error) == CB_OK)
+        return CB_OK;
+    error_prefix(error, "the oracle falls short of its stated rho: ");
+    return CB_ERR_CHECK;
 }
 
-cb_status solve_with_oracle(const cb_algorithm *algorithm, const cb_graph *graph,
-                            const cb_params *params, const cb_options *options,
-                            MonitorSettings settings, SuppliedOracle *oracle, cb_result *result,
-                            cb_error *error) {
-    if (oracle)
-        *oracle = (SuppliedOracle){oracle->answer, oracle->context, .claims = NO_CLAIMS};
-    *result = (cb_result){.lp_value = NAN, .guarantee = NAN};
-    cb_params defaults;
-    if (!params) {
-        cb_params_init(&defaults, algorithm->params);
-        params = &defaults;
-    }
-    if (params->table != algorithm->params)
-        return FAIL(error, CB_ERR_INPUT, "the parameters are not those of %s", algorithm->name);
+static cb_status run_and_audit(const cb_algorithm *algorithm, const cb_graph *graph,
+                               const cb_params *params, const cb_options *options,
+                               cb_result *result, cb_error *error) {
     const char *supplied = oracle_supplied_as(params);
-    if (supplied && !(oracle && oracle->answer))
+    if (supplied && !options->oracle)
         return FAIL(
             error, CB_ERR_INPUT,
             "the oracle '%.200s' is no algorithm, and the library starts no command; supply "
             "a function with cb_solver_set_oracle",
             supplied);
-    cb_status status = cb_params_check(params, error);
-    if (status == CB_OK)
-        status = task_check_weights(graph, algorithm->problem, error);
-    if (status == CB_OK)
-        status = run(algorithm, graph, params, options ? *options : (cb_options){0}, settings,
-                     oracle, result, error);
-    if (status == CB_ERR_MEMORY)
-        suggest_lighter(algorithm, error);
-    if (status == CB_OK)
-        status = supplied
-                     ? audit_with_claims(algorithm, graph, oracle, result, error)
-                     : audit_result(algorithm, graph, cb_params_int(params, "k"), result, error);
-    if (status != CB_OK)
-        cb_result_free(result);
-    return status;
-}
-
-cb_status solve_monitored(const cb_algorithm *algorithm, const cb_graph *graph,
-                          const cb_params *params, const cb_options *options,
-                          MonitorSettings settings, cb_result *result, cb_error *error) {
-    return solve_with_oracle(algorithm, graph, params, options, settings, NULL, result, error);
+    TRY(algorithm_check_params(algorithm, params, error));
+    TRY(task_check_weights(graph, algorithm->problem, error));
+    SuppliedOracle oracle = {options->oracle, options->oracle_context};
+    TRY(run(algorithm, graph, params, options, &oracle, result, error));
+    return supplied ? audit_with_claims(algorithm, graph, &oracle, result, error)
+                    : audit_result(algorithm, graph, cb_params_int(params, "k"), result, error);
 }
 
 cb_status cb_solve(const cb_algorithm *algorithm, const cb_graph *graph, const cb_params *params,
                    const cb_options *options, cb_result *result, cb_error *error) {
-    return solve_monitored(algorithm, graph, params, options, (MonitorSettings){0}, result, error);
+    cb_params defaults;
+    if (!params)
+        cb_params_init(&defaults, algorithm->params);
+    *result = EMPTY_RESULT;
+    cb_status status = run_and_audit(algorithm, graph, params ? params : &defaults,
+                                     options ? options : &(cb_options){0}, result, error);
+    if (status == CB_ERR_MEMORY)
+        suggest_lighter(algorithm, error);
+    if (status != CB_OK) {
+        cb_claims claims = result->claims; /* a false one is worth a record */
+        cb_result_free(result);
+        result->claims = claims;
+    }
+    return status;
+}
+
+cb_status algorithm_accepts(const cb_algorithm *algorithm, const cb_graph *graph,
+                            const cb_params *params, cb_error *error) {
+    SCOPED(cb_recognition_free) cb_recognition recognition = {0};
+    SCOPED(ordered_free) OrderedGraph ordered = {0};
+    Task task = {.graph = graph,
+                 .params = params,
+                 .k = (int32_t)cb_params_int(params, "k"),
+                 .deadline = NO_TIME_LIMIT,
+                 .threads = 1,
+                 .error = error};
+    TRY(task_check_weights(graph, algorithm->problem, error));
+    if (algorithm->run) {
+        TRY(cb_recognize(graph, &recognition, error));
+        if (!recognition.chordal && cb_params_flag(params, "complete"))
+            return CB_OK;
+        if (!recognition.chordal && !algorithm_accepts_any_graph(algorithm, params))
+            return refuse(algorithm, &task, &recognition);
+    }
+    if (!algorithm->accepts)
+        return CB_OK;
+    if (recognition.chordal) {
+        TRY(ordered_build(graph, recognition.order, &ordered, error));
+        task.ordered = &ordered;
+    }
+    return algorithm->accepts(&task);
 }

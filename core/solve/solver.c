@@ -1,8 +1,7 @@
-/* cb_solver: the settings of a solve behind a pointer, so that a release can add to them. */
+/* cb_solver: the settings of a solve behind a pointer, for callers that cancel or are not in C. */
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "core/solve/solve.h"
 #include "core/util/clock.h"
 #include "core/util/invariant.h"
 #include "core/util/pool_strings.h"
@@ -13,9 +12,7 @@ struct cb_solver {
     const cb_algorithm *algorithm;
     cb_params params;
     cb_options options;
-    MonitorSettings monitoring;
-    SuppliedOracle oracle; /* each run works on a copy */
-    Pool texts;            /* the copies that `params` borrows */
+    Pool texts; /* the copies that `params` borrows */
     atomic_bool cancelled;
 };
 
@@ -78,13 +75,13 @@ cb_status cb_solver_set_memory_limit(cb_solver *solver, int64_t bytes, cb_error 
     if (bytes < 0)
         return FAIL(error, CB_ERR_INPUT, "the memory limit must be 0 or more bytes, not %" PRId64,
                     bytes);
-    solver->monitoring.memory_limit = bytes;
+    solver->options.memory_limit = bytes;
     return CB_OK;
 }
 
 void cb_solver_set_progress(cb_solver *solver, cb_progress_handler handler, void *context) {
-    solver->monitoring.handler = handler;
-    solver->monitoring.context = context;
+    solver->options.on_progress = handler;
+    solver->options.progress_context = context;
 }
 
 cb_status cb_solver_set_oracle(cb_solver *solver, cb_oracle oracle, void *context, double rho,
@@ -94,36 +91,21 @@ cb_status cb_solver_set_oracle(cb_solver *solver, cb_oracle oracle, void *contex
     if (!oracle)
         return FAIL(error, CB_ERR_INPUT, "the oracle must not be NULL");
     cb_params params = solver->params;
-    cb_status status = cb_params_set_real(&params, "oracle_rho", rho, error);
-    if (status == CB_OK)
-        status = cb_params_set_real(&params, "gamma", gamma, error);
-    if (status == CB_OK)
-        status = cb_params_set(&params, "oracle", "supplied function", error);
-    if (status == CB_OK) {
-        solver->params = params;
-        solver->oracle = (SuppliedOracle){oracle, context};
-    }
-    return status;
-}
-
-/* A cb_result has no room for claims but its details. */
-static void note_claims(const Claims *claims, int decimals, cb_result *result) {
-    if (claims->has_bound)
-        result_note_number(result, "claimed_bound", in_file_units((double)claims->bound, decimals));
-    if (!isnan(claims->guarantee))
-        result_note_number(result, "claimed_guarantee", claims->guarantee);
+    TRY(cb_params_set_real(&params, "oracle_rho", rho, error));
+    TRY(cb_params_set_real(&params, "gamma", gamma, error));
+    TRY(cb_params_set(&params, "oracle", "supplied function", error));
+    solver->params = params;
+    solver->options.oracle = oracle;
+    solver->options.oracle_context = context;
+    return CB_OK;
 }
 
 cb_status cb_solver_run(const cb_solver *solver, const cb_graph *graph, cb_result *result,
                         cb_error *error) {
     const atomic_bool *outer = cancel_flag_watch(&solver->cancelled);
-    SuppliedOracle oracle = solver->oracle;
     cb_status status =
-        solve_with_oracle(solver->algorithm, graph, &solver->params, &solver->options,
-                          solver->monitoring, &oracle, result, error);
+        cb_solve(solver->algorithm, graph, &solver->params, &solver->options, result, error);
     cancel_flag_watch(outer);
-    if (status == CB_OK)
-        note_claims(&oracle.claims, graph->weight_decimals, result);
     return status;
 }
 

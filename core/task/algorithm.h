@@ -1,4 +1,4 @@
-/* An algorithm's row: all that the rest of the program knows about it. No other code tests an
+/* What an algorithm's file needs to write its row, a cb_algorithm. No other code tests an
  * algorithm's name. It asks core/solve/algorithms.h for a trait, or calls a function of the row. */
 #ifndef CORE_TASK_ALGORITHM_H
 #define CORE_TASK_ALGORITHM_H
@@ -27,30 +27,6 @@ typedef enum {
     TRAIT_HAS_MODEL = 1 << 8,
     TRAIT_ANY_GRAPH = 1 << 9
 } Trait;
-
-struct ModelExport;
-
-/* The public cb_algorithm cannot grow, so a new property goes here. Zero must be its default: then
- * it changes only the rows that need it, and suits a cb_algorithm that a caller made. */
-typedef struct {
-    cb_algorithm base;
-    const char *title; /* its name in tables and figures; base.name if NULL */
-    unsigned traits;
-    /* Raise it, once in a release, when a change can alter a result. 0 counts as 1. */
-    int revision;
-    /* The names of the algorithms that it calls, ending with NULL; their changes are its own too.
-     * The one that its parameter `oracle` names need not be listed. */
-    const char *const *calls;
-    /* MkCS: the share of OPT_k that every run reaches with floor(gamma k) colours, at every k. If
-     * NULL, base.guarantee is used, unless the algorithm uses its seed. */
-    double (*oracle_ratio)(const cb_params *params, double gamma);
-    /* MkCS: work that oracle calls on this graph and on its subgraphs can share; may be NULL. */
-    cb_status (*prepare)(OrderedGraph *graph, cb_error *error);
-    /* Writes the algorithm's model for `chordbench model`; NULL if it has none. */
-    cb_status (*export_model)(const struct ModelExport *request);
-} Algorithm;
-
-#define CALLS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /* Guarantees that several rows share: 1, and 1 - eps. */
 double guarantee_exact(const cb_params *params);

@@ -15,7 +15,7 @@ static bool beats(cb_problem problem, int64_t objective, int64_t bound) {
     return problem == CB_MSC ? objective < bound : objective > bound;
 }
 
-cb_status audit_claimed_bound(cb_problem problem, const Claims *claims, int64_t objective,
+cb_status audit_claimed_bound(cb_problem problem, const cb_claims *claims, int64_t objective,
                               int decimals, cb_error *error) {
     char claimed[CB_NUMBER_SIZE], reached[CB_NUMBER_SIZE];
     if (!claims->has_bound || !beats(problem, objective, claims->bound))

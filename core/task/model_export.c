@@ -50,18 +50,17 @@ cb_status model_export_assignment(const ModelExport *request) {
     return status;
 }
 
-static cb_status export_with_cliques(const Algorithm *row, ModelExport *request) {
+static cb_status export_with_cliques(const cb_algorithm *algorithm, ModelExport *request) {
     request->cliques = request->ordered ? ordered_cliques_above(request->ordered, 1)
                                         : clique_cover(request->graph, INFINITY);
-    cb_status status = row->export_model(request);
+    cb_status status = algorithm->export_model(request);
     sets_free(&request->cliques);
     return status;
 }
 
-cb_status model_export(const Algorithm *row, const cb_graph *graph, int32_t k, bool mps,
+cb_status model_export(const cb_algorithm *algorithm, const cb_graph *graph, int32_t k, bool mps,
                        const char *path, cb_error *error) {
-    assert(row->export_model);
-    const cb_algorithm *algorithm = &row->base;
+    assert(algorithm->export_model);
     ModelExport request = {algorithm->problem, graph, .k = k, .path = path, .error = error};
     request.options = (ExportOptions){
         .binary = algorithm->kind == CB_EXACT, .mps = mps, .decimals = graph->weight_decimals};
@@ -81,7 +80,7 @@ cb_status model_export(const Algorithm *row, const cb_graph *graph, int32_t k, b
         status = FAIL(error, CB_ERR_NOT_CHORDAL, "the graph is not chordal");
     }
     if (status == CB_OK)
-        status = export_with_cliques(row, &request);
+        status = export_with_cliques(algorithm, &request);
     cb_graph_free(&renumbered);
     ordered_free(&ordered);
     cb_recognition_free(&recognition);

@@ -7,11 +7,11 @@
 
 /* Writes the algorithm's model, with no reduction, in CPLEX LP or free MPS format. The row must
  * have an export_model. `path` may be NULL for standard output. */
-cb_status model_export(const Algorithm *row, const cb_graph *graph, int32_t k, bool mps,
+cb_status model_export(const cb_algorithm *algorithm, const cb_graph *graph, int32_t k, bool mps,
                        const char *path, cb_error *error);
 
 /* What a row's export_model is given. */
-typedef struct ModelExport {
+typedef struct cb_model_export {
     cb_problem problem;
     const cb_graph *graph;       /* in the ids of `ordered`, if there is one */
     const OrderedGraph *ordered; /* NULL if the graph is not chordal */

@@ -7,32 +7,19 @@ bool choice_is(const cb_params *params, const char *name, const char *value) {
     return text && strcmp(text, value) == 0;
 }
 
-const cb_param PARAM_K = {.name = "k",
-                          .type = CB_INT,
-                          .required = true,
-                          .min = 1,
-                          .max = INT32_MAX,
-                          .help = "the number of colours"};
+const cb_param PARAM_K =
+    INT_PARAM("k", NULL, 1, INT32_MAX, "the number of colours", .required = true);
 
-const cb_param PARAM_POLISH = {.name = "polish",
-                               .type = CB_FLAG,
-                               .preset = "off",
-                               .help = "improve the solution afterwards by local moves"};
+const cb_param PARAM_POLISH =
+    FLAG_PARAM("polish", "off", "improve the solution afterwards by local moves");
 
-const cb_param PARAM_COMPLETE = {
-    .name = "complete",
-    .type = CB_FLAG,
-    .preset = "off",
-    .help = "if the graph is not chordal, solve a chordal completion, with no guarantee or bound"};
+const cb_param PARAM_COMPLETE = FLAG_PARAM(
+    "complete", "off",
+    "if the graph is not chordal, solve a chordal completion, with no guarantee or bound");
 
-const cb_param PARAM_ROUNDING = {.name = "rounding",
-                                 .type = CB_CHOICE,
-                                 .preset = "derandomized",
-                                 .choices = (const char *const[]){"random", "derandomized", NULL},
-                                 .help = "whether the guarantee holds on average or on every run"};
+const cb_param PARAM_ROUNDING =
+    CHOICE_PARAM("rounding", "derandomized", WORDS("random", "derandomized"),
+                 "whether the guarantee holds on average or on every run");
 
-const cb_param PARAM_MODEL = {.name = "model",
-                              .type = CB_CHOICE,
-                              .preset = "reduced",
-                              .choices = (const char *const[]){"reduced", "plain", NULL},
-                              .help = "plain hands the whole clique model to GLPK as it is"};
+const cb_param PARAM_MODEL = CHOICE_PARAM("model", "reduced", WORDS("reduced", "plain"),
+                                          "plain hands the whole clique model to GLPK as it is");

@@ -2,10 +2,7 @@
 #ifndef CORE_TASK_PARAMETERS_H
 #define CORE_TASK_PARAMETERS_H
 
-#include "core/chordbench.h"
-
-/* A parameter table, for a row at file scope. An empty one is PARAMS(NULL). */
-#define PARAMS(...) ((const cb_param *const[]){__VA_ARGS__, NULL})
+#include "core/util/params.h"
 
 /* Every MkCS algorithm lists this one, and reads it as task->k. */
 extern const cb_param PARAM_K;

@@ -40,5 +40,5 @@ const char *cb_outcome_name(cb_outcome outcome) {
 
 void cb_result_free(cb_result *result) {
     free(result->colors);
-    *result = (cb_result){.lp_value = NAN, .guarantee = NAN};
+    *result = EMPTY_RESULT;
 }

@@ -24,6 +24,9 @@ typedef struct cb_task {
     bool as_oracle;     /* the graph is a part of the input, so its figures are not progress */
 } Task;
 
+#define NO_CLAIMS ((cb_claims){.guarantee = NAN, .seconds = NAN})
+#define EMPTY_RESULT ((cb_result){.lp_value = NAN, .guarantee = NAN, .claims = NO_CLAIMS})
+
 /* Refuses weights whose sums could overflow. An optimal colouring gives v at most the colour
  * deg(v) + 1, so once this has passed, an algorithm may add up such costs unchecked. */
 cb_status task_check_weights(const cb_graph *graph, cb_problem problem, cb_error *error);

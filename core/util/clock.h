@@ -14,6 +14,13 @@ static inline double clock_now(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+/* The CPU time of all threads of this process. It does not grow while they wait for a core. */
+static inline double clock_cpu(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 /* The deadline of a run with no time limit, which can still be stopped. */
 #define NO_TIME_LIMIT 1e30
 

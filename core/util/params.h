@@ -1,8 +1,25 @@
-/* Parameters as text, beyond what the public header offers. */
+/* Declaring parameters, and writing them as text. */
 #ifndef CORE_UTIL_PARAMS_H
 #define CORE_UTIL_PARAMS_H
 
 #include "core/util/text.h"
+
+/* A parameter table, and a list of texts, for use at file scope. An empty one is PARAMS(NULL). */
+#define PARAMS(...) ((const cb_param *const[]){__VA_ARGS__, NULL})
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* A cb_param from its name, its default or NULL, what it takes, and its help. Any other field
+ * follows by name, as in `.required = true`. */
+#define INT_PARAM(name, preset, least, most, ...)                                                  \
+    { name, CB_INT, preset, .min = (least), .max = (most), .help = __VA_ARGS__ }
+#define REAL_PARAM(name, preset, least, most, ...)                                                 \
+    { name, CB_REAL, preset, .min = (least), .max = (most), .help = __VA_ARGS__ }
+#define FLAG_PARAM(name, preset, ...)                                                              \
+    { name, CB_FLAG, preset, .help = __VA_ARGS__ }
+#define CHOICE_PARAM(name, preset, words, ...)                                                     \
+    { name, CB_CHOICE, preset, .choices = (words), .help = __VA_ARGS__ }
+#define TEXT_PARAM(name, preset, shown_as, ...)                                                    \
+    { name, CB_TEXT, preset, .placeholder = (shown_as), .help = __VA_ARGS__ }
 
 /* Reads on/off, true/false, yes/no or 1/0. */
 bool parse_flag(const char *text, bool *value);

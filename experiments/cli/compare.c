@@ -1,14 +1,15 @@
 /* chordbench compare */
 #include "results/tables/compare.h"
 #include "core/util/output.h"
+#include "core/util/params.h"
 #include "experiments/cli/cli.h"
 #include "results/analysis/load.h"
 
 /* About a screenful. */
 enum { LISTED_CHANGES = 20 };
 
-static const cb_param OPTION_PAIRS = {
-    .name = "pairs", .type = CB_FLAG, .help = "list every pair instead of the summary"};
+static const cb_param OPTION_PAIRS =
+    FLAG_PARAM("pairs", NULL, "list every pair instead of the summary");
 
 static void write_comparison(Comparison *comparison, const cb_params *options, Text *out) {
     TableFormat format = (TableFormat)cb_params_int(options, "format");

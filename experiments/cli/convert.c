@@ -4,14 +4,13 @@
 #include "core/io/formats/formats.h"
 #include "core/io/formats/weights.h"
 #include "core/util/output.h"
+#include "core/util/params.h"
 #include "experiments/cli/cli.h"
 
-static const cb_param OPTION_TO = {
-    .name = "to",
-    .type = CB_TEXT,
-    .placeholder = "FORMAT",
-    .help = "dimacs, pace, edgelist, csv, tsv, mtx, graphml, graph6 or sparse6; by default the "
-            "one that the output's name implies, or dimacs on standard output"};
+static const cb_param OPTION_TO =
+    TEXT_PARAM("to", NULL, "FORMAT",
+               "dimacs, pace, edgelist, csv, tsv, mtx, graphml, graph6 or sparse6; by default the "
+               "one that the output's name implies, or dimacs on standard output");
 
 typedef struct {
     bool weights, labels;

@@ -3,31 +3,24 @@
 #include <string.h>
 
 #include "core/system/arena.h"
+#include "core/util/params.h"
 #include "experiments/cli/cli.h"
 #include "plots/drawing/draw.h"
 
 enum { MAX_SOLUTIONS = 4 };
 
-static const cb_param OPTION_K = {
-    .name = "k",
-    .type = CB_INT,
-    .min = 1,
-    .max = INFINITY,
-    .placeholder = "K",
-    .help = "the solutions are k-colourable subgraphs; implied if one leaves a vertex out"};
+static const cb_param OPTION_K =
+    INT_PARAM("k", NULL, 1, INFINITY,
+              "the solutions are k-colourable subgraphs; implied if one leaves a vertex out",
+              .placeholder = "K");
 
-static const cb_param OPTION_STYLE = {.name = "style",
-                                      .type = CB_CHOICE,
-                                      .preset = "auto",
-                                      .choices =
-                                          (const char *const[]){"auto", "graph", "schedule", NULL},
-                                      .help = "auto draws a file of intervals as a schedule"};
+static const cb_param OPTION_STYLE =
+    CHOICE_PARAM("style", "auto", WORDS("auto", "graph", "schedule"),
+                 "auto draws a file of intervals as a schedule");
 
-static const cb_param OPTION_FORMAT = {
-    .name = "format",
-    .type = CB_CHOICE,
-    .choices = (const char *const[]){"svg", "pdf", "png", NULL},
-    .help = "without it, that of the output's extension, or else svg; pdf and png need gnuplot"};
+static const cb_param OPTION_FORMAT = CHOICE_PARAM(
+    "format", NULL, WORDS("svg", "pdf", "png"),
+    "without it, that of the output's extension, or else svg; pdf and png need gnuplot");
 
 static const char *format_of(const cb_params *options) {
     const char *output = cb_params_text(options, "output");

@@ -5,20 +5,15 @@
 
 #include "core/io/formats/formats.h"
 #include "core/util/output.h"
+#include "core/util/params.h"
 #include "core/util/pool_strings.h"
 #include "experiments/cli/cli.h"
 #include "experiments/sweep/stored_run.h"
 
-static const cb_param OUT = {.name = "out",
-                             .type = CB_TEXT,
-                             .preset = ".",
-                             .placeholder = "DIR",
-                             .help = "the folder to write in"};
-static const cb_param FORMAT = {
-    .name = "format",
-    .type = CB_TEXT,
-    .placeholder = "NAME",
-    .help = "the graph's format, as for convert; by default dimacs, or graphml if it has labels"};
+static const cb_param OUT = TEXT_PARAM("out", ".", "DIR", "the folder to write in");
+static const cb_param FORMAT = TEXT_PARAM(
+    "format", NULL, "NAME",
+    "the graph's format, as for convert; by default dimacs, or graphml if it has labels");
 
 /* Writes the graph in `format`, or the solution if that is NULL; then prints the file's name. */
 static cb_status write_file(const char *stem, const Format *format, const cb_graph *graph,

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "core/util/output.h"
+#include "core/util/params.h"
 #include "experiments/cli/cli.h"
 #include "experiments/spec/suites.h"
 
@@ -49,10 +50,8 @@ static const char TEMPLATE[] =
     "# rows = n\n"
     "# columns = label\n";
 
-static const cb_param SUITE = {.name = "suite",
-                               .type = CB_TEXT,
-                               .placeholder = "NAME",
-                               .help = "start from a copy of a built-in suite, such as quick"};
+static const cb_param SUITE =
+    TEXT_PARAM("suite", NULL, "NAME", "start from a copy of a built-in suite, such as quick");
 
 /* A suite's own name would send the copy's results into the suite's folder. So the copy goes by its
  * file's name, unless that is missing or a suite's too. */

@@ -6,15 +6,14 @@
 #include <sys/stat.h>
 
 #include "core/util/output.h"
+#include "core/util/params.h"
 #include "experiments/cli/cli.h"
 #include "results/store/cross_check.h"
 #include "results/store/merge.h"
 #include "results/store/overview.h"
 
-static const cb_param REPLACE = {
-    .name = "replace",
-    .type = CB_FLAG,
-    .help = "let a run replace the same run of another revision or fingerprint"};
+static const cb_param REPLACE = FLAG_PARAM(
+    "replace", NULL, "let a run replace the same run of another revision or fingerprint");
 
 static MergeRule rule_of(const Arguments *arguments) {
     return cb_params_flag(&arguments->options, REPLACE.name) ? MERGE_REPLACE : MERGE_KEEP;

@@ -4,13 +4,12 @@
 #include "core/solve/algorithms.h"
 #include "core/task/model_export.h"
 #include "core/util/monitor.h"
+#include "core/util/params.h"
 #include "experiments/cli/cli.h"
 
-static const cb_param TO = {.name = "to",
-                            .type = CB_CHOICE,
-                            .choices = (const char *const[]){"lp", "mps", NULL},
-                            .help =
-                                "CPLEX LP or free MPS; by default MPS if the name ends in .mps"};
+static const cb_param TO =
+    CHOICE_PARAM("to", NULL, WORDS("lp", "mps"),
+                 "CPLEX LP or free MPS; by default MPS if the name ends in .mps");
 
 /* Of an algorithm's parameters, only k shapes its model. */
 static const cb_param *const *model_params(const char *name, cb_error *error) {
@@ -45,8 +44,8 @@ static cb_status run_model(const Arguments *arguments, cb_error *error) {
         cb_read_graph(arguments->operands[0], &arguments->reading, cli_warn, NULL, &graph, error);
     if (status != CB_OK)
         return monitor_stop(&monitor, status, error);
-    status = model_export(algorithm_row(algorithm), &graph,
-                          (int32_t)cb_params_int(&arguments->params, "k"), mps, path, error);
+    status = model_export(algorithm, &graph, (int32_t)cb_params_int(&arguments->params, "k"), mps,
+                          path, error);
     status = monitor_stop(&monitor, status, error);
     cb_graph_free(&graph);
     if (status == CB_ERR_MEMORY) {

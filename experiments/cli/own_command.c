@@ -4,15 +4,14 @@
 #include <string.h>
 
 #include "core/util/names.h"
+#include "core/util/params.h"
 #include "experiments/spec/sections.h"
 #include "experiments/workers/named_files.h"
 
-const cb_param OPTION_COMMAND = {
-    .name = "command",
-    .type = CB_TEXT,
-    .placeholder = "COMMAND",
-    .help = "a program of your own in place of ALGORITHM, as in 'python3 mine.py'. Any unknown "
-            "--NAME VALUE is a parameter of it, and with --k it solves MkCS"};
+const cb_param OPTION_COMMAND =
+    TEXT_PARAM("command", NULL, "COMMAND",
+               "a program of your own in place of ALGORITHM, as in 'python3 mine.py'. Any unknown "
+               "--NAME VALUE is a parameter of it, and with --k it solves MkCS");
 
 enum { NAME_BYTES = 40 }; /* as the name goes into captions and file names */
 

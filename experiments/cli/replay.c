@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "core/util/build_info.h"
+#include "core/util/params.h"
 #include "core/util/random.h"
 #include "experiments/cli/cli.h"
 #include "experiments/sweep/stale.h"
@@ -13,9 +14,8 @@
 /* LP values may differ in their last digits from one version of GLPK to another. */
 static const double LP_TOLERANCE = 1e-9;
 
-static const cb_param ALLOW_COMMAND = {.name = "allow_command",
-                                       .type = CB_FLAG,
-                                       .help = "run the external command that the database names"};
+static const cb_param ALLOW_COMMAND =
+    FLAG_PARAM("allow_command", NULL, "run the external command that the database names");
 
 enum { STATUS, OBJECTIVE, BOUND, CLAIMED_BOUND, LP_VALUE, SOLUTION, SECONDS, FIELD_COUNT };
 static const char *const FIELD_NAMES[] = {"status",   "objective", "bound",  "claimed",

@@ -1,19 +1,16 @@
 /* chordbench report */
+#include "core/util/params.h"
 #include "experiments/cli/cli.h"
 #include "plots/report/publish.h"
 #include "plots/report/source.h"
 
-static const cb_param OPTION_OUT = {.name = "out",
-                                    .type = CB_TEXT,
-                                    .placeholder = "DIR",
-                                    .help = "the folder to write to; without it, the database's"};
+static const cb_param OPTION_OUT =
+    TEXT_PARAM("out", NULL, "DIR", "the folder to write to; without it, the database's");
 
-static const cb_param OPTION_PAPER = {
-    .name = "paper",
-    .type = CB_CHOICE,
-    .choices = PAPER_STYLES,
-    .placeholder = "STYLE",
-    .help = "also write paper.tex, and its parts in paper/; later runs and reports renew them"};
+static const cb_param OPTION_PAPER =
+    CHOICE_PARAM("paper", NULL, PAPER_STYLES,
+                 "also write paper.tex, and its parts in paper/; later runs and reports renew them",
+                 .placeholder = "STYLE");
 
 static cb_status run_report(const Arguments *arguments, cb_error *error) {
     Arena arena = {0};

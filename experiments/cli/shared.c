@@ -3,40 +3,29 @@
 #include <string.h>
 #include <strings.h>
 
+#include "core/util/params.h"
 #include "experiments/cli/cli.h"
 #include "experiments/spec/sections.h"
 
-const cb_param OPTION_JSON = {
-    .name = "json", .type = CB_FLAG, .help = "print JSON, one object to a line"};
+const cb_param OPTION_JSON = FLAG_PARAM("json", NULL, "print JSON, one object to a line");
 
-const cb_param OPTION_SEED = {.name = "seed",
-                              .type = CB_INT,
-                              .preset = "1",
-                              .max = INFINITY,
-                              .help = "the seed of every random choice"};
+const cb_param OPTION_SEED = INT_PARAM("seed", "1", 0, INFINITY, "the seed of every random choice");
 
-const cb_param OPTION_OUTPUT = {.name = "output",
-                                .type = CB_TEXT,
-                                .placeholder = "FILE",
-                                .help = "write to this file instead of standard output"};
+const cb_param OPTION_OUTPUT =
+    TEXT_PARAM("output", NULL, "FILE", "write to this file instead of standard output");
 
-const cb_param OPTION_TIME_LIMIT = {.name = "time_limit",
-                                    .type = CB_REAL,
-                                    .above_min = true,
-                                    .max = INFINITY,
-                                    .placeholder = "SECONDS",
-                                    .help = "stop after this much wall time"};
+const cb_param OPTION_TIME_LIMIT =
+    REAL_PARAM("time_limit", NULL, 0, INFINITY, "stop after this much wall time", .above_min = true,
+               .placeholder = "SECONDS");
 
 cb_status cli_validate_memory_limit(const char *text, cb_error *error) {
     return KEY_MEMORY_LIMIT.validate(text, error);
 }
 
-const cb_param OPTION_MEMORY_LIMIT = {
-    .name = "memory_limit",
-    .type = CB_TEXT,
-    .validate = cli_validate_memory_limit,
-    .placeholder = "SIZE",
-    .help = "the most memory to use, like 500M or 4G; by default what is free"};
+const cb_param OPTION_MEMORY_LIMIT =
+    TEXT_PARAM("memory_limit", NULL, "SIZE",
+               "the most memory to use, like 500M or 4G; by default what is free",
+               .validate = cli_validate_memory_limit);
 
 int64_t cli_memory_limit(const cb_params *options) {
     Limits limits = {0};

@@ -13,18 +13,12 @@
 #include "experiments/cli/solve_progress.h"
 #include "experiments/workers/keeper.h"
 
-static const cb_param SOLUTION = {
-    .name = "solution",
-    .type = CB_TEXT,
-    .placeholder = "FILE",
-    .help = "write each vertex's label and colour here, as CSV if the name ends in .csv"};
+static const cb_param SOLUTION =
+    TEXT_PARAM("solution", NULL, "FILE",
+               "write each vertex's label and colour here, as CSV if the name ends in .csv");
 
-static const cb_param THREADS = {.name = "threads",
-                                 .type = CB_INT,
-                                 .min = 1,
-                                 .max = 1024,
-                                 .help =
-                                     "for the algorithms that use threads; by default all cores"};
+static const cb_param THREADS = INT_PARAM(
+    "threads", NULL, 1, 1024, "for the algorithms that use threads; by default all cores");
 
 typedef struct {
     const Arguments *arguments;
@@ -57,7 +51,7 @@ static void number_field(FieldWriter write, Text *out, const char *name, double 
     write(out, name, isfinite(number) ? buffer : NULL, false);
 }
 
-static void describe_claims(const Claims *claims, int decimals, FieldWriter write, Text *out) {
+static void describe_claims(const cb_claims *claims, int decimals, FieldWriter write, Text *out) {
     char buffer[CB_NUMBER_SIZE];
     write(out, "claimed_bound",
           claims->has_bound ? cb_format_weight(claims->bound, decimals, buffer) : NULL, false);

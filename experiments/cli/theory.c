@@ -3,41 +3,25 @@
 
 #include "core/util/memory.h"
 #include "core/util/output.h"
+#include "core/util/params.h"
 #include "experiments/cli/cli.h"
 
-static const cb_param RHO = {.name = "rho",
-                             .type = CB_REAL,
-                             .above_min = true,
-                             .max = 1,
-                             .help =
-                                 "the share of OPT_k that the oracle reaches; by default 1 - eps"};
+static const cb_param RHO =
+    REAL_PARAM("rho", NULL, 0, 1, "the share of OPT_k that the oracle reaches; by default 1 - eps",
+               .above_min = true);
 
-static const cb_param GAMMA = {.name = "gamma",
-                               .type = CB_REAL,
-                               .preset = "1",
-                               .min = 1,
-                               .max = INFINITY,
-                               .help = "the factor by which the oracle may exceed k colours"};
+static const cb_param GAMMA =
+    REAL_PARAM("gamma", "1", 1, INFINITY, "the factor by which the oracle may exceed k colours");
 
-static const cb_param C = {.name = "c",
-                           .type = CB_REAL,
-                           .min = 1,
-                           .above_min = true,
-                           .max = INFINITY,
-                           .help = "how fast the blocks grow; by default the best"};
+static const cb_param C = REAL_PARAM(
+    "c", NULL, 1, INFINITY, "how fast the blocks grow; by default the best", .above_min = true);
 
-static const cb_param EPS = {.name = "eps",
-                             .type = CB_REAL,
-                             .max = 1,
-                             .below_max = true,
-                             .help =
-                                 "the loss, for the PTAS's threshold; by default 1 - rho, or 0.1"};
+static const cb_param EPS =
+    REAL_PARAM("eps", NULL, 0, 1, "the loss, for the PTAS's threshold; by default 1 - rho, or 0.1",
+               .below_max = true);
 
-static const cb_param K = {.name = "k",
-                           .type = CB_INT,
-                           .min = 1,
-                           .max = INFINITY,
-                           .help = "the k for the rounding bound; by default the threshold"};
+static const cb_param K =
+    INT_PARAM("k", NULL, 1, INFINITY, "the k for the rounding bound; by default the threshold");
 
 typedef struct {
     const char *name;

@@ -4,14 +4,12 @@
 #include <string.h>
 
 #include "core/util/memory.h"
+#include "core/util/params.h"
 #include "experiments/cli/cli.h"
 
-static const cb_param OPTION_K = {.name = "k",
-                                  .type = CB_INT,
-                                  .min = 1,
-                                  .max = INFINITY,
-                                  .placeholder = "K",
-                                  .help = "check a k-colourable subgraph, not a sum colouring"};
+static const cb_param OPTION_K =
+    INT_PARAM("k", NULL, 1, INFINITY, "check a k-colourable subgraph, not a sum colouring",
+              .placeholder = "K");
 
 static void print_verdict(const Arguments *arguments, const cb_graph *graph, int64_t objective) {
     char buffer[CB_NUMBER_SIZE];

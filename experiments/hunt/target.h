@@ -57,8 +57,8 @@ typedef struct {
     EstimateKind kind;
     double value, standard_error;
     int32_t runs;
-    cb_result first; /* owned; of FIRST_SEED */
-    Claims claims;   /* of that run */
+    cb_result first;  /* owned; of FIRST_SEED */
+    cb_claims claims; /* of that run */
 } Measurement;
 
 /* `count` seeds that follow from `seed`. */

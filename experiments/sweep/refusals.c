@@ -38,34 +38,21 @@ static void report(Prober *prober, size_t config, const char *what, const char *
     prober->refusing++;
 }
 
-/* Stands in for a command as the oracle. */
-static cb_status never_in_time(void *context, const cb_oracle_request *request, int32_t *colors,
-                               cb_error *error) {
-    (void)context, (void)request, (void)colors;
-    return out_of_time(error);
-}
-
-static void probe_parameters(Prober *prober, size_t index, const cb_graph *vertex) {
+static void probe_parameters(Prober *prober, size_t index) {
     const AlgorithmConfig *config = &prober->plan->experiment->configs[index];
     for (int64_t i = 0; !config->command && i < config->grid.size && i < CHECKED_POINTS; i++) {
         cb_params params;
-        cb_result result;
         cb_error cause;
         grid_point(&config->grid, i, &params);
-        cb_status status = solve_with_oracle(
-            config->algorithm, vertex, &params, &(cb_options){.time_limit = NO_TIME},
-            (MonitorSettings){0}, &(SuppliedOracle){never_in_time}, &result, &cause);
-        cb_result_free(&result);
-        if (status == CB_ERR_INPUT) {
+        if (algorithm_check_params(config->algorithm, &params, &cause) != CB_OK) {
             report(prober, index, "its parameters", cause.message);
             return;
         }
     }
 }
 
-/* An exact algorithm that is not for every graph buys its speed with a demand on the graph. */
 static bool makes_demands(const cb_algorithm *algorithm) {
-    return algorithm->kind == CB_EXACT && !algorithm->run_on_any_graph;
+    return algorithm && algorithm->accepts;
 }
 
 static bool may_refuse(const Job *job, const GraphFacts *facts) {
@@ -166,18 +153,15 @@ cb_status warn_of_refusals(const Plan *plan, cb_warning_handler warn, int *secti
                            cb_error *error) {
     size_t count = plan->experiment->config_count;
     Prober prober = {plan, warn, array_alloc((int64_t)count, sizeof(int)), .error = error};
-    cb_graph vertex = {0};
-    cb_status status =
-        prober.probes_left ? cb_graph_from_edges(1, NULL, 0, &vertex, error) : out_of_memory(error);
+    cb_status status = prober.probes_left ? CB_OK : out_of_memory(error);
     for (size_t i = 0; status == CB_OK && i < count; i++) {
         prober.probes_left[i] = MAX_PROBES;
-        probe_parameters(&prober, i, &vertex);
+        probe_parameters(&prober, i);
     }
     if (status == CB_OK)
         status = probe_instances(&prober);
     server_stop(&prober.loader.server);
     worker_stop(&prober.worker);
-    cb_graph_free(&vertex);
     free(prober.probes_left);
     *sections = prober.refusing;
     return status;

@@ -59,7 +59,7 @@ static void take_bound(Reader *reader, long double bound) {
     long double units = bound * powl(10, reader->graph->weight_decimals), whole = roundl(units);
     if (fabsl(units - whole) > ABSOLUTE_NOISE + RELATIVE_NOISE * fabsl(units))
         whole = reader->problem == CB_MSC ? ceill(units) : floorl(units);
-    Claims *claims = &reader->answer->statement.claims;
+    cb_claims *claims = &reader->answer->statement.claims;
     claims->has_bound = fabsl(whole) < 0x1p63L;
     claims->bound = claims->has_bound ? (int64_t)whole : 0;
     if (!claims->has_bound)
@@ -101,7 +101,7 @@ static bool is_among(const char *name, const char *const *names) {
 }
 
 static void take_number(Reader *reader, const char *name, const JsonValue *value) {
-    Claims *claims = &reader->answer->statement.claims;
+    cb_claims *claims = &reader->answer->statement.claims;
     double number = (double)value->number;
     if (value->kind != JSON_NUMBER)
         ignore(reader, name, "it is no number");

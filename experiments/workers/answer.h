@@ -15,7 +15,7 @@ typedef struct {
 
 /* All that a command says beside its solution. It holds no pointer, so it can be sent as bytes. */
 typedef struct {
-    Claims claims;
+    cb_claims claims;
     bool in_expectation, uses_seed;
     size_t counter_count;
     Counter counters[MAX_COUNTERS];

@@ -156,11 +156,12 @@ cb_status job_solve(const Job *job, const cb_graph *graph, Keeper *keeper, Monit
         return run_command(job, graph, keeper, outcome);
     *outcome = failed_outcome(RUN_OK, &(cb_error){0});
     OracleCalls calls = {job_of_command(job), job->oracle_seconds, keeper, outcome};
-    SuppliedOracle oracle = {call_oracle, &calls};
-    cb_options options = {job->seed, job->limits.seconds, job->threads};
-    cb_status status = solve_with_oracle(job->algorithm, graph, &job->params, &options, settings,
-                                         &oracle, &outcome->result, &outcome->error);
-    outcome->stated.claims = oracle.claims;
+    cb_options options = {
+        job->seed,        job->limits.seconds, job->threads, settings.memory_limit,
+        settings.handler, settings.context,    call_oracle,  &calls};
+    cb_status status =
+        cb_solve(job->algorithm, graph, &job->params, &options, &outcome->result, &outcome->error);
+    outcome->stated.claims = outcome->result.claims;
     outcome->result.seconds -= outcome->start_up_seconds;
     if (status == CB_OK || outcome->status != RUN_CRASH)
         outcome->status = run_status_of(status, outcome->result.outcome);

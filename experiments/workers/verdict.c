@@ -21,7 +21,7 @@ static cb_status check_solution(const Job *job, const cb_graph *graph, Answer *a
     cb_status status = cb_verify(graph, problem, k, result->colors, &result->objective, error);
     if (status != CB_OK || job->max_colors > 0) /* an oracle's bound is not used */
         return status;
-    Claims *claims = &answer->statement.claims;
+    cb_claims *claims = &answer->statement.claims;
     if (answer->says_optimal && !claims->has_bound) {
         claims->has_bound = true;
         claims->bound = result->objective;

@@ -4,80 +4,53 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/util/params.h"
 #include "results/analysis/condition.h"
 #include "results/tables/length.h"
 #include "results/tables/table_params.h"
 
-static const cb_param KIND = {.name = "kind",
-                              .type = CB_CHOICE,
-                              .preset = "line",
-                              .choices =
-                                  (const char *const[]){"line", "heatmap", "shares", "profile",
-                                                        "cactus", "distribution", "scatter", NULL},
-                              .help = "the kind of figure"};
+static const cb_param KIND =
+    CHOICE_PARAM("kind", "line",
+                 WORDS("line", "heatmap", "shares", "profile", "cactus", "distribution", "scatter"),
+                 "the kind of figure");
 
-static const cb_param X = {.name = "x",
-                           .type = CB_TEXT,
-                           .preset = "n",
-                           .validate = validate_field,
-                           .placeholder = "FIELD",
-                           .help = "the horizontal axis of a line, heatmap or shares figure"};
+static const cb_param X =
+    TEXT_PARAM("x", "n", "FIELD", "the horizontal axis of a line, heatmap or shares figure",
+               .validate = validate_field);
 
-static const cb_param Y = {
-    .name = "y",
-    .type = CB_TEXT,
-    .validate = validate_field,
-    .placeholder = "FIELD",
-    .help = "the vertical axis of a heatmap, the field that shares counts, or else the metric"};
+static const cb_param Y =
+    TEXT_PARAM("y", NULL, "FIELD",
+               "the vertical axis of a heatmap, the field that shares counts, or else the metric",
+               .validate = validate_field);
 
-static const cb_param SERIES = {.name = "series",
-                                .type = CB_TEXT,
-                                .preset = "algorithm",
-                                .validate = validate_fields,
-                                .placeholder = "FIELDS",
-                                .help = "one curve for each combination of these"};
+static const cb_param SERIES =
+    TEXT_PARAM("series", "algorithm", "FIELDS", "one curve for each combination of these",
+               .validate = validate_fields);
 
-static const cb_param PANELS = {.name = "panels",
-                                .type = CB_TEXT,
-                                .validate = validate_fields,
-                                .placeholder = "FIELDS",
-                                .help =
-                                    "one panel for each value, with shared axes and one legend"};
+static const cb_param PANELS = TEXT_PARAM(
+    "panels", NULL, "FIELDS", "one panel for each value, with shared axes and one legend",
+    .validate = validate_fields);
 
-static const cb_param PANEL_COLUMNS = {.name = "panel_columns",
-                                       .type = CB_INT,
-                                       .min = 1,
-                                       .max = 12,
-                                       .placeholder = "N",
-                                       .help =
-                                           "the panels in a row; without it, as suits the width"};
+static const cb_param PANEL_COLUMNS =
+    INT_PARAM("panel_columns", NULL, 1, 12, "the panels in a row; without it, as suits the width",
+              .placeholder = "N");
 
-static const cb_param STATISTIC = {
-    .name = "statistic",
-    .type = CB_CHOICE,
-    .choices = (const char *const[]){"mean", "geomean", "median", "worst", "best", NULL},
-    .help = "what a point shows; without it, the median of a time and the mean of the rest"};
+static const cb_param STATISTIC =
+    CHOICE_PARAM("statistic", NULL, WORDS("mean", "geomean", "median", "worst", "best"),
+                 "what a point shows; without it, the median of a time and the mean of the rest");
 
-static const cb_param AGAINST = {
-    .name = "against",
-    .type = CB_TEXT,
-    .validate = validate_filter,
-    .placeholder = "CONDITIONS",
-    .help = "for scatter: the series on the horizontal axis, as in \"algorithm = msc-greedy\""};
+static const cb_param AGAINST =
+    TEXT_PARAM("against", NULL, "CONDITIONS",
+               "for scatter: the series on the horizontal axis, as in \"algorithm = msc-greedy\"",
+               .validate = validate_filter);
 
 static const char *const SCALES[] = {"auto", "linear", "log", NULL};
 
-static const cb_param X_SCALE = {.name = "x_scale",
-                                 .type = CB_CHOICE,
-                                 .preset = "auto",
-                                 .choices = SCALES,
-                                 .help = "the scale of the horizontal axis"};
+static const cb_param X_SCALE =
+    CHOICE_PARAM("x_scale", "auto", SCALES, "the scale of the horizontal axis");
 
-static const cb_param Y_SCALE = {.name = "y_scale",
-                                 .type = CB_CHOICE,
-                                 .preset = "auto",
-                                 .choices = SCALES,
-                                 .help = "the scale of the vertical axis"};
+static const cb_param Y_SCALE =
+    CHOICE_PARAM("y_scale", "auto", SCALES, "the scale of the vertical axis");
 
 /* An empty end is open. */
 static bool parse_end(const char *start, const char *stop, double *end) {
@@ -115,18 +88,13 @@ Range range_of(const cb_params *params, const char *key) {
     return range;
 }
 
-static const cb_param X_RANGE = {.name = "x_range",
-                                 .type = CB_TEXT,
-                                 .validate = validate_range,
-                                 .placeholder = "LOW..HIGH",
-                                 .help = "the ends of the horizontal axis; one may be left out"};
+static const cb_param X_RANGE =
+    TEXT_PARAM("x_range", NULL, "LOW..HIGH", "the ends of the horizontal axis; one may be left out",
+               .validate = validate_range);
 
-static const cb_param Y_RANGE = {.name = "y_range",
-                                 .type = CB_TEXT,
-                                 .validate = validate_range,
-                                 .placeholder = "LOW..HIGH",
-                                 .help =
-                                     "the ends of the vertical axis, or of a heatmap's colours"};
+static const cb_param Y_RANGE = TEXT_PARAM(
+    "y_range", NULL, "LOW..HIGH", "the ends of the vertical axis, or of a heatmap's colours",
+    .validate = validate_range);
 
 static cb_status validate_size(const char *text, cb_error *error) {
     enum { LARGEST = 3000 }; /* in points: a poster's side, and within what a PNG can hold */
@@ -138,18 +106,14 @@ static cb_status validate_size(const char *text, cb_error *error) {
         text);
 }
 
-static const cb_param WIDTH = {
-    .name = "width",
-    .type = CB_TEXT,
-    .validate = validate_size,
-    .placeholder = "LENGTH",
-    .help = "such as 7in, 8cm, column or page; without it, a column, or a page for panels"};
+static const cb_param WIDTH =
+    TEXT_PARAM("width", NULL, "LENGTH",
+               "such as 7in, 8cm, column or page; without it, a column, or a page for panels",
+               .validate = validate_size);
 
-static const cb_param HEIGHT = {.name = "height",
-                                .type = CB_TEXT,
-                                .validate = validate_size,
-                                .placeholder = "LENGTH",
-                                .help = "of the whole picture; without it, as suits its content"};
+static const cb_param HEIGHT =
+    TEXT_PARAM("height", NULL, "LENGTH", "of the whole picture; without it, as suits its content",
+               .validate = validate_size);
 
 /* gnuplot copies the name into an SVG file as it is. */
 static cb_status validate_font(const char *text, cb_error *error) {
@@ -163,70 +127,41 @@ static cb_status validate_font(const char *text, cb_error *error) {
                 text);
 }
 
-static const cb_param FONT = {.name = "font",
-                              .type = CB_TEXT,
-                              .preset = "DejaVu Sans",
-                              .validate = validate_font,
-                              .placeholder = "NAME",
-                              .help = "an installed font; the TeX form has the paper's own"};
+static const cb_param FONT =
+    TEXT_PARAM("font", "DejaVu Sans", "NAME", "an installed font; the TeX form has the paper's own",
+               .validate = validate_font);
 
-static const cb_param FONT_SIZE = {.name = "font_size",
-                                   .type = CB_REAL,
-                                   .min = LEAST_FONT_SIZE,
-                                   .max = 36,
-                                   .placeholder = "POINTS",
-                                   .help = "without it, 7.5, or 8 in the TeX form"};
+static const cb_param FONT_SIZE =
+    REAL_PARAM("font_size", NULL, LEAST_FONT_SIZE, 36, "without it, 7.5, or 8 in the TeX form",
+               .placeholder = "POINTS");
 
-static const cb_param NOTES = {
-    .name = "notes",
-    .type = CB_CHOICE,
-    .choices = (const char *const[]){"below", "caption", NULL},
-    .help = "where the small print goes: below the picture, or into its caption"};
+static const cb_param NOTES =
+    CHOICE_PARAM("notes", NULL, WORDS("below", "caption"),
+                 "where the small print goes: below the picture, or into its caption");
 
-static const cb_param X_LABEL = {
-    .name = "x_label", .type = CB_TEXT, .placeholder = "TEXT", .help = "the horizontal label"};
+static const cb_param X_LABEL = TEXT_PARAM("x_label", NULL, "TEXT", "the horizontal label");
 
-static const cb_param Y_LABEL = {
-    .name = "y_label", .type = CB_TEXT, .placeholder = "TEXT", .help = "the vertical label"};
+static const cb_param Y_LABEL = TEXT_PARAM("y_label", NULL, "TEXT", "the vertical label");
 
-static const cb_param GUARANTEE = {.name = "guarantee",
-                                   .type = CB_CHOICE,
-                                   .preset = "on",
-                                   .choices = (const char *const[]){"off", "on", NULL},
-                                   .help = "draw the proved bound with a ratio"};
+static const cb_param GUARANTEE =
+    CHOICE_PARAM("guarantee", "on", WORDS("off", "on"), "draw the proved bound with a ratio");
 
-static const cb_param LINES = {.name = "lines",
-                               .type = CB_CHOICE,
-                               .preset = "auto",
-                               .choices = (const char *const[]){"auto", "off", "on", NULL},
-                               .help = "join the points; auto does not join unrelated files"};
+static const cb_param LINES = CHOICE_PARAM("lines", "auto", WORDS("auto", "off", "on"),
+                                           "join the points; auto does not join unrelated files");
 
-static const cb_param TITLE = {.name = "title",
-                               .type = CB_TEXT,
-                               .placeholder = "TEXT",
-                               .help = "a heading within the picture"};
+static const cb_param TITLE = TEXT_PARAM("title", NULL, "TEXT", "a heading within the picture");
 
-static const cb_param CAPTION = {.name = "caption",
-                                 .type = CB_TEXT,
-                                 .placeholder = "TEXT",
-                                 .help = "the text under the figure in the report"};
+static const cb_param CAPTION =
+    TEXT_PARAM("caption", NULL, "TEXT", "the text under the figure in the report");
 
-static const cb_param FORMAT = {.name = "format",
-                                .type = CB_CHOICE,
-                                .choices = (const char *const[]){"svg", "pdf", "png", "tex", NULL},
-                                .help = "draw this format alone; without it, svg, pdf and png"};
+static const cb_param FORMAT = CHOICE_PARAM("format", NULL, WORDS("svg", "pdf", "png", "tex"),
+                                            "draw this format alone; without it, svg, pdf and png");
 
-static const cb_param OUT = {
-    .name = "out",
-    .type = CB_TEXT,
-    .placeholder = "DIR",
-    .help = "the folder for the figures; without it, plots beside the database"};
+static const cb_param OUT = TEXT_PARAM(
+    "out", NULL, "DIR", "the folder for the figures; without it, plots beside the database");
 
-static const cb_param OUTPUT = {.name = "output",
-                                .type = CB_TEXT,
-                                .placeholder = "FILE",
-                                .help =
-                                    "the file for a single figure, in the format of its extension"};
+static const cb_param OUTPUT = TEXT_PARAM(
+    "output", NULL, "FILE", "the file for a single figure, in the format of its extension");
 
 #define ROWS_OF_A_FIGURE                                                                           \
     &KIND, &X, &Y, &SERIES, &PARAM_METRIC, &STATISTIC, &PARAM_FILTER, &PARAM_POOL, &AGAINST,       \

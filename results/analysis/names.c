@@ -193,8 +193,8 @@ const char *names_text(const Frame *frame, const char *field, const char *value)
         return of_solver ? fill_pattern(frame->arena, entry->text, parameter_name, frame)
                          : entry->text;
     if (is_algorithm_field(field)) {
-        const char *title = algorithm_row(cb_algorithm_at(algorithm_index(value)))->title;
-        return title ? title : value;
+        const cb_algorithm *algorithm = cb_algorithm_at(algorithm_index(value));
+        return algorithm && algorithm->title ? algorithm->title : value;
     }
     if (strcmp(field, "instance") == 0 || strcmp(field, "graph") == 0)
         return instance_in_print(frame, value);

@@ -111,10 +111,10 @@ typedef struct {
     int64_t objective, bound;
     double lp_value, guarantee;
     double seconds, wall_seconds, cpu_seconds;
-    int timings;     /* how many `seconds` is the least of */
-    int64_t peak_kb; /* 0 if not measured */
-    Claims claims;   /* of a command, or resting on one as the oracle */
-    bool trusted;    /* its claimed bound may be a reference */
+    int timings;      /* how many `seconds` is the least of */
+    int64_t peak_kb;  /* 0 if not measured */
+    cb_claims claims; /* of a command, or resting on one as the oracle */
+    bool trusted;     /* its claimed bound may be a reference */
     const char *details, *message;
     const char *solution; /* NULL if there is none, and then no objective either */
 } RunRecord;

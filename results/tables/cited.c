@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/util/names.h"
+#include "core/util/params.h"
 #include "results/analysis/condition.h"
 #include "results/analysis/math_text.h"
 #include "results/tables/items.h"
@@ -65,12 +66,10 @@ static cb_status validate_cited(const char *text, cb_error *error) {
     return status;
 }
 
-const cb_param PARAM_CITED = {
-    .name = "cited",
-    .type = CB_TEXT,
-    .validate = validate_cited,
-    .placeholder = "ROWS",
-    .help = "columns of constants, as in \"family | bound, tree | 1, interval | 1.796\""};
+const cb_param PARAM_CITED =
+    TEXT_PARAM("cited", NULL, "ROWS",
+               "columns of constants, as in \"family | bound, tree | 1, interval | 1.796\"",
+               .validate = validate_cited);
 
 static bool is_cited_as(const Cell *key, const char *value) {
     return key->text && (strcmp(key->text, value) == 0 || key->number == number_in(value));

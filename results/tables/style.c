@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/util/names.h"
+#include "core/util/params.h"
 #include "results/analysis/condition.h"
 #include "results/analysis/math_text.h"
 #include "results/tables/items.h"
@@ -49,43 +50,28 @@ static cb_status validate_headings(const char *text, cb_error *error) {
     return status;
 }
 
-const cb_param PARAM_BOLD = {
-    .name = "bold", .type = CB_FLAG, .help = "mark the best value among the algorithms"};
+const cb_param PARAM_BOLD = FLAG_PARAM("bold", NULL, "mark the best value among the algorithms");
 
-const cb_param PARAM_SORT = {.name = "sort",
-                             .type = CB_TEXT,
-                             .placeholder = "COLUMNS",
-                             .help = "order the rows by these, as in \"family, -mean\""};
+const cb_param PARAM_SORT =
+    TEXT_PARAM("sort", NULL, "COLUMNS", "order the rows by these, as in \"family, -mean\"");
 
-const cb_param PARAM_DROP = {.name = "drop",
-                             .type = CB_TEXT,
-                             .placeholder = "COLUMNS",
-                             .help = "leave these out; the notes still count bounds and failures"};
+const cb_param PARAM_DROP = TEXT_PARAM(
+    "drop", NULL, "COLUMNS", "leave these out; the notes still count bounds and failures");
 
-const cb_param PARAM_HEADINGS = {.name = "headings",
-                                 .type = CB_TEXT,
-                                 .validate = validate_headings,
-                                 .placeholder = "LIST",
-                                 .help = "rename columns, as in \"mean = Average, time = CPU\""};
+const cb_param PARAM_HEADINGS =
+    TEXT_PARAM("headings", NULL, "LIST", "rename columns, as in \"mean = Average, time = CPU\"",
+               .validate = validate_headings);
 
-const cb_param PARAM_RULES = {.name = "rules",
-                              .type = CB_CHOICE,
-                              .preset = "space",
-                              .choices = (const char *const[]){"space", "on", "off", NULL},
-                              .help = "what stands between groups of rows"};
+const cb_param PARAM_RULES = CHOICE_PARAM("rules", "space", WORDS("space", "on", "off"),
+                                          "what stands between groups of rows");
 
-const cb_param PARAM_TIME_UNIT = {.name = "time_unit",
-                                  .type = CB_CHOICE,
-                                  .preset = "auto",
-                                  .choices = (const char *const[]){"auto", "s", "ms", "us", NULL},
-                                  .help = "the unit of times"};
+const cb_param PARAM_TIME_UNIT =
+    CHOICE_PARAM("time_unit", "auto", WORDS("auto", "s", "ms", "us"), "the unit of times");
 
-const cb_param PARAM_TABLE_WIDTH = {
-    .name = "width",
-    .type = CB_TEXT,
-    .validate = validate_width,
-    .placeholder = "LENGTH",
-    .help = "for LaTeX: column (the default), page, or as in 12cm; for text: so many characters"};
+const cb_param PARAM_TABLE_WIDTH =
+    TEXT_PARAM("width", NULL, "LENGTH",
+               "for LaTeX: column (the default), page, or as in 12cm; for text: so many characters",
+               .validate = validate_width);
 
 static bool answers_to(const TableColumn *column, const char *word) {
     return names_match(column->name, word) || (column->word && names_match(column->word, word));

@@ -1,5 +1,6 @@
 #include "results/tables/table_params.h"
 
+#include "core/util/params.h"
 #include "results/analysis/condition.h"
 #include "results/tables/cited.h"
 #include "results/tables/style.h"
@@ -13,88 +14,55 @@ static cb_status validate_values(const char *text, cb_error *error) {
     return fields_parse(text, VALUE_NAMES, &list, error);
 }
 
-const cb_param PARAM_FILTER = {
-    .name = "filter",
-    .type = CB_TEXT,
-    .validate = validate_filter,
-    .placeholder = "CONDITIONS",
-    .help = "keep the runs that meet all of these, as in \"n >= 100, family = tree|split\""};
+const cb_param PARAM_FILTER =
+    TEXT_PARAM("filter", NULL, "CONDITIONS",
+               "keep the runs that meet all of these, as in \"n >= 100, family = tree|split\"",
+               .validate = validate_filter);
 
-const cb_param PARAM_METRIC = {
-    .name = "metric",
-    .type = CB_TEXT,
-    .validate = validate_field,
-    .placeholder = "FIELD",
-    .help = "what is measured: ratio, seconds, integrality_gap, ratio_to_lp or any other number"};
+const cb_param PARAM_METRIC =
+    TEXT_PARAM("metric", NULL, "FIELD",
+               "what is measured: ratio, seconds, integrality_gap, ratio_to_lp or any other number",
+               .validate = validate_field);
 
-const cb_param PARAM_POOL = {
-    .name = "pool",
-    .type = CB_TEXT,
-    .validate = validate_fields,
-    .placeholder = "FIELDS",
-    .help = "average over these parameters, or over all (params); others are kept apart"};
+const cb_param PARAM_POOL =
+    TEXT_PARAM("pool", NULL, "FIELDS",
+               "average over these parameters, or over all (params); others are kept apart",
+               .validate = validate_fields);
 
-static const cb_param TITLE = {
-    .name = "title", .type = CB_TEXT, .placeholder = "TEXT", .help = "the caption"};
+static const cb_param TITLE = TEXT_PARAM("title", NULL, "TEXT", "the caption");
 
-static const cb_param KIND = {
-    .name = "kind",
-    .type = CB_CHOICE,
-    .preset = "summary",
-    .choices = (const char *const[]){"summary", "pairs", "worst", "failures", NULL},
-    .help = "statistics, paired tests, each algorithm's worst instance, or what failed"};
+static const cb_param KIND =
+    CHOICE_PARAM("kind", "summary", WORDS("summary", "pairs", "worst", "failures"),
+                 "statistics, paired tests, each algorithm's worst instance, or what failed");
 
-static const cb_param ROWS = {.name = "rows",
-                              .type = CB_TEXT,
-                              .validate = validate_fields,
-                              .placeholder = "FIELDS",
-                              .help = "one row for each combination of these"};
+static const cb_param ROWS = TEXT_PARAM(
+    "rows", NULL, "FIELDS", "one row for each combination of these", .validate = validate_fields);
 
-static const cb_param COLUMNS = {.name = "columns",
-                                 .type = CB_TEXT,
-                                 .validate = validate_fields,
-                                 .placeholder = "FIELDS",
-                                 .help = "one group of columns for each combination of these"};
+static const cb_param COLUMNS =
+    TEXT_PARAM("columns", NULL, "FIELDS", "one group of columns for each combination of these",
+               .validate = validate_fields);
 
-static const cb_param VALUES = {
-    .name = "values",
-    .type = CB_TEXT,
-    .validate = validate_values,
-    .placeholder = "NAMES",
-    .help = "what a cell shows: mean, geomean, median, worst, best, sd, ci, guarantee, reference, "
-            "time, memory, instances, solved, failed, or a field such as branch"};
+static const cb_param VALUES = TEXT_PARAM(
+    "values", NULL, "NAMES",
+    "what a cell shows: mean, geomean, median, worst, best, sd, ci, guarantee, reference, "
+    "time, memory, instances, solved, failed, or a field such as branch",
+    .validate = validate_values);
 
-static const cb_param AGAINST = {
-    .name = "against",
-    .type = CB_TEXT,
-    .validate = validate_filter,
-    .placeholder = "CONDITIONS",
-    .help = "for pairs: test only against these, as in \"algorithm = msc-greedy\""};
+static const cb_param AGAINST =
+    TEXT_PARAM("against", NULL, "CONDITIONS",
+               "for pairs: test only against these, as in \"algorithm = msc-greedy\"",
+               .validate = validate_filter);
 
-static const cb_param DIGITS = {.name = "digits",
-                                .type = CB_INT,
-                                .preset = "4",
-                                .min = 1,
-                                .max = 12,
-                                .help = "the decimals of a ratio"};
+static const cb_param DIGITS = INT_PARAM("digits", "4", 1, 12, "the decimals of a ratio");
 
-const cb_param PARAM_NAME = {
-    .name = "name",
-    .type = CB_TEXT,
-    .placeholder = "NAME",
-    .help = "start from this section of the experiment file, or from this default"};
+const cb_param PARAM_NAME = TEXT_PARAM(
+    "name", NULL, "NAME", "start from this section of the experiment file, or from this default");
 
-const cb_param PARAM_TABLE_FORMAT = {.name = "format",
-                                     .type = CB_CHOICE,
-                                     .preset = "text",
-                                     .choices = TABLE_FORMATS,
-                                     .help = "how to write the table"};
+const cb_param PARAM_TABLE_FORMAT =
+    CHOICE_PARAM("format", "text", TABLE_FORMATS, "how to write the table");
 
-static const cb_param OUTPUT = {
-    .name = "output",
-    .type = CB_TEXT,
-    .placeholder = "FILE",
-    .help = "write to this file, by default in the format of its extension"};
+static const cb_param OUTPUT = TEXT_PARAM(
+    "output", NULL, "FILE", "write to this file, by default in the format of its extension");
 
 #define ROWS_OF_A_TABLE                                                                            \
     &KIND, &ROWS, &COLUMNS, &VALUES, &PARAM_METRIC, &PARAM_FILTER, &PARAM_POOL, &AGAINST, &DIGITS, \

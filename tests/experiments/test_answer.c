@@ -42,7 +42,7 @@ TEST(senseless_members_are_ignored_with_a_remark) {
         "{\"guarantee\": 0.5}", "{\"a b\": 1}",       "{\"list\": [1, {\"bound\": 2}, \"]\"]}"};
     for (size_t i = 0; i < sizeof answers / sizeof *answers; i++) {
         Answer answer = read_answer(answers[i], CB_MSC, 0);
-        const Claims *claims = &answer.statement.claims;
+        const cb_claims *claims = &answer.statement.claims;
         assert_true(!claims->has_bound && isnan(claims->seconds) && isnan(claims->guarantee));
         assert_int_equal(answer.statement.counter_count, 0);
         assert_non_null(strstr(answer.remark, "ignored"));

@@ -24,4 +24,4 @@ def module_environment():
     if SANITIZED:
         raise unittest.SkipTest("Python cannot load the sanitized library")
     return {**os.environ, "PYTHONPATH": str(MODULE_FOLDER), "PYTHONDONTWRITEBYTECODE": "1",
-            "CHORDBENCH_LIBRARY": str(Path(PROGRAM).with_name("libchordbench.so.1"))}
+            "CHORDBENCH_LIBRARY": str(Path(PROGRAM).with_name("libchordbench.so.2"))}

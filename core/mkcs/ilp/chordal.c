@@ -49,18 +49,21 @@ static cb_status mkcs_ilp(Task *task, cb_result *result) {
     return mkcs_solve_exactly(task, false, result);
 }
 
-const Algorithm MKCS_ILP = {
-    .base = {.name = "mkcs-ilp",
-             .summary = "integer programming on any graph, or flow or DP where faster",
-             .problem = CB_MKCS,
-             .kind = CB_EXACT,
-             .params = PARAMS(&PARAM_K, &PARAM_MODEL, &PARAM_COMPLETE),
-             .guarantee_text = "exact",
-             .guarantee = guarantee_exact,
-             .run = mkcs_ilp,
-             .run_on_any_graph = mkcs_ilp_any_graph},
+const cb_algorithm MKCS_ILP = {
+    .name = "mkcs-ilp",
+    .title = "MkCS ILP",
+    .summary = "integer programming on any graph, or flow or DP where faster",
+    .description = "seeks the optimum by integer programming, or by a flow or dynamic programming "
+                   "where these are faster",
+    .problem = CB_MKCS,
+    .kind = CB_EXACT,
+    .params = PARAMS(&PARAM_K, &PARAM_MODEL, &PARAM_COMPLETE),
+    .guarantee_text = "exact",
+    .guarantee = guarantee_exact,
     .traits = TRAIT_DEFAULT_EXACT | TRAIT_ANYTIME | TRAIT_SOLVES_PACKING_ILP,
-    .export_model = packing_export,
     .revision = 3,
     .prepare = mkcs_prepare_best_method,
-    .title = "MkCS ILP"};
+    .run = mkcs_ilp,
+    .run_on_any_graph = mkcs_ilp_any_graph,
+    .export_model = packing_export,
+};

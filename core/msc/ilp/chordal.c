@@ -138,17 +138,20 @@ static cb_status msc_ilp(Task *task, cb_result *result) {
     return status;
 }
 
-const Algorithm MSC_ILP = {.base = {.name = "msc-ilp",
-                                    .summary = "integer programming, on any graph",
-                                    .problem = CB_MSC,
-                                    .kind = CB_EXACT,
-                                    .params = PARAMS(&PARAM_MODEL, &PARAM_COMPLETE),
-                                    .guarantee_text = "exact",
-                                    .guarantee = guarantee_exact,
-                                    .run = msc_ilp,
-                                    .run_on_any_graph = msc_ilp_any_graph},
-                           .revision = 3,
-                           .title = "MSC ILP",
-                           .traits = TRAIT_DEFAULT_EXACT | TRAIT_ANYTIME | TRAIT_USES_THREADS,
-                           .calls = CALLS("msc-lagrange"),
-                           .export_model = model_export_assignment};
+const cb_algorithm MSC_ILP = {
+    .name = "msc-ilp",
+    .title = "MSC ILP",
+    .summary = "integer programming, on any graph",
+    .description = "seeks the optimum by integer programming",
+    .problem = CB_MSC,
+    .kind = CB_EXACT,
+    .params = PARAMS(&PARAM_MODEL, &PARAM_COMPLETE),
+    .guarantee_text = "exact",
+    .guarantee = guarantee_exact,
+    .traits = TRAIT_DEFAULT_EXACT | TRAIT_ANYTIME | TRAIT_USES_THREADS,
+    .revision = 3,
+    .calls = WORDS("msc-lagrange"),
+    .run = msc_ilp,
+    .run_on_any_graph = msc_ilp_any_graph,
+    .export_model = model_export_assignment,
+};

@@ -96,29 +96,24 @@ static cb_status msc_lagrange(Task *task, cb_result *result) {
     return status;
 }
 
-static const cb_param PARAM_GAP = {.name = "gap",
-                                   .type = CB_REAL,
-                                   .preset = "0.0001",
-                                   .max = INFINITY,
-                                   .help = "stop once objective / bound - 1 is at most this"};
+static const cb_param PARAM_GAP =
+    REAL_PARAM("gap", "0.0001", 0, INFINITY, "stop once objective / bound - 1 is at most this");
 
-static const cb_param PARAM_ITERATIONS = {
-    .name = "iterations", .type = CB_INT, .max = INFINITY, .help = "stop after this many steps"};
+static const cb_param PARAM_ITERATIONS =
+    INT_PARAM("iterations", NULL, 0, INFINITY, "stop after this many steps");
 
-static const cb_param PARAM_SIMD = {.name = "simd",
-                                    .type = CB_FLAG,
-                                    .preset = "on",
-                                    .help =
-                                        "off keeps to the portable code; the result is the same"};
+static const cb_param PARAM_SIMD =
+    FLAG_PARAM("simd", "on", "off keeps to the portable code; the result is the same");
 
-const Algorithm MSC_LAGRANGE = {
-    .base = {.name = "msc-lagrange",
-             .summary = "a colouring and a proved bound from prices, at any size",
-             .problem = CB_MSC,
-             .params =
-                 PARAMS(&PARAM_GAP, &PARAM_ITERATIONS, &PARAM_SIMD, &PARAM_POLISH, &PARAM_COMPLETE),
-             .guarantee_text = "none in advance; each run proves its own gap",
-             .run = msc_lagrange},
-    .revision = 3,
+const cb_algorithm MSC_LAGRANGE = {
+    .name = "msc-lagrange",
     .title = "Lagrangian",
-    .traits = TRAIT_REFERENCE | TRAIT_ANYTIME | TRAIT_USES_SEED | TRAIT_USES_THREADS};
+    .summary = "a colouring and a proved bound from prices, at any size",
+    .description = "derives a colouring and a proved lower bound from Lagrangian prices",
+    .problem = CB_MSC,
+    .params = PARAMS(&PARAM_GAP, &PARAM_ITERATIONS, &PARAM_SIMD, &PARAM_POLISH, &PARAM_COMPLETE),
+    .guarantee_text = "none in advance; each run proves its own gap",
+    .traits = TRAIT_REFERENCE | TRAIT_ANYTIME | TRAIT_USES_SEED | TRAIT_USES_THREADS,
+    .revision = 3,
+    .run = msc_lagrange,
+};

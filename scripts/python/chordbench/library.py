@@ -12,7 +12,7 @@ from typing import Any
 
 from .errors import CheckError, Error, InputError, NotChordalError, OutOfMemoryError, SolverError
 
-SONAME = "libchordbench.so.1"
+SONAME = "libchordbench.so.2"
 MSC, MKCS = 0, 1
 OK, ERR_SOLVER = 0, 5
 EXCEPTIONS: dict[int, type[Error]] = {
@@ -47,10 +47,16 @@ class CDetail(Structure):
     _fields_ = [("name", c_char_p), ("text", c_char_p), ("number", c_double)]
 
 
+class CClaims(Structure):
+    _fields_ = [("has_bound", c_bool), ("bound", c_int64), ("guarantee", c_double),
+                ("seconds", c_double)]
+
+
 class CResult(Structure):
     _fields_ = [("outcome", c_int), ("colors", POINTER(c_int32)), ("objective", c_int64),
                 ("has_bound", c_bool), ("bound", c_int64), ("lp_value", c_double),
                 ("guarantee", c_double), ("in_expectation", c_bool), ("seconds", c_double),
+                ("cpu_seconds", c_double), ("claims", CClaims),
                 ("detail_count", c_size_t), ("details", CDetail * 24)]
 
 

@@ -25,6 +25,7 @@ class Result:
     guarantee: float | None
     in_expectation: bool
     seconds: float
+    cpu_seconds: float
     details: dict[str, str | float]
     colors: dict[Any, int] | None = field(repr=False)  # by node, from 1; 0 leaves a node out
 
@@ -35,7 +36,14 @@ def algorithms() -> dict[str, str]:
 
 
 def read_result(result: CResult, graph: ConvertedGraph) -> Result:
-    decimals = graph.c.weight_decimals
+    decimals, claims = graph.c.weight_decimals, result.claims
+    details: dict[str, str | float] = {
+        decode(detail.name): decode(detail.text) if detail.text else detail.number
+        for detail in result.details[:result.detail_count]}
+    if claims.has_bound:
+        details["claimed_bound"] = from_units(claims.bound, decimals)
+    if not math.isnan(claims.guarantee):
+        details["claimed_guarantee"] = claims.guarantee
     return Result(
         status=decode(library().cb_outcome_name(result.outcome)),
         objective=from_units(result.objective, decimals) if result.colors else None,
@@ -44,8 +52,8 @@ def read_result(result: CResult, graph: ConvertedGraph) -> Result:
         guarantee=None if math.isnan(result.guarantee) else result.guarantee,
         in_expectation=result.in_expectation,
         seconds=result.seconds,
-        details={decode(detail.name): decode(detail.text) if detail.text else detail.number
-                 for detail in result.details[:result.detail_count]},
+        cpu_seconds=result.cpu_seconds,
+        details=details,
         colors=dict(zip(graph.nodes, result.colors[:graph.c.n])) if result.colors else None)
 
 

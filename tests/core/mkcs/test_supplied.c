@@ -40,7 +40,7 @@ TEST(concat_keeps_its_guarantee_and_only_claims_it) {
         cb_error error;
         assert_ok(solve("msc-concat", &graph, EXACT, 1, 1.5, &own, &error), &error);
         assert_true(isnan(own.guarantee) && !own.has_bound);
-        assert_within(cb_result_detail(&own, "claimed_guarantee")->number, built_in.guarantee, 0);
+        assert_within(own.claims.guarantee, built_in.guarantee, 0);
         assert_true((double)own.objective <= built_in.guarantee * (double)brute_msc(&graph));
         cb_result_free(&own);
         cb_result_free(&built_in);
@@ -59,8 +59,8 @@ TEST(the_bound_of_msc_lp_is_a_claim_exactly_if_the_oracle_was_called) {
         ++*(asked ? &called : &uncalled);
         assert_true(isnan(own.guarantee) && own.has_bound != asked && isnan(own.lp_value) == asked);
         assert_true(!asked || own.outcome == CB_SOLVED);
-        assert_within(asked ? cb_result_detail(&own, "claimed_bound")->number : (double)own.bound,
-                      (double)built_in.bound, 0);
+        assert_within(asked ? (double)own.claims.bound : (double)own.bound, (double)built_in.bound,
+                      0);
         cb_result_free(&own);
         cb_result_free(&built_in);
         cb_graph_free(&graph);
@@ -77,7 +77,7 @@ TEST(bad_answers_are_refused) {
         assert_non_null(strstr(error.message, bad == EMPTY ? "stated rho = 0.5" : "the oracle"));
     }
     assert_ok(solve("msc-concat", &graph, EMPTY, 0, 1, &result, &error), &error);
-    assert_null(cb_result_detail(&result, "claimed_guarantee"));
+    assert_true(isnan(result.claims.guarantee));
     cb_result_free(&result);
     assert_int_equal(solve("msc-lp", &graph, EXACT, 0, 1, &result, &error), CB_ERR_INPUT);
     assert_ok(solve("msc-concat", &graph, LATE, 1, 1, &result, &error), &error);

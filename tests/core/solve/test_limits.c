@@ -1,9 +1,9 @@
 /* Memory limits, progress reports and aborts. Runs are stopped from within, never by the clock. */
 #include <string.h>
 
-#include "core/solve/solve.h"
 #include "core/task/algorithm.h"
 #include "core/util/free_memory.h"
+#include "core/util/monitor.h"
 #include "tests/support/check.h"
 #include "tests/support/families.h"
 #include "tests/support/graphs.h"
@@ -99,11 +99,10 @@ static cb_status take_a_gibibyte(Task *task, cb_result *result) {
 TEST(no_allocation_passes_the_limit) {
     cb_graph graph = graph_of(1, "", NULL);
     cb_algorithm greedy = {"greedy", .params = PARAMS(NULL), .run = take_a_gibibyte};
-    MonitorSettings settings = {(int64_t)resident_memory() + 512 * (int64_t)MIB};
+    cb_options options = {.memory_limit = (int64_t)resident_memory() + 512 * (int64_t)MIB};
     cb_result result;
     cb_error error;
-    assert_int_equal(solve_monitored(&greedy, &graph, NULL, NULL, settings, &result, &error),
-                     CB_ERR_MEMORY);
+    assert_int_equal(cb_solve(&greedy, &graph, NULL, &options, &result, &error), CB_ERR_MEMORY);
     assert_non_null(strstr(error.message, "more memory than its limit"));
     cb_graph_free(&graph);
 }

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "core/solve/algorithms.h"
+#include "core/solve/solve.h"
 #include "tests/support/check.h"
 #include "tests/support/graphs.h"
 
@@ -19,7 +20,9 @@ TEST(every_row_is_complete) {
     for (size_t i = 0; cb_algorithm_at(i); i++) {
         const cb_algorithm *algorithm = cb_algorithm_at(i);
         assert_ptr_equal(cb_algorithm_find(algorithm->name, NULL), algorithm);
-        assert_true(algorithm->summary && algorithm->params && algorithm->run);
+        assert_true(algorithm->summary && algorithm->params && algorithm->title &&
+                    algorithm->description);
+        assert_true(algorithm->run || algorithm->run_on_any_graph);
         assert_int_equal(cb_param_find(algorithm->params, "k") == &PARAM_K,
                          algorithm->problem == CB_MKCS);
         if (algorithm_has(algorithm, TRAIT_DEFAULT_EXACT))
@@ -27,13 +30,25 @@ TEST(every_row_is_complete) {
     }
 }
 
-TEST(a_copy_keeps_its_traits_and_a_namesake_has_none) {
-    cb_algorithm copy = *cb_algorithm_find("msc-lagrange", NULL);
-    copy.name = "mine";
-    assert_true(algorithm_has(&copy, TRAIT_USES_SEED | TRAIT_ANYTIME));
-    assert_false(algorithm_has(&copy, TRAIT_USES_SEED | TRAIT_BASELINE));
-    assert_false(algorithm_has(&(cb_algorithm){.name = "msc-lagrange"}, TRAIT_USES_SEED));
-    assert_false(algorithm_has(NULL, TRAIT_USES_SEED));
+TEST(a_row_foretells_its_refusals) {
+    int refusals = 0;
+    for (size_t i = 0; cb_algorithm_at(i); i++)
+        for (uint64_t seed = 0; seed < 30; seed++) {
+            const cb_algorithm *algorithm = cb_algorithm_at(i);
+            cb_graph graph =
+                seed ? random_chordal(seed, SMALL_LIMIT) : graph_of(4, "0-1 1-2 2-3 3-0", NULL);
+            cb_params params;
+            cb_params_init(&params, algorithm->params);
+            (void)cb_params_set(&params, "k", "2", NULL);
+            (void)cb_params_set(&params, "max_states", "20", NULL);
+            cb_result result;
+            cb_status foretold = algorithm_accepts(algorithm, &graph, &params, NULL);
+            assert_int_equal(cb_solve(algorithm, &graph, &params, NULL, &result, NULL), foretold);
+            refusals += seed > 0 && foretold != CB_OK;
+            cb_result_free(&result);
+            cb_graph_free(&graph);
+        }
+    assert_true(refusals > 0);
 }
 
 static bool seed_matters(const cb_algorithm *algorithm) {
@@ -62,7 +77,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_problem_has_one_algorithm_in_each_role),
         cmocka_unit_test(every_row_is_complete),
-        cmocka_unit_test(a_copy_keeps_its_traits_and_a_namesake_has_none),
+        cmocka_unit_test(a_row_foretells_its_refusals),
         cmocka_unit_test(a_heuristic_says_whether_it_uses_its_seed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -23,15 +23,14 @@ static cb_status mkcs_sample(Task *task, cb_result *result) {
     return status;
 }
 
-static const cb_param PARAM_CHANCE = {.name = "chance",
-                                      .type = CB_REAL,
-                                      .preset = "0.9",
-                                      .max = 1,
-                                      .help = "the chance of keeping a vertex that fits"};
+static const cb_param PARAM_CHANCE =
+    REAL_PARAM("chance", "0.9", 0, 1, "the chance of keeping a vertex that fits");
 
-const Algorithm MKCS_SAMPLE = {.base = {.name = "mkcs-sample",
-                                        .summary = "keep vertices at random while they fit",
-                                        .problem = CB_MKCS,
-                                        .params = PARAMS(&PARAM_K, &PARAM_CHANCE, &PARAM_POLISH),
-                                        .run = mkcs_sample},
-                               .traits = TRAIT_USES_SEED};
+const cb_algorithm MKCS_SAMPLE = {
+    .name = "mkcs-sample",
+    .summary = "keep vertices at random while they fit",
+    .problem = CB_MKCS,
+    .params = PARAMS(&PARAM_K, &PARAM_CHANCE, &PARAM_POLISH),
+    .traits = TRAIT_USES_SEED,
+    .run = mkcs_sample,
+};

@@ -24,9 +24,11 @@ static cb_status msc_shuffled(Task *task, cb_result *result) {
     return status;
 }
 
-const Algorithm MSC_SHUFFLED = {.base = {.name = "msc-shuffled",
-                                         .summary = "first fit, with the colours in random order",
-                                         .problem = CB_MSC,
-                                         .params = PARAMS(&PARAM_POLISH, &PARAM_COMPLETE),
-                                         .run = msc_shuffled},
-                                .traits = TRAIT_USES_SEED};
+const cb_algorithm MSC_SHUFFLED = {
+    .name = "msc-shuffled",
+    .summary = "first fit, with the colours in random order",
+    .problem = CB_MSC,
+    .params = PARAMS(&PARAM_POLISH, &PARAM_COMPLETE),
+    .traits = TRAIT_USES_SEED,
+    .run = msc_shuffled,
+};
