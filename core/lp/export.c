@@ -59,16 +59,15 @@ static cb_status write_draft(glp_prob *problem, void *context, cb_error *error) 
     return code == 0 ? CB_OK : draft_failed(job, error);
 }
 
-/* Fails unless the draft ends with its format's last line. CBC takes an MPS file for the fixed
- * format unless its NAME line ends in FREE, a word that GLPK passes over. */
+/* Fails unless the draft ends with its format's last line. Two things are changed for CBC. It takes
+ * an MPS file for the fixed format unless its NAME line ends in FREE, a word that GLPK passes over.
+ * And it refuses a comment at the end of a line, which GLPK gives to an empty column. */
 static cb_status copy_draft(const ExportJob *job, FILE *draft, FILE *out, cb_error *error) {
     bool mps = job->options->mps, complete = false;
     char line[BUFSIZ];
     while (fgets(line, sizeof line, draft)) {
-        if (mps && strncmp(line, "NAME ", strlen("NAME ")) == 0)
-            fprintf(out, "%.*s FREE\n", (int)strcspn(line, "\n"), line);
-        else
-            fputs(line, out);
+        bool is_name = mps && strncmp(line, "NAME ", strlen("NAME ")) == 0;
+        fprintf(out, "%.*s%s\n", (int)strcspn(line, "$\n"), line, is_name ? " FREE" : "");
         complete = strcmp(line, mps ? "ENDATA\n" : "End\n") == 0;
     }
     return complete ? CB_OK : draft_failed(job, error);

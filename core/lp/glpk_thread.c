@@ -1,6 +1,7 @@
 #include "core/lp/glpk_thread.h"
 
 #include <glpk.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <semaphore.h>
 #include <setjmp.h>
@@ -9,6 +10,7 @@
 #include <string.h>
 
 #include "core/util/clock.h"
+#include "core/util/monitor.h"
 
 /* How often the caller looks at the deadline: too short for a person to notice. */
 enum { POLL_NANOSECONDS = 20000000, NANOSECONDS = 1000000000 };
@@ -53,6 +55,8 @@ static void *serve(void *context) {
     } else {
         glp_free_env();
         release(self);
+        malloc_trim(0); /* or the pages would stay with this thread's arena */
+        monitor_count_leftovers(-1);
     }
     return NULL;
 }
@@ -104,6 +108,7 @@ cb_status glpk_thread_run(void (*body)(void *context), void *context, double dea
         return FAIL(error, CB_ERR_MEMORY, "cannot start a thread for GLPK: %s", strerror(failure));
     }
     if (!await(thread, deadline)) {
+        monitor_count_leftovers(1);
         pthread_detach(id);
         return out_of_time(error); /* NOLINT(clang-analyzer-unix.Malloc): the thread frees it */
     }

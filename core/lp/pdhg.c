@@ -12,9 +12,10 @@ enum { STEPS_PER_CHECK = 16 };
  */
 enum { SHORT_ROW = 6 };
 
-/* The three restart rules of PDLP (Applegate et al. 2021). Restart when the residual has fallen to
- * SUFFICIENT_DECAY of its value at the last restart; or to NECESSARY_DECAY, and is rising again; or
- * when the steps since that restart are LONGEST_RUN_SHARE of all steps. */
+/* PDLP's three restart rules (Applegate et al. 2021), with the constants of cuPDLP (Lu and Yang
+ * 2023). Restart when the residual has fallen to SUFFICIENT_DECAY of its value at the last restart;
+ * or to NECESSARY_DECAY, and is rising again; or when the steps since that restart are
+ * LONGEST_RUN_SHARE of all steps. */
 static const double SUFFICIENT_DECAY = 0.2, NECESSARY_DECAY = 0.8, LONGEST_RUN_SHARE = 0.36;
 
 /* The method converges for steps strictly below 1 / (the sum of the absolute coefficients) (Pock

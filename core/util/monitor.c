@@ -19,6 +19,7 @@ static const double GRACE_SECONDS = 0.6, GRACE_SHARE = 0.07;
 enum { LARGE_BYTES = 1 << 20 };
 
 static _Thread_local Monitor *current;
+static atomic_int leftovers;
 
 /* For "%.3g %s". */
 typedef struct {
@@ -44,17 +45,36 @@ cb_status monitor_stop(Monitor *monitor, cb_status status, cb_error *error) {
                 limit.unit, monitor->settings.memory_limit > 0 ? "" : " that are free");
 }
 
-double memory_room(void) {
+void monitor_count_leftovers(int change) {
+    atomic_fetch_add(&leftovers, change);
+}
+
+/* The bytes that the run may still take. While those are fewer than `wanted`, it waits for the
+ * threads that earlier runs have left behind, as long as its own time lasts. */
+static double room_for(double wanted) {
     if (!current)
         return INFINITY;
-    double held = resident_memory();
     if (current->limit == 0)
-        current->limit = held + free_memory("/proc");
-    return current->limit - held;
+        current->limit = resident_memory() + free_memory("/proc");
+    for (;;) {
+        bool may_grow = atomic_load(&leftovers) > 0;
+        double room = current->limit - resident_memory();
+        if (room >= wanted || !may_grow)
+            return room;
+        if (clock_now() >= current->abort_after || (cancel_flag() && atomic_load(cancel_flag()))) {
+            current->abort = ABORTED_FOR_TIME;
+            return INFINITY;
+        }
+        nanosleep(&(struct timespec){.tv_nsec = (long)(SECONDS_PER_LOOK * 1e9)}, NULL);
+    }
+}
+
+double memory_room(void) {
+    return room_for(INFINITY);
 }
 
 cb_status memory_check(double bytes, const char *what, cb_error *error) {
-    double room = bytes < BYTES_PER_LOOK ? INFINITY : memory_room();
+    double room = bytes < BYTES_PER_LOOK ? INFINITY : room_for(bytes);
     if (bytes <= room)
         return CB_OK;
     Size needed = size_of(bytes), left = size_of(room);
@@ -91,7 +111,7 @@ static bool monitor_poll(double now) {
         return false;
     if (!monitor->abort && now >= monitor->next_look) {
         monitor->next_look = now + SECONDS_PER_LOOK;
-        if (memory_room() < 0)
+        if (room_for(0) < 0)
             monitor->abort = ABORTED_FOR_MEMORY;
         if (now >= monitor->next_report)
             monitor_report();
@@ -114,7 +134,7 @@ void monitor_start(Monitor *monitor, MonitorSettings settings, double time_limit
                          .outer = current};
     current = monitor;
     deadline_set_poll(monitor_poll);
-    if (settings.memory_limit > 0 && memory_room() < 0)
+    if (settings.memory_limit > 0 && room_for(0) < 0)
         monitor->abort = ABORTED_FOR_MEMORY;
 }
 
@@ -139,7 +159,7 @@ bool monitor_allows(size_t bytes) {
     monitor->unchecked += (double)bytes;
     if (monitor->unchecked >= BYTES_PER_LOOK) {
         monitor->unchecked = 0;
-        if ((double)bytes > memory_room())
+        if ((double)bytes > room_for((double)bytes))
             monitor->abort = ABORTED_FOR_MEMORY;
     }
     return !monitor->abort;

@@ -62,7 +62,12 @@ static inline bool monitor_aborts_after(int64_t *work, int64_t items) {
 cb_progress *monitor_progress(void);
 void monitor_report(void);
 
-/* The bytes that the run may still take; INFINITY with no monitor. Reads /proc. */
+/* +1 when a run walks away from a thread, and -1 when that has freed its memory. A later run that
+ * is short of memory waits for it, rather than fail for what is not its own. */
+void monitor_count_leftovers(int change);
+
+/* The bytes that the run may still take, once those threads have ended; INFINITY with no monitor.
+ * Reads /proc. */
 double memory_room(void);
 
 /* Call this before building something large. Fails with CB_ERR_MEMORY and "WHAT needs about 12 GiB,

@@ -44,9 +44,21 @@ class Export(ProgramTest):
         self.chordbench("model", "mkcs-ilp", "g.col", "--k", 2, "-o", "m.mps")
         self.assertRegex((self.folder / "m.mps").read_text(), r"(?m)^NAME +chordbench FREE$")
 
+    def test_an_empty_column_has_no_comment(self):
+        self.write_sparse_graph()
+        self.chordbench("model", "mkcs-ilp", "sparse.col", "--k", 4, "-o", "m.mps")
+        self.assertRegex((self.folder / "m.mps").read_text(), r"(?m)^ x_\d+ R\d+ 0 *$")
+
+    def write_sparse_graph(self):
+        """Some of its vertices have no weight, and are in no large clique."""
+        self.chordbench("gen", "interval", "--n", 100, "--length", 2, "--weights", "uniform:0:10",
+                        "-o", "sparse.col")
+
     @unittest.skipUnless(shutil.which("cbc"), "CBC (coinor-cbc) is not installed")
     def test_cbc_finds_the_same_optimum(self):
-        for words in ("mkcs-ilp", "g.col", "--k", 2), ("msc-ilp", "g.col"):
+        self.write_sparse_graph()
+        for words in (("mkcs-ilp", "g.col", "--k", 2), ("msc-ilp", "g.col"),
+                      ("mkcs-ilp", "sparse.col", "--k", 4)):
             expected = self.json("solve", *words)["objective"]
             for name in "m.mps", "m.lp":
                 self.chordbench("model", *words, "-o", name)

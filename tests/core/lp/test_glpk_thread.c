@@ -2,9 +2,12 @@
 #include <glpk.h>
 #include <pthread.h>
 #include <semaphore.h>
+#include <string.h>
 
 #include "core/lp/glpk_thread.h"
 #include "core/util/clock.h"
+#include "core/util/free_memory.h"
+#include "core/util/monitor.h"
 #include "tests/support/check.h"
 
 static sem_t unstuck, ended;
@@ -35,6 +38,31 @@ TEST(an_abandoned_thread_ends_without_touching_its_callers_memory) {
     assert_false(touched);
 }
 
+enum { HOARD_BYTES = 64 << 20 };
+
+static void hoard_inside(void *context) {
+    (void)context;
+    memset(glp_alloc(1, HOARD_BYTES), 1, HOARD_BYTES);
+    glpk_thread_set_inside(true);
+    sem_wait(&unstuck);
+    nanosleep(&(struct timespec){.tv_nsec = 100000000}, NULL);
+    glpk_thread_set_inside(false);
+}
+
+TEST(the_next_run_is_not_charged_for_an_abandoned_thread) {
+#ifdef __SANITIZE_ADDRESS__
+    skip(); /* freed memory stays in its quarantine */
+#endif
+    sem_init(&unstuck, 0, 0);
+    MonitorSettings settings = {(int64_t)resident_memory() + HOARD_BYTES / 2};
+    assert_int_equal(glpk_thread_run(hoard_inside, NULL, 0, NULL), CB_ERR_TIMEOUT);
+    assert_true(resident_memory() > (double)settings.memory_limit);
+    sem_post(&unstuck);
+    Monitor monitor;
+    monitor_start(&monitor, settings, NO_TIME_LIMIT);
+    assert_int_equal(monitor_stop(&monitor, CB_OK, NULL), CB_OK);
+}
+
 static void outlast_the_grace_outside(void *touched) {
     nanosleep(&(struct timespec){.tv_nsec = 400000000}, NULL);
     *(bool *)touched = true;
@@ -49,6 +77,7 @@ TEST(a_thread_that_is_outside_glpk_is_waited_for) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_abandoned_thread_ends_without_touching_its_callers_memory),
+        cmocka_unit_test(the_next_run_is_not_charged_for_an_abandoned_thread),
         cmocka_unit_test(a_thread_that_is_outside_glpk_is_waited_for),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
