@@ -3,7 +3,7 @@
 #include "core/util/output.h"
 #include "core/util/params.h"
 #include "experiments/cli/cli.h"
-#include "results/analysis/load.h"
+#include "results/analysis/frame.h"
 
 /* About a screenful. */
 enum { LISTED_CHANGES = 20 };

@@ -5,7 +5,7 @@
 
 #include "experiments/cli/cli.h"
 #include "experiments/spec/experiment_file.h"
-#include "results/analysis/load.h"
+#include "results/analysis/frame.h"
 
 /* The word of the usage line for this operand. The last word before "..." serves for the rest. */
 static const char *usage_word(const char *usage, int operand, Pool *pool) {

@@ -7,7 +7,7 @@
 #include "plots/gnuplot/export.h"
 #include "plots/gnuplot/gnuplot.h"
 #include "plots/report/source.h"
-#include "results/analysis/empty_filter.h"
+#include "results/analysis/select.h"
 
 /* Such as "seconds-n" or "profile". */
 static const char *name_from_flags(Arena *arena, const cb_params *options) {

@@ -5,7 +5,7 @@
 #include "core/util/output.h"
 #include "experiments/cli/cli.h"
 #include "plots/report/source.h"
-#include "results/analysis/empty_filter.h"
+#include "results/analysis/select.h"
 #include "results/tables/tabulate.h"
 
 /* The named table with the flags on top, or the flags alone, or else the main table. */

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "core/util/params.h"
-#include "results/analysis/condition.h"
+#include "results/analysis/select.h"
 #include "results/store/records.h"
 
 /* A size that every family can make at once. */

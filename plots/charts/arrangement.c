@@ -6,7 +6,7 @@
 #include "core/util/names.h"
 #include "plots/charts/text_width.h"
 #include "plots/charts/ticks.h"
-#include "results/tables/length.h"
+#include "results/tables/wrap.h"
 
 const Page USUAL_PAGE = {
     .column_width = 245, .text_width = 504, .text_height = 640, .boundless = true};

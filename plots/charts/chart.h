@@ -4,7 +4,7 @@
 
 #include "plots/charts/arrangement.h"
 #include "results/analysis/names.h"
-#include "results/tables/tabulation.h"
+#include "results/tables/tabulate.h"
 
 typedef struct {
     Slice *runs; /* over all panels */

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "core/util/params.h"
-#include "results/analysis/condition.h"
-#include "results/tables/length.h"
-#include "results/tables/table_params.h"
+#include "results/analysis/select.h"
+#include "results/tables/requests.h"
+#include "results/tables/wrap.h"
 
 static const cb_param KIND =
     CHOICE_PARAM("kind", "line",

@@ -9,7 +9,7 @@
 #include "plots/gnuplot/inventory.h"
 #include "plots/report/findings.h"
 #include "plots/report/report.h"
-#include "results/analysis/empty_filter.h"
+#include "results/analysis/select.h"
 
 /* In the order of TableFormat. */
 static const char *const EXTENSIONS[] = {"txt", "md", "csv", "tex", NULL};

@@ -5,7 +5,7 @@
 #include "core/util/text.h"
 #include "plots/charts/plot_params.h"
 #include "plots/report/paper.h"
-#include "results/tables/table_params.h"
+#include "results/tables/requests.h"
 
 /* Writes FOLDER/tables, FOLDER/plots and FOLDER/report.html, and appends the main table to
  * `main_table`, which may be NULL. With PAPER_NONE, a paper that the folder has is renewed in its

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "plots/report/descriptions.h"
+#include "results/analysis/frame.h"
 #include "results/analysis/names.h"
-#include "results/analysis/parameters.h"
 #include "results/analysis/sentences.h"
 #include "results/analysis/summary.h"
 #include "results/store/listings.h"

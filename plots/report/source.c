@@ -5,8 +5,8 @@
 
 #include "plots/charts/build.h"
 #include "plots/gnuplot/gnuplot.h"
-#include "results/analysis/empty_filter.h"
-#include "results/analysis/load.h"
+#include "results/analysis/frame.h"
+#include "results/analysis/select.h"
 #include "results/store/overview.h"
 
 /* Those that the latest grid does not ask for. Only a finished sweep has counted its own. */

@@ -5,7 +5,6 @@
 #include "plots/charts/arrangement.h"
 #include "plots/charts/plot_params.h"
 #include "results/tables/requests.h"
-#include "results/tables/table_params.h"
 
 /* An open database with its runs and its own sections. It must not be copied. */
 typedef struct {

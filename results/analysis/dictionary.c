@@ -1,6 +1,7 @@
 #include "results/analysis/dictionary.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -88,4 +89,10 @@ const char *dictionary_add_unique(Dictionary *taken, const char *name) {
          number++)
         unique = arena_printf(taken->arena, "%s-%d", name, number);
     return unique;
+}
+
+double number_in(const char *text) {
+    char *end = NULL;
+    double number = strtod(text, &end);
+    return end != text && *end == '\0' && isfinite(number) && !strpbrk(text, "xX") ? number : NAN;
 }

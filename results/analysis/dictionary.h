@@ -29,4 +29,7 @@ int natural_compare(const char *a, const char *b);
  */
 const char *dictionary_add_unique(Dictionary *taken, const char *name);
 
+/* The number that the whole text spells, or NaN. */
+double number_in(const char *text);
+
 #endif

@@ -94,4 +94,29 @@ void column_complete(Column *column, int32_t count);
 #define FAMILY_OR_SET "family or set"
 #define WEIGHTS "instance.weights"
 
+/* The frame lives in the arena. The first store must stay open while the frame is in use. */
+cb_status frame_load(Frame *frame, Arena *arena, Store *const *stores, int count, cb_error *error);
+
+/* Makes fields of the parameters of the database's commands and generators. */
+cb_status declare_stored_fields(Store *store, cb_error *error);
+
+typedef struct {
+    const char *name, *value;
+    const cb_param *param; /* NULL for a parameter of an external program */
+} Setting;
+
+typedef struct {
+    Setting *items;
+    int count;
+} Settings;
+
+/* `source` is RUN_SETTINGS or INSTANCE_SETTINGS. Defaults are filled in. */
+Settings settings_of(Frame *frame, Arena *arena, const char *source, int32_t run);
+
+/* NULL if there is none. */
+const char *settings_value(const Settings *settings, const char *name);
+
+bool setting_is_default(const Setting *setting);
+bool setting_is_polish(const Setting *setting);
+
 #endif

@@ -7,8 +7,8 @@
 
 #include "core/solve/algorithms.h"
 #include "core/util/names.h"
-#include "results/analysis/condition.h"
 #include "results/analysis/name_pattern.h"
+#include "results/analysis/select.h"
 
 static const struct {
     const char *field, *brief, *full;

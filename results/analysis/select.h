@@ -1,9 +1,42 @@
-/* Choosing, ordering and grouping runs. All of it is stable and takes linear time. */
+/* Choosing, ordering and grouping runs. All of it is stable and takes linear time. A filter is a
+ * list of conditions, such as "n >= 100, algorithm = msc-lp | mkcs-*". */
 #ifndef RESULTS_ANALYSIS_SELECT_H
 #define RESULTS_ANALYSIS_SELECT_H
 
-#include "results/analysis/condition.h"
+#include "results/analysis/fields.h"
 #include "results/analysis/frame.h"
+
+enum {
+    MAX_CONDITIONS = 16, /* well above what a person types, as are the other two */
+    MAX_ALTERNATIVES = 32,
+    FILTER_SIZE = 2048
+};
+
+typedef enum { IS_NOT, AT_MOST, AT_LEAST, IS, BELOW, ABOVE } Relation;
+
+typedef struct {
+    char field[FIELD_SIZE];
+    Relation relation;
+    const char *values[MAX_ALTERNATIVES];
+    double numbers[MAX_ALTERNATIVES]; /* NaN where the value is not a number */
+    int count;
+} Condition;
+
+/* Its conditions point into its own storage, so it must not be copied. */
+typedef struct {
+    Condition conditions[MAX_CONDITIONS];
+    int count;
+    char storage[FILTER_SIZE];
+} Filter;
+
+/* NULL gives no conditions. */
+cb_status filter_parse(const char *text, Filter *filter, cb_error *error);
+
+/* A missing value has NULL and NaN, and equals "none". */
+bool condition_holds(const Condition *condition, const char *text, double number);
+
+/* For cb_param.validate. */
+cb_status validate_filter(const char *text, cb_error *error);
 
 /* A table's row and column fields, and the few keys that the program adds to them. */
 enum { MAX_KEYS = 2 * MAX_FIELDS + 4 };
@@ -40,5 +73,9 @@ bool any_number(Frame *frame, Slice runs, const char *field);
 
 /* Whether the column has two codes within some group. */
 bool varies_within(const Groups *groups, const Column *column);
+
+/* Fails if the filter, which may be NULL, leaves no run. The message lists the values that the runs
+ * have in the field of the condition at fault. */
+cb_status check_filter_matches(Frame *frame, const char *filter, cb_error *error);
 
 #endif

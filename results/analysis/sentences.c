@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "results/analysis/condition.h"
 #include "results/analysis/names.h"
+#include "results/analysis/select.h"
 
 /* More values are counted, not listed. */
 enum { LISTED_VALUES = 6 };

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "results/analysis/condition.h"
+#include "results/analysis/select.h"
 #include "results/analysis/sentences.h"
 #include "results/analysis/solver_names.h"
 

@@ -2,8 +2,8 @@
 #ifndef RESULTS_ANALYSIS_SETTINGS_H
 #define RESULTS_ANALYSIS_SETTINGS_H
 
+#include "results/analysis/frame.h"
 #include "results/analysis/names.h"
-#include "results/analysis/parameters.h"
 
 /* Whether the fields name the parameter: as NAME, as param.NAME, or through `params`. */
 bool settings_listed(const FieldList *fields, const char *name);

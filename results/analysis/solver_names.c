@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "core/util/names.h"
-#include "results/analysis/condition.h"
 #include "results/analysis/name_pattern.h"
 #include "results/analysis/names.h"
+#include "results/analysis/select.h"
 
 /* MkCS starts from the same colours as MSC, with other markers. */
 enum { FIRST_MKCS_SLOT = 48 };

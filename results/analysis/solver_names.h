@@ -2,7 +2,7 @@
 #ifndef RESULTS_ANALYSIS_SOLVER_NAMES_H
 #define RESULTS_ANALYSIS_SOLVER_NAMES_H
 
-#include "results/analysis/parameters.h"
+#include "results/analysis/frame.h"
 
 /* What tells a solver from the others beside it. */
 typedef struct {

@@ -68,4 +68,17 @@ const char *timing_note(Frame *frame, Arena *arena, Slice runs, const char *metr
 /* A warning if the runs were timed on different CPUs or builds, else NULL. */
 const char *mixed_timing_warning(Frame *frame, Arena *arena, Slice runs);
 
+/* The fields that a validated parameter lists. */
+FieldList listed_fields(const cb_params *params, const char *name);
+
+/* The metric that `name` gives, or else the one that suits the runs: the ratio, the objective where
+ * there is no reference, the integrality gap where there are only relaxations. */
+Metric choose_metric(Frame *frame, Slice runs, const cb_params *params, const char *name);
+
+/* Leaves out the algorithms that the metric does not apply to, such as relaxations for a ratio. */
+Slice runs_measured_by(Frame *frame, Arena *arena, Slice runs, const Metric *metric);
+
+/* Its name without the unit of time, which the table chooses. */
+const char *metric_in_print(const Frame *frame, const char *name);
+
 #endif

@@ -5,8 +5,8 @@
 
 #include "core/util/names.h"
 #include "core/util/params.h"
-#include "results/analysis/condition.h"
 #include "results/analysis/math_text.h"
+#include "results/analysis/select.h"
 #include "results/tables/items.h"
 
 /* Far more than a page has room for. */

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "core/util/sort.h"
-#include "results/analysis/reversals.h"
+#include "results/analysis/ranking.h"
 #include "results/tables/pair_table.h"
 
 enum {

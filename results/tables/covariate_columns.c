@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "results/analysis/parameters.h"
+#include "results/analysis/frame.h"
 #include "results/analysis/sentences.h"
 
 Covariates changing_covariates(const Tabulation *job, const Keys *keys, FieldList shown,

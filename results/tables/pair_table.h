@@ -2,7 +2,7 @@
 #ifndef RESULTS_TABLES_PAIR_TABLE_H
 #define RESULTS_TABLES_PAIR_TABLE_H
 
-#include "results/analysis/reversals.h"
+#include "results/analysis/ranking.h"
 #include "results/tables/tabulation.h"
 
 cb_status tabulate_pairs(Tabulation *job, cb_error *error);

@@ -5,10 +5,10 @@
 
 #include "core/util/names.h"
 #include "core/util/params.h"
-#include "results/analysis/condition.h"
 #include "results/analysis/math_text.h"
+#include "results/analysis/select.h"
 #include "results/tables/items.h"
-#include "results/tables/length.h"
+#include "results/tables/wrap.h"
 
 /* Less has no room for a name beside a number, and more is beyond TeX's lengths. */
 enum { LEAST_POINTS = 100, MOST_POINTS = 10000, LEAST_COLUMNS = 30, MOST_COLUMNS = 100000 };

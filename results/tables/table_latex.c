@@ -5,8 +5,8 @@
 #include "results/analysis/names.h"
 #include "results/tables/escape.h"
 #include "results/tables/layout.h"
-#include "results/tables/length.h"
 #include "results/tables/table_formats.h"
+#include "results/tables/wrap.h"
 
 /* The \footnotesize of most 10 pt papers; that of LNCS is larger. The lengths are in points. */
 #define SET_TYPE "\\fontsize{8}{9.5}\\selectfont"

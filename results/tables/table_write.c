@@ -5,7 +5,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "results/analysis/condition.h"
+#include "results/analysis/select.h"
 #include "results/tables/escape.h"
 #include "results/tables/table_formats.h"
 #include "results/tables/view.h"

@@ -3,51 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-FieldList listed_fields(const cb_params *params, const char *name) {
-    FieldList list = {0};
-    fields_parse(cb_params_text(params, name), NULL, &list, NULL);
-    return list;
-}
-
-Metric choose_metric(Frame *frame, Slice runs, const cb_params *params, const char *name) {
-    static const char *const preferred[] = {"ratio", "objective", "integrality_gap", "lp_value"};
-    FieldList given = listed_fields(params, name);
-    if (given.count > 0)
-        return metric_of(frame, given.names[0]);
-    for (size_t i = 0; i < COUNT_OF(preferred); i++)
-        if (any_number(frame, runs, preferred[i]))
-            return metric_of(frame, preferred[i]);
-    return metric_of(frame, "ratio");
-}
-
-static bool metric_applies(Frame *frame, Slice algorithm, const Metric *metric) {
-    if (metric->field->sense == SENSE_OBJECTIVE &&
-        strcmp(frame_text(frame, "kind", algorithm.items[0]), "relaxation") == 0)
-        return false;
-    bool needs_lp = metric->field->name &&
-                    (strstr(metric->name, "lp") || strcmp(metric->name, "integrality_gap") == 0);
-    if (!needs_lp || any_number(frame, algorithm, "lp_value"))
-        return true;
-    for (int32_t i = 0; i < algorithm.count; i++)
-        if (frame->facts[algorithm.items[i]].status == STATUS_SOLVED)
-            return false;
-    return true; /* it always failed, which must show */
-}
-
-Slice runs_measured_by(Frame *frame, Arena *arena, Slice runs, const Metric *metric) {
-    const Column *algorithm = frame_column(frame, "algorithm");
-    Groups groups = group_by_field(frame, arena, runs, "algorithm");
-    bool *applies = arena_alloc(arena, algorithm->levels.count, sizeof *applies);
-    for (int32_t g = 0; g < groups.count; g++)
-        applies[algorithm->codes[groups.items[g].items[0]]] =
-            metric_applies(frame, groups.items[g], metric);
-    int32_t *kept = arena_alloc(arena, runs.count, sizeof *kept), count = 0;
-    for (int32_t i = 0; i < runs.count; i++)
-        if (applies[algorithm->codes[runs.items[i]]])
-            kept[count++] = runs.items[i];
-    return count > 0 ? (Slice){kept, count} : runs;
-}
-
 int32_t *first_runs(Arena *arena, const Groups *groups) {
     int32_t *runs = arena_alloc(arena, groups->count, sizeof *runs);
     for (int32_t g = 0; g < groups->count; g++)
@@ -80,12 +35,6 @@ void set_row_problems(Table *table, const Frame *frame, const Slice *rows) {
                 return;
     }
     table->maximises = maximises;
-}
-
-const char *metric_in_print(const Frame *frame, const char *name) {
-    const char *label = names_axis(frame, name), *unit = strstr(label, " (s)");
-    return field_find(name)->time && unit ? arena_copy(frame->arena, label, (size_t)(unit - label))
-                                          : label;
 }
 
 Cell metric_cell(Arena *arena, const Metric *metric, double value, int digits, Rounding rounding) {

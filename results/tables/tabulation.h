@@ -2,20 +2,10 @@
 #ifndef RESULTS_TABLES_TABULATION_H
 #define RESULTS_TABLES_TABULATION_H
 
-#include "results/analysis/paired.h"
+#include "results/analysis/ranking.h"
 #include "results/analysis/settings.h"
+#include "results/tables/requests.h"
 #include "results/tables/table.h"
-#include "results/tables/table_params.h"
-
-/* The fields that a validated parameter lists. */
-FieldList listed_fields(const cb_params *params, const char *name);
-
-/* The metric that `name` gives, or else the one that suits the runs: the ratio, the objective where
- * there is no reference, the integrality gap where there are only relaxations. */
-Metric choose_metric(Frame *frame, Slice runs, const cb_params *params, const char *name);
-
-/* Leaves out the algorithms that the metric does not apply to, such as relaxations for a ratio. */
-Slice runs_measured_by(Frame *frame, Arena *arena, Slice runs, const Metric *metric);
 
 /* A table under construction. */
 typedef struct {
@@ -33,9 +23,6 @@ void add_key_columns(Table *table, const Frame *frame, const Keys *keys, const i
 
 /* Lets people see MSC and MkCS apart, unless a row has runs of both. No row may be empty. */
 void set_row_problems(Table *table, const Frame *frame, const Slice *rows);
-
-/* Its name without the unit of time, which the table chooses. */
-const char *metric_in_print(const Frame *frame, const char *name);
 
 /* The first run of each group. */
 int32_t *first_runs(Arena *arena, const Groups *groups);

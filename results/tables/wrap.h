@@ -1,8 +1,14 @@
-/* Measuring texts and breaking them into lines, for a terminal and for LaTeX. */
+/* Measuring texts and breaking them into lines. */
 #ifndef RESULTS_TABLES_WRAP_H
 #define RESULTS_TABLES_WRAP_H
 
 #include "core/system/arena.h"
+
+/* In TeX's points, of IEEEtran's page: one of its two columns, and both. */
+enum { COLUMN_POINTS = 252, PAGE_POINTS = 516 };
+
+/* A positive number with in, cm, mm or pt, or the word "column" or "page"; else NaN. */
+double length_in_points(const char *text);
 
 /* As wide as a digit and as a point: they align numbers at their decimal points. */
 #define DIGIT_SPACE "\u2007"

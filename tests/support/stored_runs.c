@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "results/analysis/load.h"
+#include "results/analysis/frame.h"
 #include "tests/support/check.h"
 
 static void put_instance(Store *store, int number, int decimals) {

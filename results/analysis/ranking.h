@@ -1,7 +1,7 @@
-/* Two groups of runs, compared on the instances that both ran on. Runs are matched by their
- * instance key: the instance, with its k for MkCS. */
-#ifndef RESULTS_ANALYSIS_PAIRED_H
-#define RESULTS_ANALYSIS_PAIRED_H
+/* Comparing groups of runs. Runs are matched by their instance key: the instance, with its k for
+ * MkCS. */
+#ifndef RESULTS_ANALYSIS_RANKING_H
+#define RESULTS_ANALYSIS_RANKING_H
 
 #include "results/analysis/summary.h"
 
@@ -51,5 +51,14 @@ typedef struct {
 
 /* An instance's margin is the mean over its values of k. */
 PairedComparison paired_comparison_of(const Metric *metric, Matches matches);
+
+typedef struct {
+    const char *plain, *in_print; /* for programs, and with the names of print */
+} Reversals;
+
+/* The overall winner is the side that wins more instances, or else has the better mean. This names
+ * each family, kind of weights and pair of the two on which the other side wins more instances or
+ * has the better mean, as in "split; interval with unit weights". "" if there is none. */
+Reversals describe_reversals(Frame *frame, Arena *arena, const Metric *metric, Matches matches);
 
 #endif

@@ -1,5 +1,5 @@
 /* Paired comparisons of runs few enough to work out by hand. */
-#include "results/analysis/paired.h"
+#include "results/analysis/ranking.h"
 #include "tests/support/check.h"
 #include "tests/support/stored_runs.h"
 
