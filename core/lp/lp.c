@@ -65,7 +65,7 @@ static cb_status solve_by_dual_simplex(Model *model, double deadline, SimplexOut
 
 cb_status lp_simplex(Model *model, double deadline, bool *feasible, cb_error *error) {
     if (model->entries.members.count <= SMALL_ENTRIES || deadline_passed(deadline))
-        return engine_simplex(model, deadline, feasible, error);
+        return glpk_simplex(model, deadline, feasible, error);
     SimplexOutcome outcome = SIMPLEX_UNFINISHED;
     long double bound = 0;
     cb_status status = solve_by_dual_simplex(model, deadline, &outcome, error);
@@ -77,7 +77,7 @@ cb_status lp_simplex(Model *model, double deadline, bool *feasible, cb_error *er
         *feasible = optimal;
     if (status != CB_OK || optimal || (feasible && outcome == SIMPLEX_CUT_OFF))
         return status;
-    return engine_simplex(model, deadline, feasible, error);
+    return glpk_simplex(model, deadline, feasible, error);
 }
 
 typedef struct {
@@ -106,7 +106,7 @@ static cb_status solve_face_piece(Model *piece, void *context, cb_error *error) 
     if (!job->feasible)
         return CB_OK;
     if (!job->may_break_ties || model_row_count(piece) <= SMALL_ROWS)
-        return engine_simplex(piece, job->deadline, &job->feasible, error);
+        return glpk_simplex(piece, job->deadline, &job->feasible, error);
     break_ties(piece);
     Job inner = {job->deadline, false, true};
     cb_status status = solve_piece(piece, &inner, error);
@@ -201,7 +201,7 @@ static cb_status solve_piece(Model *piece, void *context, cb_error *error) {
     if (status != CB_OK || optimal)
         return status;
     /* A face is only a guess and may be infeasible. For the caller's own model that is an error. */
-    return engine_simplex(piece, job->deadline, job->may_break_ties ? NULL : &job->feasible, error);
+    return glpk_simplex(piece, job->deadline, job->may_break_ties ? NULL : &job->feasible, error);
 }
 
 cb_status lp_solve(Model *model, double deadline, cb_error *error) {

@@ -2,12 +2,12 @@
 #ifndef CORE_LP_LP_H
 #define CORE_LP_LP_H
 
-#include "core/lp/engine.h"
+#include "core/lp/glpk/wrappers.h"
 
 /* A binary program with at most this many rows is solved so quickly that no preparation pays. */
 enum { MIP_SMALL_ROWS = 150 };
 
-/* Does what engine_simplex does. A large model goes to the dual simplex method of this project, and
+/* Does what glpk_simplex does. A large model goes to the dual simplex method of this project, and
  * on to GLPK only if the result is not proved optimal. With ties, a new row may send it to a far
  * vertex of the optimal face. So it does not suit a loop that only adds rows until none is
  * violated, as that of msc-blocks does. */

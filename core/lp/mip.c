@@ -5,8 +5,7 @@
 #include "core/lp/local_gaps.h"
 #include "core/lp/lp.h"
 #include "core/lp/presolve.h"
-#include "core/lp/solved_parts.h"
-#include "core/lp/tree/tree.h"
+#include "core/lp/tree.h"
 #include "core/util/invariant.h"
 
 /* With this share of the columns fixed, a model is likely to fall apart, and is split again. The
@@ -252,8 +251,8 @@ static cb_status solve_reduced(Search *search) {
 
 static cb_status solve_plain(Search *search) {
     read_duals(search);
-    return engine_branch(search->model, search->limits, search->incumbent, &search->bound,
-                         search->error);
+    return glpk_branch(search->model, search->limits, search->incumbent, &search->bound,
+                       search->error);
 }
 
 static cb_status run_search(Model *model, SearchLimits limits, cb_status (*method)(Search *),

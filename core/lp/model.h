@@ -128,4 +128,17 @@ double lp_value_within(long double value, long double bound, int64_t unit);
 /* The least integer that is at least `bound`, held within 63 bits. */
 int64_t bound_rounded_up(long double bound);
 
+/* When a search for a binary solution may stop. */
+typedef struct {
+    double deadline;
+    double gap;         /* stop when the objective is within this share of the bound, */
+    int64_t node_limit; /* or after this many nodes, unless it is 0, */
+    double row_slack;   /* or within this much of the bound for each row of the model */
+} SearchLimits;
+
+bool gap_is_closed(int64_t objective, int64_t bound, double gap);
+
+/* The least bound that is enough for a solution with this objective, to within rounding. */
+int64_t limits_sufficient_bound(SearchLimits limits, const Model *model, int64_t objective);
+
 #endif

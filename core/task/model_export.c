@@ -33,7 +33,7 @@ cb_status model_export_write(const ModelExport *request, const Model *model, int
     options.constant = constant;
     options.namer = name_column;
     options.context = &naming;
-    return engine_export(model, &options, request->path, request->error);
+    return glpk_export(model, &options, request->path, request->error);
 }
 
 cb_status model_export_assignment(const ModelExport *request) {

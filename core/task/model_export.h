@@ -2,7 +2,7 @@
 #ifndef CORE_TASK_MODEL_EXPORT_H
 #define CORE_TASK_MODEL_EXPORT_H
 
-#include "core/lp/engine.h"
+#include "core/lp/glpk/wrappers.h"
 #include "core/task/algorithm.h"
 
 /* Writes the algorithm's model, with no reduction, in CPLEX LP or free MPS format. The row must

@@ -5,7 +5,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "core/lp/engine.h"
+#include "core/lp/glpk/wrappers.h"
 #include "core/util/build_info.h"
 #include "core/util/clock.h"
 #include "core/util/pool_strings.h"
@@ -60,10 +60,9 @@ cb_status store_put_launch(Store *store, const LaunchRecord *launch, int64_t *id
     for (size_t i = 0; i < COUNT_OF(given); i++)
         query_bind_text(&query, given[i]);
     query_bind_optional(&query, launch->jobs > 0, launch->jobs);
-    const char *found[] = {CB_VERSION,     build_commit,      build_compiler,
-                           build_flags,    engine_version(),  sqlite3_libversion(),
-                           zlibVersion(),  text_string(&cpu), system.nodename,
-                           system.sysname, system.release,    system.machine};
+    const char *found[] = {CB_VERSION,      build_commit,         build_compiler, build_flags,
+                           glpk_version(),  sqlite3_libversion(), zlibVersion(),  text_string(&cpu),
+                           system.nodename, system.sysname,       system.release, system.machine};
     for (size_t i = 0; i < COUNT_OF(found); i++)
         query_bind_text(&query, found[i]);
     text_free(&cpu);

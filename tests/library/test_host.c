@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/time.h>
 
-#include "core/lp/glpk_call.h"
+#include "core/lp/glpk/call.h"
 #include "core/util/random.h"
 #include "tests/support/check.h"
 #include "tests/support/graphs.h"
@@ -138,7 +138,7 @@ static Model long_model(void) {
 
 static cb_status run_simplex(glp_prob *problem, void *context, cb_error *error) {
     (void)context;
-    return glpk_simplex(problem, DBL_MAX, error);
+    return glpk_run_simplex(problem, DBL_MAX, error);
 }
 
 TEST(a_cancellation_ends_a_simplex_on_either_thread) {

@@ -264,7 +264,7 @@ static cb_status generate_sets(Coverer *coverer) {
     Cover *cover = coverer->cover;
     cb_status status = add_first_sets(coverer);
     while (status == CB_OK) {
-        status = engine_simplex(&cover->sets, coverer->task->deadline, NULL, coverer->task->error);
+        status = glpk_simplex(&cover->sets, coverer->task->deadline, NULL, coverer->task->error);
         double total_mass = (double)-model_objective(&cover->sets) / SCALE;
         cover->covered = total_mass * coverer->oracle->rho <= 1 + TOLERANCE;
         if (status != CB_OK || cover->covered)

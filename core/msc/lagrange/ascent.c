@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "core/graph/coloring.h"
-#include "core/lp/engine.h"
+#include "core/lp/model.h"
 #include "core/msc/lagrange/certificate.h"
 #include "core/msc/lagrange/dive.h"
 #include "core/msc/lagrange/fusion.h"

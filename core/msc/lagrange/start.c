@@ -4,7 +4,7 @@
 #include "core/graph/independent_set.h"
 #include "core/graph/interval_flow.h"
 #include "core/graph/interval_model.h"
-#include "core/lp/engine.h"
+#include "core/lp/model.h"
 #include "core/msc/floor.h"
 #include "core/util/sort.h"
 

@@ -95,9 +95,8 @@ static void separate(TimeSolver *solver, Slice clique) {
 
 static cb_status solve_piece(Model *piece, void *context, cb_error *error) {
     TimeSolver *solver = context;
-    return solver->feasible
-               ? engine_simplex(piece, solver->task->deadline, &solver->feasible, error)
-               : CB_OK;
+    return solver->feasible ? glpk_simplex(piece, solver->task->deadline, &solver->feasible, error)
+                            : CB_OK;
 }
 
 /* Solves within the columns' bounds, or clears `feasible`. */

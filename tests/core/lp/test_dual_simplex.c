@@ -14,7 +14,7 @@ static double optimum_by_glpk(const Simplex *simplex) {
     }
     cb_error error;
     bool feasible = false;
-    assert_ok(engine_simplex(&model, INFINITY, &feasible, &error), &error);
+    assert_ok(glpk_simplex(&model, INFINITY, &feasible, &error), &error);
     double optimum = feasible ? (double)model_objective(&model) : INFINITY;
     model_free(&model);
     return optimum;

@@ -4,7 +4,7 @@
 #include <semaphore.h>
 #include <string.h>
 
-#include "core/lp/glpk_thread.h"
+#include "core/lp/glpk/call.h"
 #include "core/util/clock.h"
 #include "core/util/free_memory.h"
 #include "core/util/monitor.h"

@@ -69,7 +69,7 @@ TEST(the_nearest_rows_close_the_gaps) {
     add_edge(&model, LAST - 2, LAST);
     cb_error error;
     long double reduced[LAST + 1];
-    assert_ok(engine_simplex(&model, INFINITY, NULL, &error), &error);
+    assert_ok(glpk_simplex(&model, INFINITY, NULL, &error), &error);
     assert_int_equal(bound_rounded_up(model_dual_bound(&model, reduced)), -120);
     Ints rows = {0};
     assert_ok(local_gaps_widen(&model, incumbent, NULL, 0.38, &rows, &error), &error);

@@ -40,7 +40,7 @@ TEST(large_models_agree_with_simplex) {
         cb_error error;
         long double bound = 0;
         assert_ok(lp_solve(&model, INFINITY, &error), &error);
-        assert_ok(engine_simplex(&plain, INFINITY, NULL, &error), &error);
+        assert_ok(glpk_simplex(&plain, INFINITY, NULL, &error), &error);
         assert_ok(model_proved_bound(&model, &bound, &error), &error);
         long double optimum = model_objective(&plain);
         assert_true(is_satisfied(&model));
@@ -71,10 +71,10 @@ TEST(a_fatal_glpk_error_is_a_status_and_the_next_call_works) {
     model_add_column(&broken, -1);
     model_add_column(&broken, -1);
     model_add_packing_row(&broken, (Slice){(int32_t[]){0, 0}, 2}, 1);
-    assert_int_equal(engine_simplex(&broken, INFINITY, NULL, &error), CB_ERR_SOLVER);
+    assert_int_equal(glpk_simplex(&broken, INFINITY, NULL, &error), CB_ERR_SOLVER);
     assert_non_null(strstr(error.message, "duplicate"));
     model_add_column(&sound, -3);
-    assert_ok(engine_simplex(&sound, INFINITY, NULL, &error), &error);
+    assert_ok(glpk_simplex(&sound, INFINITY, NULL, &error), &error);
     assert_true(model_objective(&sound) == -3);
     model_free(&broken);
     model_free(&sound);

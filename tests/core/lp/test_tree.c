@@ -1,8 +1,8 @@
 /* Branch and bound, and the reductions around it, against enumeration and against GLPK. */
+#include "core/lp/local_gaps.h"
 #include "core/lp/lp.h"
 #include "core/lp/presolve.h"
-#include "core/lp/solved_parts.h"
-#include "core/lp/tree/tree.h"
+#include "core/lp/tree.h"
 #include "tests/core/lp/models.h"
 
 enum { COLUMNS = 11 };

@@ -150,7 +150,7 @@ TEST(wide_models_go_to_simplex_which_proves_their_optimum) {
         assert_true(isfinite(packing_simplex_steps(&model)));
         cb_error error;
         long double bound = 0;
-        assert_ok(engine_simplex(&direct, INFINITY, NULL, &error), &error);
+        assert_ok(glpk_simplex(&direct, INFINITY, NULL, &error), &error);
         assert_ok(lp_simplex(&model, INFINITY, NULL, &error), &error);
         assert_ok(model_proved_bound(&model, &bound, &error), &error);
         assert_within((double)model_objective(&model), (double)model_objective(&direct), 1e-9);

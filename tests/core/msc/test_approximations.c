@@ -74,7 +74,7 @@ static double lp_msc_in_full(const cb_graph *graph) {
         ints_free(&sets);
     }
     cb_error error;
-    assert_ok(engine_simplex(&model, INFINITY, NULL, &error), &error);
+    assert_ok(glpk_simplex(&model, INFINITY, NULL, &error), &error);
     double value = (double)model_objective(&model);
     model_free(&model);
     return value;

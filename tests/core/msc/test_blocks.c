@@ -1,5 +1,5 @@
 /* msc-blocks against its LP with a row for every clique, and a naive cut into blocks. */
-#include "core/lp/engine.h"
+#include "core/lp/glpk/wrappers.h"
 #include "tests/support/check.h"
 #include "tests/support/families.h"
 #include "tests/support/graphs.h"
@@ -28,7 +28,7 @@ static double solve_in_full(Timed *timed) {
         model_close_row(&model, size * (size + 1.0) / 2, INFINITY);
     }
     cb_error error;
-    assert_ok(engine_simplex(&model, INFINITY, NULL, &error), &error);
+    assert_ok(glpk_simplex(&model, INFINITY, NULL, &error), &error);
     for (int32_t v = 0; v < graph->n; v++)
         timed->times[v] = model.columns[v].value;
     double value = (double)model_objective(&model);

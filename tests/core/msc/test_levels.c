@@ -155,7 +155,7 @@ TEST(spare_mass_gives_a_feasible_solution_that_costs_at_most_the_lp) {
 static double solve_whole(LevelModel *levels) {
     cb_error error;
     assert_ok(level_model_build_whole(levels, INFINITY, &error), &error);
-    assert_ok(engine_simplex(&levels->model, INFINITY, NULL, &error), &error);
+    assert_ok(glpk_simplex(&levels->model, INFINITY, NULL, &error), &error);
     return (double)level_model_cost(levels);
 }
 

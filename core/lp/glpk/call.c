@@ -1,10 +1,9 @@
-#include "core/lp/glpk_call.h"
+#include "core/lp/glpk/call.h"
 
 #include <limits.h>
 #include <setjmp.h>
 #include <string.h>
 
-#include "core/lp/glpk_thread.h"
 #include "core/util/c_locale.h"
 #include "core/util/monitor.h"
 
@@ -43,7 +42,7 @@ typedef struct {
 /* Where a cancelled simplex jumps to; NULL while none runs on this thread. */
 static _Thread_local jmp_buf *on_cancel;
 
-const char *engine_version(void) {
+const char *glpk_version(void) {
     return glp_version();
 }
 
@@ -209,7 +208,7 @@ static int cancellable_simplex(glp_prob *problem, glp_smcp *settings) {
     return code;
 }
 
-cb_status glpk_simplex(glp_prob *problem, double deadline, cb_error *error) {
+cb_status glpk_run_simplex(glp_prob *problem, double deadline, cb_error *error) {
     glp_smcp settings;
     glp_init_smcp(&settings);
     settings.meth = GLP_DUALP;

@@ -1,9 +1,9 @@
 /* Depth-first branch and bound for binary programs, on proved bounds alone. */
-#ifndef CORE_LP_TREE_TREE_H
-#define CORE_LP_TREE_TREE_H
+#ifndef CORE_LP_TREE_H
+#define CORE_LP_TREE_H
 
 #include "core/lp/dual_simplex/simplex.h"
-#include "core/lp/limits.h"
+#include "core/lp/model.h"
 
 /* `incumbent` is a feasible point, improved in place, and `bound` a proved bound, raised in place.
  * Reaching a limit is no error. The model has rows. `simplex` has been started on it and has not

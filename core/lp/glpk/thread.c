@@ -1,5 +1,4 @@
-#include "core/lp/glpk_thread.h"
-
+/* The thread on which a large call runs. */
 #include <glpk.h>
 #include <malloc.h>
 #include <pthread.h>
@@ -9,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/lp/glpk/call.h"
 #include "core/util/clock.h"
 #include "core/util/monitor.h"
 

@@ -1,4 +1,4 @@
-#include "core/lp/tree/branching.h"
+#include "core/lp/branching.h"
 
 /* Values this close to an integer are not branched on. */
 static const double INTEGER_TOLERANCE = 1e-6;

@@ -2,8 +2,8 @@
  * vertex, a branch keeps those before a split or those after it. Forbidding
  * one colour would only move the vertex to the next. The split is chosen by reliability branching
  * (Achterberg, Koch and Martin 2005): by a few pivots on trial, until its kind has a record. */
-#ifndef CORE_LP_TREE_BRANCHING_H
-#define CORE_LP_TREE_BRANCHING_H
+#ifndef CORE_LP_BRANCHING_H
+#define CORE_LP_BRANCHING_H
 
 #include "core/lp/dual_simplex/simplex.h"
 #include "core/util/sort.h"

@@ -1,6 +1,49 @@
-/* GLPK's branch and bound, and how far to believe it. */
-#include "core/lp/glpk_call.h"
-#include "core/lp/glpk_thread.h"
+/* GLPK's simplex and its branch and bound, and how far to believe them. */
+
+#include "core/lp/glpk/call.h"
+
+typedef struct {
+    Model *model;
+    double deadline;
+    bool feasible;
+} SimplexJob;
+
+static BasisStatus basis_of(int status) {
+    if (status == GLP_BS)
+        return BASIS_BASIC;
+    return status == GLP_NU ? BASIS_AT_UPPER : BASIS_AT_LOWER;
+}
+
+static cb_status solve_and_read(glp_prob *problem, void *context, cb_error *error) {
+    SimplexJob *job = context;
+    Model *model = job->model;
+    cb_status status = glpk_run_simplex(problem, job->deadline, error);
+    job->feasible = glp_get_status(problem) == GLP_OPT;
+    for (int j = 0; j < model->column_count; j++) {
+        LpColumn *column = &model->columns[j];
+        column->value =
+            snapped_to_bounds(glp_get_col_prim(problem, j + 1), column->lower, column->upper);
+        column->basis = basis_of(glp_get_col_stat(problem, j + 1));
+    }
+    for (int r = 0; r < model_row_count(model); r++) {
+        model->rows[r].dual = glp_get_row_dual(problem, r + 1);
+        model->rows[r].basis = basis_of(glp_get_row_stat(problem, r + 1));
+    }
+    return status;
+}
+
+cb_status glpk_simplex(Model *model, double deadline, bool *feasible, cb_error *error) {
+    if (deadline_passed(deadline))
+        return out_of_time(error);
+    model_keep_basis_if_whole(model);
+    SimplexJob job = {model, deadline, false};
+    cb_status status = glpk_call(model, deadline, solve_and_read, &job, error);
+    if (feasible)
+        *feasible = job.feasible;
+    else if (status == CB_OK && !job.feasible)
+        return FAIL(error, CB_ERR_SOLVER, "GLPK found no solution to a feasible linear program");
+    return status;
+}
 
 /* GLPK scales the costs to 1000 and accepts reduced costs of 1e-7, so a unit is safely visible up
  * to these sizes. Beyond them its bounds are trusted only to UNRESOLVED_SHARE. */
@@ -81,7 +124,7 @@ static cb_status search(glp_prob *problem, void *context, cb_error *error) {
     BranchJob *job = context;
     for (int j = 0; j < job->model->column_count; j++)
         glp_set_col_kind(problem, j + 1, GLP_IV);
-    cb_status status = glpk_simplex(problem, job->limits.deadline, error);
+    cb_status status = glpk_run_simplex(problem, job->limits.deadline, error);
     if (status != CB_OK)
         return status;
     raise_bound(job, glp_get_obj_val(problem));
@@ -107,8 +150,8 @@ static cb_status search(glp_prob *problem, void *context, cb_error *error) {
     return CB_OK;
 }
 
-cb_status engine_branch(const Model *model, SearchLimits limits, bool *incumbent, int64_t *bound,
-                        cb_error *error) {
+cb_status glpk_branch(const Model *model, SearchLimits limits, bool *incumbent, int64_t *bound,
+                      cb_error *error) {
     if (deadline_passed(limits.deadline))
         return CB_OK;
     Pool pool = {0};

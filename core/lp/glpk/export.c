@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "core/lp/glpk_call.h"
+#include "core/lp/glpk/call.h"
 #include "core/util/output.h"
 
 /* What GLPK's writers keep of a number. */
@@ -103,8 +103,8 @@ static cb_status check_digits(int64_t cost, const ExportOptions *options, cb_err
                              : "the LP format, which has 15 digits");
 }
 
-cb_status engine_export(const Model *model, const ExportOptions *options, const char *path,
-                        cb_error *error) {
+cb_status glpk_export(const Model *model, const ExportOptions *options, const char *path,
+                      cb_error *error) {
     Output output;
     cb_status status = check_digits(options->constant, options, error);
     for (int32_t j = 0; status == CB_OK && j < model->column_count; j++)

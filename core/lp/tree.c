@@ -1,12 +1,12 @@
 /* At each node, columns are fixed by reduced cost. Once many are, the node's model is cut down to
  * its free parts, and each of those gets a tree of its own. */
-#include "core/lp/tree/tree.h"
+#include "core/lp/tree.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/lp/branching.h"
 #include "core/lp/presolve.h"
-#include "core/lp/tree/branching.h"
 
 /* A model is cut down once at most this share of its columns is free, unless it has so few rows
  * that pivots are quick anyway. */
