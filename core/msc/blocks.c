@@ -6,10 +6,9 @@
 #include "core/graph/peel_any.h"
 #include "core/graph/twins.h"
 #include "core/lp/model.h"
-#include "core/msc/levels/search.h"
+#include "core/msc/levels/crossover.h"
 #include "core/msc/levels/times.h"
 #include "core/msc/schedule.h"
-#include "core/msc/times_any_graph.h"
 #include "core/task/algorithm.h"
 #include "core/util/sort.h"
 
@@ -34,7 +33,7 @@ static cb_status solve_times(const Task *task, double *times, cb_result *result)
         return status;
     Task merged = *task;
     merged.ordered = &quotient.graph;
-    status = times_solve(&merged, SEARCH_PATIENCE, times, result);
+    status = times_solve(&merged, CROSSOVER_PATIENCE, times, result);
     /* No vertex has an image after itself, so this can work in place. */
     for (int32_t v = task->ordered->n - 1; v >= 0; v--)
         times[v] = times[quotient.image[v]];

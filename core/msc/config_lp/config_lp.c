@@ -76,7 +76,8 @@ static cb_status solve_exactly(Solver *solver) {
         status = cut_until_covered(solver);
         cost = level_model_cost(&relaxation->levels);
     }
-    solver->lp->value = lp_value_within(cost, relaxation->search.bound, relaxation->problem.unit);
+    solver->lp->value =
+        lp_value_within(cost, relaxation->crossover.bound, relaxation->problem.unit);
     return status;
 }
 
@@ -92,10 +93,11 @@ static cb_status solve_merged(Task *task, const Oracle *oracle, const OrderedGra
         status = solve_with_spare_mass(&solver.relaxation, oracle->rho, lp->levels,
                                        &lp->uses_spare_mass);
     if (lp->uses_spare_mass)
-        lp->value = (double)(solver.relaxation.search.bound * solver.relaxation.problem.unit);
+        lp->value = (double)(solver.relaxation.crossover.bound * solver.relaxation.problem.unit);
     else if (status == CB_OK)
         status = solve_exactly(&solver);
-    lp->bound = bound_rounded_up(solver.relaxation.search.bound) * solver.relaxation.problem.unit;
+    lp->bound =
+        bound_rounded_up(solver.relaxation.crossover.bound) * solver.relaxation.problem.unit;
     lp->cuts = cut_count(&solver);
     set_pool_free(&solver.sets);
     relaxation_free(&solver.relaxation);

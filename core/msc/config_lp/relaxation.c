@@ -30,8 +30,8 @@ static cb_status build_whole(Relaxation *relaxation) {
 }
 
 cb_status relaxation_init(Relaxation *relaxation, Task *task, const OrderedGraph *graph) {
-    *relaxation =
-        (Relaxation){task, .levels = {&relaxation->problem}, .search = {task, SEARCH_PATIENCE}};
+    *relaxation = (Relaxation){task, .levels = {&relaxation->problem},
+                               .crossover = {task, CROSSOVER_PATIENCE}};
     LevelProblem *problem = &relaxation->problem;
     cb_status status =
         level_problem_init(problem, graph, weights_unit(graph->weights, graph->n), task->error);
@@ -42,11 +42,11 @@ cb_status relaxation_init(Relaxation *relaxation, Task *task, const OrderedGraph
     relaxation->chain = array_alloc(graph->n, sizeof *relaxation->chain);
     if (!relaxation->chain)
         return out_of_memory(task->error);
-    return banded_start(&relaxation->search.banded, problem, task->deadline, task->error);
+    return banded_start(&relaxation->crossover.banded, problem, task->deadline, task->error);
 }
 
 void relaxation_free(Relaxation *relaxation) {
-    banded_free(&relaxation->search.banded);
+    banded_free(&relaxation->crossover.banded);
     level_model_free(&relaxation->levels);
     level_problem_free(&relaxation->problem);
     free(relaxation->chain);
@@ -66,8 +66,8 @@ static cb_status solve_model(Relaxation *relaxation) {
     long double bound = 0;
     status = model_proved_bound(model, &bound, task->error);
     if (status == CB_OK)
-        search_raise_bound(&relaxation->search, bound + relaxation->levels.constant,
-                           relaxation->problem.unit);
+        crossover_raise_bound(&relaxation->crossover, bound + relaxation->levels.constant,
+                              relaxation->problem.unit);
     return status;
 }
 
@@ -112,7 +112,7 @@ cb_status relaxation_repair(Relaxation *relaxation) {
 }
 
 static cb_status move_to(Relaxation *relaxation, LevelValues values) {
-    return banded_move_to(&relaxation->search.banded, values, relaxation->task->deadline,
+    return banded_move_to(&relaxation->crossover.banded, values, relaxation->task->deadline,
                           relaxation->task->error);
 }
 
@@ -121,7 +121,7 @@ static double model_value(const void *levels, int32_t v, int32_t k) {
 }
 
 static cb_status round_to_chain(Relaxation *relaxation) {
-    return chain_round(&relaxation->search.banded, relaxation->task->deadline, relaxation->chain,
+    return chain_round(&relaxation->crossover.banded, relaxation->task->deadline, relaxation->chain,
                        relaxation->task->error);
 }
 
@@ -138,8 +138,8 @@ static bool is_wide(const Banded *banded, double share) {
 }
 
 static bool should_narrow(const Relaxation *relaxation) {
-    const Banded *banded = &relaxation->search.banded;
-    return isinf(relaxation->search.cost) && relaxation->narrowings < MAX_NARROWINGS &&
+    const Banded *banded = &relaxation->crossover.banded;
+    return isinf(relaxation->crossover.cost) && relaxation->narrowings < MAX_NARROWINGS &&
            banded_error(banded) <= NARROWING_ERROR / pow(10, relaxation->narrowings) &&
            is_wide(banded, NARROWING_SHARE);
 }
@@ -158,7 +158,7 @@ static bool is_in_solution(const LevelModel *levels, int32_t v, int32_t c) {
 /* The colours with more than `share` of each vertex. Its colour in the chain keeps the model
  * feasible under any cuts, and those of the last solution keep the cost from rising. */
 static Sets list_palettes(const Relaxation *relaxation, double share) {
-    const Banded *banded = &relaxation->search.banded;
+    const Banded *banded = &relaxation->crossover.banded;
     Sets palettes = {0};
     for (int32_t v = 0; v < relaxation->problem.graph->n; v++) {
         for (int32_t c = 1; c <= relaxation->problem.omega[v]; c++)
@@ -173,8 +173,8 @@ static Sets list_palettes(const Relaxation *relaxation, double share) {
 /* Once there are cuts, palettes only grow, since later cuts would call for the same colours. */
 static cb_status build_nearby(Relaxation *relaxation) {
     Task *task = relaxation->task;
-    double share = relaxation->search.share;
-    while (is_wide(&relaxation->search.banded, share))
+    double share = relaxation->crossover.share;
+    while (is_wide(&relaxation->crossover.banded, share))
         share *= 2;
     Sets colors = list_palettes(relaxation, share);
     if (model_row_count(&relaxation->problem.cuts) == 0)
@@ -207,27 +207,28 @@ static cb_status solve_nearby(Relaxation *relaxation) {
     if (status != CB_OK)
         return status;
     prefer_chain(relaxation);
-    search_take_solution(&relaxation->search, level_model_cost(&relaxation->levels));
+    crossover_take_solution(&relaxation->crossover, level_model_cost(&relaxation->levels));
     return move_to(relaxation, (LevelValues){model_value, &relaxation->levels});
 }
 
 static cb_status search_on(Relaxation *relaxation) {
-    Search *search = &relaxation->search;
-    if (search_has_stalled(search))
+    Crossover *crossover = &relaxation->crossover;
+    if (crossover_has_stalled(crossover))
         return build_whole(relaxation);
-    cb_status status = search_advance(search);
+    cb_status status = crossover_advance(crossover);
     if (status == CB_OK && should_narrow(relaxation))
         return narrow(relaxation);
-    return status == CB_OK && search_wants_solution(search) ? solve_nearby(relaxation) : status;
+    return status == CB_OK && crossover_wants_solution(crossover) ? solve_nearby(relaxation)
+                                                                  : status;
 }
 
 cb_status relaxation_solve(Relaxation *relaxation, long double known) {
-    Search *search = &relaxation->search;
-    search_begin(search, known);
+    Crossover *crossover = &relaxation->crossover;
+    crossover_begin(crossover, known);
     cb_status status = CB_OK;
-    if (isfinite(known) && !relaxation->whole && !search_is_done(search))
+    if (isfinite(known) && !relaxation->whole && !crossover_is_done(crossover))
         status = move_to(relaxation, (LevelValues){model_value, &relaxation->levels});
-    while (status == CB_OK && !relaxation->whole && !search_is_done(search))
+    while (status == CB_OK && !relaxation->whole && !crossover_is_done(crossover))
         status = search_on(relaxation);
-    return status == CB_OK && !search_is_done(search) ? solve_model(relaxation) : status;
+    return status == CB_OK && !crossover_is_done(crossover) ? solve_model(relaxation) : status;
 }

@@ -3,16 +3,16 @@
 #define CORE_MSC_CONFIG_LP_RELAXATION_H
 
 #include "core/msc/config_lp/level_model.h"
-#include "core/msc/levels/search.h"
+#include "core/msc/levels/crossover.h"
 
 typedef struct {
     Task *task;
     LevelProblem problem;
     LevelModel levels;
-    Search search;  /* holds the proved bound */
-    bool whole;     /* `levels` has every colour, and needs no search */
-    int32_t *chain; /* the last rounding of the search's solution */
-    int narrowings; /* how often the search went on from that */
+    Crossover crossover; /* holds the proved bound */
+    bool whole;          /* `levels` has every colour, and needs no search */
+    int32_t *chain;      /* the last rounding of the search's solution */
+    int narrowings;      /* how often the search went on from that */
 } Relaxation;
 
 /* It must not be moved afterwards. The caller frees it whatever the status. */
@@ -27,7 +27,7 @@ cb_status relaxation_solve(Relaxation *relaxation, long double known);
  * duals prove a little less. */
 static inline long double relaxation_value(const Relaxation *relaxation) {
     long double cost = relaxation->whole ? level_model_cost(&relaxation->levels) : 0;
-    return fmaxl(cost, relaxation->search.bound);
+    return fmaxl(cost, relaxation->crossover.bound);
 }
 
 /* After cuts were added: the best solution with about the same colours, and no proof. */

@@ -38,24 +38,25 @@ static cb_status try_chain(Relaxation *relaxation, double spare, int32_t *early,
                            bool *found) {
     Task *task = relaxation->task;
     long double cost = chain_cost(&relaxation->problem, relaxation->chain);
-    if (cost * (1 - spare) > relaxation->search.banded.bound) /* no second sets could save enough */
+    if (cost * (1 - spare) >
+        relaxation->crossover.banded.bound) /* no second sets could save enough */
         return CB_OK;
     cb_status status = chain_second_sets(&relaxation->problem, relaxation->chain, task->deadline,
                                          early, task->error);
     long double saving = cost - chain_cost(&relaxation->problem, early);
-    if (status != CB_OK || cost - spare * saving > relaxation->search.banded.bound)
+    if (status != CB_OK || cost - spare * saving > relaxation->crossover.banded.bound)
         return status;
-    status = search_prove(&relaxation->search);
-    if (status != CB_OK || cost - spare * saving > relaxation->search.bound)
+    status = crossover_prove(&relaxation->crossover);
+    if (status != CB_OK || cost - spare * saving > relaxation->crossover.bound)
         return status;
     *found = true;
-    double mass = saving > 0 ? (double)((cost - relaxation->search.bound) / saving) : 0;
+    double mass = saving > 0 ? (double)((cost - relaxation->crossover.bound) / saving) : 0;
     return fill_levels(relaxation, early, mass, levels);
 }
 
 cb_status solve_with_spare_mass(Relaxation *relaxation, double rho, Level *levels, bool *found) {
     Task *task = relaxation->task;
-    Banded *banded = &relaxation->search.banded;
+    Banded *banded = &relaxation->crossover.banded;
     int32_t *early = array_alloc(relaxation->problem.graph->n, sizeof *early);
     cb_status status = early ? CB_OK : out_of_memory(task->error);
     *found = false;

@@ -7,11 +7,406 @@
 #include <string.h>
 
 #include "core/graph/coloring.h"
+#include "core/graph/independent_set.h"
+#include "core/graph/interval_flow.h"
+#include "core/graph/interval_model.h"
 #include "core/graph/weights.h"
-#include "core/msc/lagrange/ascent.h"
+#include "core/lp/model.h"
+#include "core/msc/floor.h"
 #include "core/msc/lagrange/certificate.h"
-#include "core/msc/lagrange/start.h"
+#include "core/msc/lagrange/dive.h"
 #include "core/task/algorithm.h"
+#include "core/task/task.h"
+#include "core/util/sort.h"
+
+/* Greedy and the first L take about omega passes over the bags. Up to QUICK_WORK of that they
+ * always finish, within a few tenths of a second. A larger graph gets GRACE_SECONDS past the
+ * deadline. */
+static const double QUICK_WORK = 2e8, GRACE_SECONDS = 0.4;
+
+/* What the rest of the start costs, in such passes. */
+enum { LINEAR_PASSES = 100 };
+
+/* From this clique size on, the ascent needs many times as long as the floor and the flow to reach
+ * their bounds, so they come first. On other graphs it soon passes them, and they come last. */
+enum { WIDE_CLIQUE = 64 };
+
+/* The preparation of those two cannot be cut short, so it begins only if this much time is left for
+ * each member of a bag. */
+static const double SECONDS_PER_MEMBER = 7e-8;
+
+/* With less than TIGHT_SECONDS for each member, greedy may leave no time for the floor or the flow.
+ * Then one partition of the floor comes before greedy, if PARTITION_SECONDS are left for each. */
+static const double TIGHT_SECONDS = 1.5e-7, PARTITION_SECONDS = 1e-8;
+
+/* Within this gap, those two are left out if they would delay a large run: one whose bags have
+ * MANY_MEMBERS in all and that has the gap that was asked for, or one that lives on its grace. */
+static const double SMALL_GAP = 0.01;
+enum { MANY_MEMBERS = 100000 };
+
+/* On an interval graph, the weight with a colour above k is at least W - OPT_k, and one flow gives
+ * every OPT_k. The sum so far is a bound at any time, and the whole is at least the floor. */
+static cb_status bound_by_flow(const OrderedGraph *graph, double deadline, int64_t *bound,
+                               cb_error *error) {
+    IntervalFlow flow;
+    cb_status status = interval_flow_init(&flow, &graph->line, graph->weights, graph->n, 0, error);
+    int64_t total = ordered_total_weight(graph);
+    while (status == CB_OK && flow.weight < total && !deadline_passed(deadline)) {
+        *bound += total - flow.weight;
+        interval_flow_add_color(&flow);
+    }
+    pool_free(&flow.pool);
+    return status;
+}
+
+/* The deadline for the start. It is later than the task's, so that a tiny time limit still gives a
+ * sound result. */
+static double start_deadline(const Task *task) {
+    const OrderedGraph *graph = task->ordered;
+    double work = (double)graph->first[graph->n] * (graph->omega + LINEAR_PASSES);
+    return work <= QUICK_WORK ? INFINITY : task->deadline + GRACE_SECONDS;
+}
+
+static cb_status complete_by_first_fit(const OrderedGraph *graph, int32_t *colors,
+                                       cb_error *error) {
+    Pool pool = {0};
+    bool *left_out = pool_alloc(&pool, graph->n, sizeof *left_out);
+    int32_t *added = pool_alloc(&pool, graph->n, sizeof *added);
+    int32_t used = color_count(colors, graph->n);
+    for (int32_t v = 0; !pool.failed && v < graph->n; v++)
+        left_out[v] = colors[v] == 0;
+    cb_status status =
+        pool.failed ? out_of_memory(error) : color_subset(graph, left_out, added, error);
+    for (int32_t v = 0; status == CB_OK && v < graph->n; v++)
+        colors[v] = left_out[v] ? used + added[v] : colors[v];
+    pool_free(&pool);
+    return status;
+}
+
+/* Greedy is not linear, so it too can run out of time. */
+static cb_status color_greedily(const Task *task, Lagrangian *dual) {
+    cb_status status =
+        peel_by_weight(&dual->graph, INT32_MAX, start_deadline(task), dual->colors, task->error);
+    if (status == CB_ERR_TIMEOUT)
+        status = complete_by_first_fit(&dual->graph, dual->colors, task->error);
+    if (status == CB_OK)
+        dual->objective = color_sum(dual->graph.weights, dual->graph.n, dual->colors);
+    return status;
+}
+
+static bool has_time_for(const Task *task, const OrderedGraph *graph, double seconds_per_member) {
+    return !deadline_passed(start_deadline(task) -
+                            seconds_per_member * (double)graph->first[graph->n]);
+}
+
+static cb_status bound_without_prices(const Task *task, Lagrangian *dual) {
+    double deadline = start_deadline(task);
+    OrderedGraph graph = dual->graph; /* a view, which alone gets the line */
+    graph.pool = (Pool){0};
+    if (dual->bound == dual->objective || !has_time_for(task, &graph, SECONDS_PER_MEMBER))
+        return CB_OK;
+    int64_t bound = 0;
+    cb_status status = interval_model_attach(&graph, task->error);
+    if (status == CB_OK)
+        status = graph.line.stretches ? bound_by_flow(&graph, deadline, &bound, task->error)
+                                      : floor_of_chordal(&graph, deadline, &bound, task->error);
+    dual->bound = bound > dual->bound ? bound : dual->bound;
+    task_show_bound(task, dual->bound * dual->unit);
+    pool_free(&graph.pool);
+    return status;
+}
+
+/* Sets the greedy colouring, a bound that needs no prices, and the prices lambda = w. */
+static cb_status start_without_prices(const Task *task, Lagrangian *dual) {
+    const OrderedGraph *graph = &dual->graph;
+    for (int32_t v = 0; v < graph->n; v++)
+        dual->prices[v] = graph->weights[v] << dual->shift;
+    dual->value = ordered_total_weight(graph) << dual->shift;
+    bool hurried = graph->omega >= WIDE_CLIQUE && !has_time_for(task, graph, TIGHT_SECONDS) &&
+                   has_time_for(task, graph, PARTITION_SECONDS);
+    double passed = 0; /* a deadline that leaves one partition */
+    cb_status status = hurried ? floor_of_chordal(graph, passed, &dual->bound, task->error)
+                               : floor_from_shares(graph, &dual->bound, task->error);
+    task_show_bound(task, dual->bound * dual->unit);
+    if (status == CB_OK)
+        status = color_greedily(task, dual);
+    return status == CB_OK && graph->omega >= WIDE_CLIQUE ? bound_without_prices(task, dual)
+                                                          : status;
+}
+
+/* After the ascent: raises the bound by the dearer arguments that the start left out. */
+static cb_status finish_without_prices(const Task *task, double wanted_gap, Lagrangian *dual) {
+    bool satisfied = dual->graph.first[dual->graph.n] > MANY_MEMBERS &&
+                     gap_is_closed(dual->objective, dual->bound, wanted_gap);
+    bool late = isfinite(start_deadline(task)) && deadline_passed(task->deadline);
+    bool needless = dual->graph.omega >= WIDE_CLIQUE ||
+                    ((satisfied || late) && gap_is_closed(dual->objective, dual->bound, SMALL_GAP));
+    return needless ? CB_OK : bound_without_prices(task, dual);
+}
+
+/* In a single clique, the optimal price of a vertex is its own cost plus the weight of the vertices
+ * that it pushes one colour up. Writes, for each vertex, the largest such weight over its cliques
+ * in the greedy colouring. */
+static bool find_displaced(const Lagrangian *dual, float *displaced) {
+    const OrderedGraph *graph = &dual->graph;
+    Sets cliques = ordered_cliques_above(graph, 1);
+    Pool pool = {0};
+    int32_t *colors = pool_alloc(&pool, graph->omega, sizeof *colors);
+    int32_t *spare = pool_alloc(&pool, graph->omega, sizeof *spare);
+    int32_t *holder = pool_alloc(&pool, color_count(dual->colors, graph->n) + 1, sizeof *holder);
+    bool allocated = !pool.failed && !cliques.failed;
+    for (int32_t c = 0; allocated && c < cliques.count; c++) {
+        Slice clique = sets_at(&cliques, c);
+        for (int32_t i = 0; i < clique.count; i++) {
+            colors[i] = dual->colors[clique.items[i]];
+            holder[colors[i]] = clique.items[i];
+        }
+        sort_ints(colors, (size_t)clique.count, spare);
+        float above = 0;
+        for (int32_t i = clique.count - 2; i >= 0; i--) {
+            /* An unused colour in between means that nothing above it is pushed. */
+            bool touches = colors[i + 1] == colors[i] + 1;
+            above = touches ? above + (float)graph->weights[holder[colors[i + 1]]] : 0;
+            displaced[holder[colors[i]]] = fmaxf(displaced[holder[colors[i]]], above);
+        }
+    }
+    pool_free(&pool);
+    sets_free(&cliques);
+    return allocated;
+}
+
+/* Guesses the prices from dual->colors, into a zeroed array. False if out of memory. */
+static bool start_prices(const Lagrangian *dual, float *prices) {
+    if (!find_displaced(dual, prices))
+        return false;
+    for (int32_t v = 0; v < dual->graph.n; v++) /* halfway to the next colour */
+        prices[v] += (float)dual->graph.weights[v] * ((float)dual->colors[v] + 0.5F);
+    return true;
+}
+
+/* The outer loop. Each stage halves the temperature of the smoothing, which raises the bound by
+ * about as much as all later stages will. Where that rise is small beside the gap, the colouring is
+ * what is weak, and a dive follows. Each cycle of stages has twice the effort of the one before. */
+
+/* The exact bound is scalar code and costs as much as many steps, so it is computed only once in
+ * this many. */
+enum { STEPS_PER_BATCH = 25 };
+
+/* Shares of the mean cost of a vertex. The errors of the prices grow with that cost, and the steps
+ * with the temperature. So the ascent starts HOT, and below COLDEST_DIVE the prices are too slow to
+ * follow a dive of the least effort. */
+static const float HOT = 0.06F, COLDEST_DIVE = 0.0004F;
+
+/* Shares of the mean weight. Cooling may end below COOL, and must at COLDEST, where a float no
+ * longer resolves the steps. */
+static const float COOL = 0.02F, COLDEST = 1e-5F;
+
+/* A later cycle starts from good prices, so at only this share of the first temperature. */
+static const float REHEATED = 0.25F;
+
+/* The share by which a step lowers the temperature, at the least effort. Cooling too early would
+ * freeze the prices far from their optimum. So it slows down in proportion once the imbalance is
+ * above BALANCED, by at most MAX_SLOWDOWN. */
+static const double COOLING_RATE = 0.014, BALANCED = 0.008, MAX_SLOWDOWN = 8;
+
+/* A stage that moves L by less than DIVING_SHARE of the gap is followed by a dive, and one below
+ * STALLED_SHARE ends the cycle. */
+static const double DIVING_SHARE = 0.3, STALLED_SHARE = 0.03;
+
+/* If the wanted gap is at least LOOSE_GAP, the first dive is a hasty one. It comes as soon as the
+ * bound looks good enough, and has only this effort, which on narrow graphs loses little. */
+static const double LOOSE_GAP = 5e-4, HASTY_EFFORT = 0.25;
+
+/* The run ends when a cycle closes less than this share of the gap: the next would cost twice as
+ * much. */
+static const double WORTHWHILE_SHARE = 0.1;
+
+typedef struct {
+    const Task *task;
+    LagrangeSettings settings;
+    Lagrangian *dual;
+    Smoother smoother;
+    Rng rng;
+    int effort;
+    bool hasty; /* the wanted gap is loose, and there has been no dive yet */
+    float *prices;
+    int64_t *rounded; /* those prices, times 2^shift */
+    double value;     /* L of those */
+    Residuals table;
+    int32_t *colors; /* of the last dive */
+} Ascent;
+
+static double gap_of(const Lagrangian *dual) {
+    return ldexp((double)((dual->objective << dual->shift) - dual->value), -dual->shift);
+}
+
+static float mean_cost(const Lagrangian *dual) {
+    return (float)dual->objective / (float)dual->graph.n;
+}
+
+static bool must_stop(Ascent *ascent) {
+    Lagrangian *dual = ascent->dual;
+    task_show_objective(ascent->task, dual->objective * dual->unit);
+    task_show_bound(ascent->task, dual->bound * dual->unit);
+    if (gap_is_closed(dual->objective, dual->bound, ascent->settings.gap))
+        dual->stop = "gap";
+    else if (deadline_passed(ascent->task->deadline))
+        dual->stop = "time";
+    else if (dual->iterations >= ascent->settings.iterations)
+        dual->stop = "iterations";
+    return dual->stop != NULL;
+}
+
+/* A price below 2 w reaches only the first colour, so raising it to that never lowers L. The
+ * highest is the smoother's, or one weight less if the sums have no room for it. */
+static int64_t rounded_price(const Lagrangian *dual, int32_t v, float price) {
+    int64_t weight = dual->graph.weights[v] << dual->shift;
+    int64_t most = weight * (dual->degrees[v] + 1 + (dual->shift > 0));
+    double scaled = fmax(price, 2 * (double)dual->graph.weights[v]) * (1 << dual->shift);
+    return scaled < (double)most ? (int64_t)scaled : most;
+}
+
+static cb_status raise_bound(Ascent *ascent, double deadline) {
+    Lagrangian *dual = ascent->dual;
+    for (int32_t v = 0; v < dual->graph.n; v++)
+        ascent->rounded[v] = rounded_price(dual, v, ascent->prices[v]);
+    int64_t value = 0;
+    if (!certificate_evaluate(&dual->graph, ascent->rounded, dual->shift, NULL, deadline,
+                              &ascent->table, &value))
+        return out_of_memory(ascent->task->error);
+    ascent->value = ldexp((double)value, -dual->shift);
+    if (value > dual->value) {
+        int64_t bound = ((value - 1) >> dual->shift) + 1;
+        dual->value = value;
+        dual->bound = bound > dual->bound ? bound : dual->bound;
+        memcpy(dual->prices, ascent->rounded, (size_t)dual->graph.n * sizeof *dual->prices);
+    }
+    assert(dual->bound <= dual->objective);
+    return CB_OK;
+}
+
+static cb_status improve_coloring(Ascent *ascent) {
+    Lagrangian *dual = ascent->dual;
+    chunks_unlink(&ascent->smoother.step.forest); /* the dive needs as much memory again */
+    cb_status status =
+        dive(ascent->task, &ascent->smoother, ascent->hasty ? HASTY_EFFORT : ascent->effort,
+             &ascent->rng, ascent->colors);
+    ascent->hasty = false;
+    if (status == CB_OK && !fuse_colorings(&dual->graph, ascent->colors, dual->colors))
+        status = out_of_memory(ascent->task->error);
+    dual->objective = color_sum(dual->graph.weights, dual->graph.n, dual->colors);
+    return status == CB_ERR_TIMEOUT ? CB_OK : status;
+}
+
+static cb_status run_batch(Ascent *ascent) {
+    Lagrangian *dual = ascent->dual;
+    Smoother *smoother = &ascent->smoother;
+    if (!smoother_make_room(smoother))
+        return out_of_memory(ascent->task->error);
+    double slowdown = fmin(MAX_SLOWDOWN, fmax(1, smoother_imbalance(smoother) / BALANCED));
+    float factor = (float)(1 - COOLING_RATE / (slowdown * ascent->effort));
+    for (int i = 0; i < STEPS_PER_BATCH && dual->iterations < ascent->settings.iterations &&
+                    !deadline_passed(ascent->task->deadline);
+         i++, dual->iterations++) {
+        smoother->step.temperature *= factor;
+        smoothed_step(&smoother->step, smoother->team);
+    }
+    smoother_read_prices(smoother, ascent->prices);
+    return raise_bound(ascent, ascent->task->deadline);
+}
+
+/* `change` is that of L over the last stage. */
+static bool is_time_to_dive(const Ascent *ascent, double change) {
+    double warmth = ascent->smoother.step.temperature * (double)ascent->effort /
+                    (COLDEST_DIVE * mean_cost(ascent->dual));
+    bool last_chance = warmth < 2;
+    return warmth >= 1 && (last_chance || change < DIVING_SHARE * gap_of(ascent->dual));
+}
+
+/* Once the prices keep up, a batch raises L by about as much as all later ones will. */
+static bool bound_looks_enough(const Ascent *ascent, double last_value) {
+    double rise = ascent->value - last_value;
+    return rise > 0 && rise < ascent->settings.gap * last_value &&
+           smoother_imbalance(&ascent->smoother) < BALANCED;
+}
+
+/* Sets `stalled` if colder stages would add little. */
+static cb_status run_stage(Ascent *ascent, bool *stalled) {
+    Lagrangian *dual = ascent->dual;
+    const float *temperature = &ascent->smoother.step.temperature;
+    float target = *temperature / 2, mean = mean_weight(&dual->graph);
+    double before = ascent->value;
+    cb_status status = CB_OK;
+    while (status == CB_OK && *temperature > target && !must_stop(ascent)) {
+        double last = ascent->value;
+        status = run_batch(ascent);
+        if (status == CB_OK && ascent->hasty && bound_looks_enough(ascent, last) &&
+            !must_stop(ascent))
+            status = improve_coloring(ascent);
+    }
+    double change = fabs(ascent->value - before);
+    bool out_of_steps = dual->iterations >= ascent->settings.iterations;
+    bool dives = must_stop(ascent) ? out_of_steps : is_time_to_dive(ascent, change);
+    if (status == CB_OK && dives)
+        status = improve_coloring(ascent);
+    *stalled =
+        *temperature < COLDEST * mean ||
+        (*temperature < COOL * mean && change * ascent->effort < STALLED_SHARE * gap_of(dual));
+    return status;
+}
+
+static cb_status run_cycles(Ascent *ascent) {
+    Lagrangian *dual = ascent->dual;
+    float hot = ascent->smoother.step.temperature;
+    cb_status status = CB_OK;
+    for (ascent->effort = 1; status == CB_OK && !dual->stop; ascent->effort *= 2) {
+        double before = gap_of(dual);
+        for (bool stalled = false; status == CB_OK && !stalled && !must_stop(ascent);)
+            status = run_stage(ascent, &stalled);
+        if (!must_stop(ascent) &&
+            (ascent->settings.precedes_ilp || gap_of(dual) > (1 - WORTHWHILE_SHARE) * before))
+            dual->stop = "converged";
+        ascent->smoother.step.temperature = REHEATED * hot;
+    }
+    return status;
+}
+
+static cb_status ascend(Ascent *ascent) {
+    const Task *task = ascent->task;
+    Lagrangian *dual = ascent->dual;
+    if ((dual->bound == dual->objective || deadline_passed(start_deadline(task))) &&
+        must_stop(ascent))
+        return CB_OK;
+    cb_status status = start_prices(dual, ascent->prices)
+                           ? raise_bound(ascent, start_deadline(task))
+                           : out_of_memory(task->error);
+    if (status != CB_OK || must_stop(ascent))
+        return status;
+    task_phase(task, "adjusting the prices");
+    Team *team = team_start(chunks_can_share(&dual->graph) ? task->threads : 1);
+    ascent->smoother = (Smoother){&dual->graph, team, ascent->settings.vectorize};
+    float hot = HOT * mean_cost(dual);
+    status = smoother_start(&ascent->smoother, ascent->prices, hot) ? run_cycles(ascent)
+                                                                    : out_of_memory(task->error);
+    team_stop(team);
+    smoother_free(&ascent->smoother);
+    return status;
+}
+
+/* Improves the colouring and the bound of `dual` until there is a reason to stop. */
+static cb_status ascent_run(const Task *task, LagrangeSettings settings, Lagrangian *dual) {
+    int32_t n = dual->graph.n;
+    Pool pool = {0};
+    Ascent ascent = {task, settings, dual, .hasty = settings.gap >= LOOSE_GAP, .rng = task->rng};
+    ascent.prices = pool_alloc(&pool, n, sizeof *ascent.prices);
+    ascent.rounded = pool_alloc(&pool, n, sizeof *ascent.rounded);
+    ascent.table.first = pool_alloc(&pool, (int64_t)n + 1, sizeof *ascent.table.first);
+    ascent.colors = pool_alloc(&pool, n, sizeof *ascent.colors);
+    cb_status status = pool.failed ? out_of_memory(task->error) : ascend(&ascent);
+    free(ascent.table.residuals);
+    pool_free(&pool);
+    return status;
+}
 
 static cb_status keep_weighted(const Task *task, Lagrangian *dual) {
     const OrderedGraph *whole = task->ordered;

@@ -1,6 +1,204 @@
 #include "core/msc/lagrange/smoother.h"
 
 #include <math.h>
+#include <string.h>
+
+#include "core/util/invariant.h"
+
+/* The helpers are always inlined, into each instruction set's copy of the loop, so no vector ever
+ * crosses a call (hence -Wno-psabi). */
+#define INLINE static inline __attribute__((always_inline))
+
+typedef int32_t Bits __attribute__((vector_size(sizeof(Lanes))));
+
+enum { MANTISSA_BITS = 23, EXPONENT_BIAS = 127, SIGN_SHIFT = 31 };
+
+/* 2^-30 vanishes when added to 1 in a float, so decay need not go lower. */
+static const float NEGLIGIBLE_EXPONENT = 30;
+
+/* Added to chances, so that logarithms stay finite and no float becomes subnormal, which is slow.
+ */
+static const float TRACE_CHANCE = 0x1p-20F;
+
+/* A vertex's shortage is -log2 of the sum of its chances, and its price moves by STEP × T × that.
+ * The step is small because the many neighbours of a hub all move together. The shortage is capped
+ * because it is huge for a vertex with next to no chance. */
+static const float STEP = 0.1F, MAX_SHORTAGE = 0.7F;
+
+/* Momentum makes up for the small step. It is braked when the push turns against it, for the price
+ * has then overshot. */
+static const float MOMENTUM = 0.99F, BRAKED_MOMENTUM = 0.8F;
+
+INLINE Lanes splat(float value) {
+    return value - (Lanes){0};
+}
+
+/* Comparisons are spelt with sign bits, which stay vectors where the hardware's are narrower. */
+INLINE Lanes if_negative(Lanes test, Lanes then, Lanes otherwise) {
+    Bits mask = (Bits)test >> SIGN_SHIFT;
+    return (Lanes)(((Bits)then & mask) | ((Bits)otherwise & ~mask));
+}
+
+INLINE Lanes positive_part(Lanes x) {
+    return (Lanes)((Bits)x & ~((Bits)x >> SIGN_SHIFT));
+}
+
+INLINE Lanes at_most(Lanes x, Lanes limit) {
+    return if_negative(x - limit, x, limit);
+}
+
+/* 2^-|x|, to 1e-5, by a polynomial in the fractional part. */
+INLINE Lanes decay(Lanes x) {
+    Lanes size = at_most((Lanes)((Bits)x & INT32_MAX), splat(NEGLIGIBLE_EXPONENT));
+    Bits whole = __builtin_convertvector(size, Bits);
+    Lanes f = size - __builtin_convertvector(whole, Lanes), f2 = f * f;
+    Lanes power = (1 - 0.693139F * f) + f2 * ((0.239963F - 0.05415213F * f) + 0.007335714F * f2);
+    return (Lanes)((Bits)power - (whole << MANTISSA_BITS));
+}
+
+/* log2(1 + x) on [0, 1], to 1e-5. */
+INLINE Lanes log2_1p(Lanes x) {
+    Lanes x2 = x * x;
+    return x * ((1.442683F - 0.7204384F * x) +
+                x2 * ((0.4692772F - 0.3033282F * x) + x2 * (0.1463667F - 0.03456887F * x)));
+}
+
+INLINE Lanes log2_positive(Lanes x) {
+    Bits exponent = ((Bits)x >> MANTISSA_BITS) - EXPONENT_BIAS;
+    Lanes mantissa = (Lanes)(((Bits)x & ((1 << MANTISSA_BITS) - 1)) | (Bits)splat(1));
+    return __builtin_convertvector(exponent, Lanes) + log2_1p(mantissa - 1);
+}
+
+/* Frank's first pass, smoothed. A slot first sums what later neighbours subtract from the vertex's
+ * gain. Then OWN_SLOT gets the chance of the colour, given that no left neighbour takes it. */
+INLINE void pass_up(const SmoothedStep *smoothed, const Chunk *chunk) {
+    const Lanes offsets = {0, 1, 2, 3, 4, 5, 6, 7};
+    Lanes *slots = smoothed->forest.slots;
+    const int32_t *links = smoothed->forest.links.items;
+    int64_t link = chunk->end_link;
+    float coldness = 1 / smoothed->temperature;
+    for (int32_t i = chunk->first_ghost - 1; i >= chunk->first_node; i--) {
+        Node node = smoothed->forest.nodes[i];
+        Lanes *own = &slots[SLOTS * i];
+        Lanes gain = smoothed->prices[node.position] -
+                     smoothed->weights[node.position] * (node.first_color + offsets);
+        Lanes odds = gain * coldness - own[OWN_SLOT] - own[BAG_SLOT];
+        Lanes small = decay(odds);
+        Lanes charge = positive_part(odds) + own[BAG_SLOT] + log2_1p(small);
+        own[OWN_SLOT] = if_negative(odds, small, splat(1)) / (1 + small);
+        for (int64_t end = link - node.subtracted; link > end;)
+            slots[links[--link]] -= charge;
+        for (int64_t end = link - node.added; link > end;)
+            slots[links[--link]] += charge;
+    }
+}
+
+/* On the way down the slots become the chance that the vertex, or any in its bag, takes the colour.
+ */
+INLINE void pass_down(const SmoothedStep *smoothed, const Chunk *chunk) {
+    Lanes *slots = smoothed->forest.slots;
+    const int32_t *links = smoothed->forest.links.items;
+    int64_t link = chunk->first_link;
+    for (int32_t i = chunk->first_ghost; i < chunk->end_node; i++)
+        memcpy(&slots[SLOTS * i], &slots[SLOTS * smoothed->forest.nodes[i].position],
+               SLOTS * sizeof *slots);
+    for (int32_t p = chunk->first_position; p < chunk->end_position; p += LANES)
+        *(Lanes *)&smoothed->coverage[p] = splat(TRACE_CHANCE);
+    for (int32_t i = chunk->first_node; i < chunk->first_ghost; i++) {
+        Node node = smoothed->forest.nodes[i];
+        Lanes taken = {0};
+        for (int64_t end = link + node.added; link < end; link++)
+            taken += slots[links[link]];
+        for (int64_t end = link + node.subtracted; link < end; link++)
+            taken -= slots[links[link]];
+        Lanes chance = positive_part(1 - taken) * slots[SLOTS * i + OWN_SLOT];
+        slots[SLOTS * i + OWN_SLOT] = chance;
+        slots[SLOTS * i + BAG_SLOT] = taken + chance;
+        smoothed->coverage[node.position] += ((chance[0] + chance[4]) + (chance[2] + chance[6])) +
+                                             ((chance[1] + chance[5]) + (chance[3] + chance[7]));
+    }
+}
+
+INLINE void move_prices(const SmoothedStep *smoothed, const Chunk *chunk) {
+    for (int32_t p = chunk->first_position; p < chunk->end_position; p += LANES) {
+        Lanes *price = (Lanes *)&smoothed->prices[p], *velocity = (Lanes *)&smoothed->velocities[p];
+        Lanes shortage = -log2_positive(*(Lanes *)&smoothed->coverage[p]);
+        Lanes push = at_most(shortage, splat(MAX_SHORTAGE)) * (STEP * smoothed->temperature);
+        Lanes opposed = (Lanes)((Bits)push ^ (Bits)*velocity);
+        Lanes speed =
+            push + *velocity * if_negative(opposed, splat(BRAKED_MOMENTUM), splat(MOMENTUM));
+        Lanes wanted = *price + speed + push, ceiling = *(Lanes *)&smoothed->ceilings[p];
+        *velocity = if_negative(wanted - ceiling, speed, splat(0)) + TRACE_CHANCE * TRACE_CHANCE;
+        *price = at_most(wanted, ceiling);
+    }
+}
+
+INLINE void pass_chunk(const SmoothedStep *smoothed, const Chunk *chunk, bool down, bool up) {
+    if (down) {
+        pass_down(smoothed, chunk);
+        move_prices(smoothed, chunk);
+    }
+    if (up && chunk != smoothed->forest.chunks) /* the top is cleared before its ghosts are added */
+        memset(&smoothed->forest.slots[SLOTS * chunk->first_node], 0,
+               (size_t)(chunk->end_node - chunk->first_node) * SLOTS * sizeof(Lanes));
+    if (up)
+        pass_up(smoothed, chunk);
+}
+
+static void pass_chunk_portable(const SmoothedStep *smoothed, const Chunk *chunk, bool down,
+                                bool up) {
+    pass_chunk(smoothed, chunk, down, up);
+}
+
+#ifdef __x86_64__
+__attribute__((target("avx2"))) static void
+pass_chunk_avx2(const SmoothedStep *smoothed, const Chunk *chunk, bool down, bool up) {
+    pass_chunk(smoothed, chunk, down, up);
+}
+#endif
+
+void smoothed_select(SmoothedStep *smoothed, bool vectorize) {
+    smoothed->pass_chunk = pass_chunk_portable;
+#ifdef __x86_64__
+    if (vectorize && __builtin_cpu_supports("avx2"))
+        smoothed->pass_chunk = pass_chunk_avx2;
+#endif
+    (void)vectorize;
+}
+
+static void start_chunk(void *context, int32_t index) {
+    const SmoothedStep *smoothed = context;
+    smoothed->pass_chunk(smoothed, &smoothed->forest.chunks[index + 1], false, true);
+}
+
+static void step_chunk(void *context, int32_t index) {
+    const SmoothedStep *smoothed = context;
+    smoothed->pass_chunk(smoothed, &smoothed->forest.chunks[index + 1], true, true);
+}
+
+/* Adds the ghosts' charges to the top, always in the same order, and passes up through it. */
+static void finish_top(const SmoothedStep *smoothed) {
+    const ChunkedForest *forest = &smoothed->forest;
+    memset(forest->slots, 0, (size_t)forest->chunks[0].end_node * SLOTS * sizeof(Lanes));
+    for (int32_t c = 1; c < forest->chunk_count; c++)
+        for (int32_t i = forest->chunks[c].first_ghost; i < forest->chunks[c].end_node; i++)
+            for (int slot = 0; slot < SLOTS; slot++)
+                forest->slots[SLOTS * forest->nodes[i].position + slot] +=
+                    forest->slots[SLOTS * i + slot];
+    smoothed->pass_chunk(smoothed, forest->chunks, false, true);
+}
+
+void smoothed_start(SmoothedStep *smoothed, Team *team) {
+    team_run(team, smoothed->forest.chunk_count - 1, start_chunk, smoothed);
+    finish_top(smoothed);
+}
+
+void smoothed_step(SmoothedStep *smoothed, Team *team) {
+    assert(smoothed->temperature > 0);
+    smoothed->pass_chunk(smoothed, smoothed->forest.chunks, true, false);
+    team_run(team, smoothed->forest.chunk_count - 1, step_chunk, smoothed);
+    finish_top(smoothed);
+}
 
 /* Each possible depth is one node more than the last, and 1 / NODE_GROWTH of it. So the depths are
  * logarithmically few, and with them the new layouts and the kinds of layer in each. */
@@ -18,10 +216,10 @@ static void reach_color(Smoother *smoother, int32_t v, double color) {
  * cost, so that taking it is strictly better than taking none. */
 static bool lay_out(Smoother *smoother) {
     SmoothedStep *step = &smoother->step;
-    if (!layout_link(smoother->graph, smoother->depths, &step->layout))
+    if (!chunks_link(smoother->graph, smoother->depths, &step->forest))
         return false;
-    for (int32_t p = 0; p < step->layout.position_count; p++) {
-        int32_t v = step->layout.vertex_at[p];
+    for (int32_t p = 0; p < step->forest.position_count; p++) {
+        int32_t v = step->forest.vertex_at[p];
         if (v >= 0)
             step->ceilings[p] = step->weights[p] * (1 + fminf((float)(smoother->depths[v] * LANES),
                                                               (float)smoother->degrees[v] + 1));
@@ -33,20 +231,20 @@ static bool lay_out(Smoother *smoother) {
 bool smoother_start(Smoother *smoother, const float *prices, float temperature) {
     const OrderedGraph *graph = smoother->graph;
     SmoothedStep *step = &smoother->step;
-    if (!layout_arrange(graph, &step->layout))
+    if (!chunks_arrange(graph, &step->forest))
         return false;
     float **arrays[] = {&step->weights, &step->prices, &step->velocities, &step->ceilings,
                         &step->coverage};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         *arrays[i] =
-            pool_alloc_aligned(&smoother->pool, step->layout.position_count, sizeof(float));
+            pool_alloc_aligned(&smoother->pool, step->forest.position_count, sizeof(float));
     smoother->degrees = pool_alloc(&smoother->pool, graph->n, sizeof *smoother->degrees);
     smoother->depths = pool_alloc(&smoother->pool, graph->n, sizeof *smoother->depths);
     if (smoother->pool.failed)
         return false;
     ordered_degrees(graph, smoother->degrees);
-    for (int32_t p = 0; p < step->layout.position_count; p++) {
-        int32_t v = step->layout.vertex_at[p];
+    for (int32_t p = 0; p < step->forest.position_count; p++) {
+        int32_t v = step->forest.vertex_at[p];
         if (v < 0)
             continue;
         step->weights[p] = (float)graph->weights[v];
@@ -59,7 +257,7 @@ bool smoother_start(Smoother *smoother, const float *prices, float temperature) 
 }
 
 void smoother_free(Smoother *smoother) {
-    layout_free(&smoother->step.layout);
+    chunks_free(&smoother->step.forest);
     pool_free(&smoother->pool);
 }
 
@@ -67,7 +265,7 @@ void smoother_free(Smoother *smoother) {
  * `margin` times its weight of its ceiling. */
 static bool is_near_ceiling(const Smoother *smoother, int32_t p, float margin) {
     const SmoothedStep *step = &smoother->step;
-    int32_t v = step->layout.vertex_at[p];
+    int32_t v = step->forest.vertex_at[p];
     return step->prices[p] + margin * step->weights[p] >= step->ceilings[p] && v >= 0 &&
            smoother->depths[v] * LANES <= smoother->degrees[v];
 }
@@ -75,29 +273,29 @@ static bool is_near_ceiling(const Smoother *smoother, int32_t p, float margin) {
 /* Vertices within one colour of their ceilings get more nodes too, or each would soon need a layout
  * of its own. */
 bool smoother_make_room(Smoother *smoother) {
-    const Layout *layout = &smoother->step.layout;
+    const ChunkedForest *forest = &smoother->step.forest;
     bool reached = false;
-    for (int32_t p = 0; p < layout->position_count && !reached; p++)
+    for (int32_t p = 0; p < forest->position_count && !reached; p++)
         reached = is_near_ceiling(smoother, p, 0);
-    for (int32_t p = 0; reached && p < layout->position_count; p++)
+    for (int32_t p = 0; reached && p < forest->position_count; p++)
         if (is_near_ceiling(smoother, p, 1)) {
-            int32_t v = layout->vertex_at[p];
+            int32_t v = forest->vertex_at[p];
             reach_color(smoother, v, smoother->depths[v] * LANES + 1);
         }
-    return (!reached && layout->slots) || lay_out(smoother);
+    return (!reached && forest->slots) || lay_out(smoother);
 }
 
 void smoother_read_prices(const Smoother *smoother, float *prices) {
-    const Layout *layout = &smoother->step.layout;
-    for (int32_t p = 0; p < layout->position_count; p++)
-        if (layout->vertex_at[p] >= 0)
-            prices[layout->vertex_at[p]] = smoother->step.prices[p];
+    const ChunkedForest *forest = &smoother->step.forest;
+    for (int32_t p = 0; p < forest->position_count; p++)
+        if (forest->vertex_at[p] >= 0)
+            prices[forest->vertex_at[p]] = smoother->step.prices[p];
 }
 
 double smoother_imbalance(const Smoother *smoother) {
     const SmoothedStep *step = &smoother->step;
     double sum = 0, total = 0;
-    for (int32_t p = 0; p < step->layout.position_count; p++) {
+    for (int32_t p = 0; p < step->forest.position_count; p++) {
         total += step->weights[p];
         if (step->prices[p] < step->ceilings[p])
             sum += step->weights[p] * fabsf(step->coverage[p] - 1);

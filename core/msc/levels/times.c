@@ -10,7 +10,7 @@
 #include "core/graph/weights.h"
 #include "core/lp/lp.h"
 #include "core/lp/presolve.h"
-#include "core/msc/levels/search.h"
+#include "core/msc/levels/crossover.h"
 #include "core/util/random.h"
 #include "core/util/sort.h"
 
@@ -37,7 +37,7 @@ typedef struct {
 typedef struct {
     Task *task;
     LevelProblem problem;
-    Search search;
+    Crossover crossover;
     Model model;
     bool whole; /* the boxes exclude nothing, so the model is feasible */
     bool feasible;
@@ -126,10 +126,10 @@ static cb_status solve_in_boxes(TimeSolver *solver) {
 }
 
 static Span nearby_box(const TimeSolver *solver, int32_t v) {
-    const Banded *banded = &solver->search.banded;
+    const Banded *banded = &solver->crossover.banded;
     double mean = banded_mean_color(banded, v);
     Span box = banded->bands.spans[v];
-    double share = solver->search.share;
+    double share = solver->crossover.share;
     while (box.low + 1 <= mean - solver->radius || banded_value(banded, v, box.low) <= share)
         box.low++;
     while (box.high > box.low && (box.high - 1 >= mean + solver->radius ||
@@ -151,10 +151,10 @@ static cb_status solve_boxed(TimeSolver *solver) {
         model->columns[v].upper = box.high;
     }
     cb_status status = solve_in_boxes(solver);
-    bool better = solver->feasible && model_objective(model) < solver->search.cost;
+    bool better = solver->feasible && model_objective(model) < solver->crossover.cost;
     for (int32_t v = 0; status == CB_OK && better && v < model->column_count; v++)
         solver->times[v] = model->columns[v].value;
-    search_take_solution(&solver->search, better ? model_objective(model) : INFINITY);
+    crossover_take_solution(&solver->crossover, better ? model_objective(model) : INFINITY);
     return status;
 }
 
@@ -165,7 +165,7 @@ static cb_status solve_whole(TimeSolver *solver) {
     if (status == CB_OK)
         status = model_proved_bound(&solver->model, &bound, solver->task->error);
     if (status == CB_OK)
-        search_raise_bound(&solver->search, bound, solver->problem.unit);
+        crossover_raise_bound(&solver->crossover, bound, solver->problem.unit);
     return status;
 }
 
@@ -174,12 +174,12 @@ static double time_value(const void *times, int32_t v, int32_t k) {
 }
 
 static cb_status solve_nearby(TimeSolver *solver) {
-    long double before = solver->search.cost;
+    long double before = solver->crossover.cost;
     cb_status status = solve_boxed(solver);
     solver->radius = RADIUS_GROWTH * (solver->radius + 1);
-    if (status != CB_OK || solver->search.cost >= before)
+    if (status != CB_OK || solver->crossover.cost >= before)
         return status;
-    return banded_move_to(&solver->search.banded, (LevelValues){time_value, solver->times},
+    return banded_move_to(&solver->crossover.banded, (LevelValues){time_value, solver->times},
                           solver->task->deadline, solver->task->error);
 }
 
@@ -192,17 +192,17 @@ static bool suits_simplex(const LevelProblem *problem) {
 }
 
 static cb_status solve(TimeSolver *solver) {
-    Search *search = &solver->search;
-    search_begin(search, INFINITY);
+    Crossover *crossover = &solver->crossover;
+    crossover_begin(crossover, INFINITY);
     if (suits_simplex(&solver->problem))
         return solve_whole(solver);
-    cb_status status = banded_start(&search->banded, &solver->problem, solver->task->deadline,
+    cb_status status = banded_start(&crossover->banded, &solver->problem, solver->task->deadline,
                                     solver->task->error);
-    while (status == CB_OK && !search_is_done(search)) {
-        if (search_has_stalled(search))
+    while (status == CB_OK && !crossover_is_done(crossover)) {
+        if (crossover_has_stalled(crossover))
             return solve_whole(solver);
-        status = search_advance(search);
-        if (status == CB_OK && search_wants_solution(search))
+        status = crossover_advance(crossover);
+        if (status == CB_OK && crossover_wants_solution(crossover))
             status = solve_nearby(solver);
     }
     return status;
@@ -211,7 +211,7 @@ static cb_status solve(TimeSolver *solver) {
 cb_status times_solve(Task *task, int64_t patience, double *times, cb_result *result) {
     const OrderedGraph *graph = task->ordered;
     Pool pool = {0};
-    TimeSolver solver = {task, .search = {task, patience}, .times = times};
+    TimeSolver solver = {task, .crossover = {task, patience}, .times = times};
     solver.ranked = pool_alloc(&pool, graph->omega, sizeof *solver.ranked);
     solver.slots = pool_alloc(&pool, SLOTS_PER_VERTEX * (int64_t)graph->n, sizeof *solver.slots);
     int64_t unit = weights_unit(graph->weights, graph->n);
@@ -222,11 +222,11 @@ cb_status times_solve(Task *task, int64_t patience, double *times, cb_result *re
     if (status == CB_OK)
         status = solve(&solver);
     if (status == CB_OK) {
-        result->lp_value = lp_value_within(solver.search.cost, solver.search.bound, unit);
-        result_set_bound(result, bound_rounded_up(solver.search.bound) * unit);
+        result->lp_value = lp_value_within(solver.crossover.cost, solver.crossover.bound, unit);
+        result_set_bound(result, bound_rounded_up(solver.crossover.bound) * unit);
     }
     model_free(&solver.model);
-    banded_free(&solver.search.banded);
+    banded_free(&solver.crossover.banded);
     level_problem_free(&solver.problem);
     pool_free(&pool);
     return status;

@@ -1,6 +1,6 @@
 /* The parts of msc-lagrange that the ILP's proofs rest on, and its repeatability. */
 #include "core/graph/coloring.h"
-#include "core/msc/lagrange/fusion.h"
+#include "core/msc/lagrange/dive.h"
 #include "core/msc/lagrange/lagrange.h"
 #include "tests/support/check.h"
 #include "tests/support/families.h"

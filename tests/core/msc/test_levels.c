@@ -190,12 +190,12 @@ TEST(a_stalled_search_falls_back_on_the_whole_model) {
     for (int64_t patience = 0; !had_solution; patience += 50) {
         Relaxation relaxation;
         assert_ok(relaxation_init(&relaxation, &task, &ordered), &error);
-        relaxation.search.patience = patience;
+        relaxation.crossover.patience = patience;
         assert_ok(relaxation_solve(&relaxation, INFINITY), &error);
         assert_true(relaxation.whole);
         assert_within((double)level_model_cost(&relaxation.levels), optimum, 2e-9);
-        assert_within((double)relaxation.search.bound, optimum, 2e-9);
-        had_solution = isfinite(relaxation.search.cost);
+        assert_within((double)relaxation.crossover.bound, optimum, 2e-9);
+        had_solution = isfinite(relaxation.crossover.cost);
         relaxation_free(&relaxation);
     }
     cb_result result = {0};

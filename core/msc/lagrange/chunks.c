@@ -1,4 +1,4 @@
-#include "core/msc/lagrange/layout.h"
+#include "core/msc/lagrange/chunks.h"
 
 #include <stdlib.h>
 
@@ -11,7 +11,7 @@ enum { CHUNK_VERTICES = 2048 };
  * links, and is summed afresh once it has changed its members MAX_TURNOVER times over. */
 enum { LEAST_SAVING = 6, MAX_TURNOVER = 2 };
 
-bool layout_can_share(const OrderedGraph *graph) {
+bool chunks_can_share(const OrderedGraph *graph) {
     return graph->n > CHUNK_VERTICES;
 }
 
@@ -48,39 +48,39 @@ static Sets group_by_depth(const OrderedGraph *graph, const int32_t *chunk_of, i
 }
 
 static bool place_vertices(const OrderedGraph *graph, const int32_t *chunk_of,
-                           const int32_t *by_depth, Layout *layout) {
-    Chunk *chunks = layout->chunks;
+                           const int32_t *by_depth, ChunkedForest *forest) {
+    Chunk *chunks = forest->chunks;
     for (int32_t v = 0; v < graph->n; v++)
         chunks[chunk_of[v]].end_position++;
-    for (int32_t c = 0; c < layout->chunk_count; c++) {
+    for (int32_t c = 0; c < forest->chunk_count; c++) {
         int32_t padded = (chunks[c].end_position + LANES - 1) / LANES * LANES;
-        chunks[c].first_position = chunks[c].end_position = layout->position_count;
-        layout->position_count += padded;
+        chunks[c].first_position = chunks[c].end_position = forest->position_count;
+        forest->position_count += padded;
     }
-    layout->vertex_at = pool_alloc(&layout->pool, layout->position_count, sizeof(int32_t));
-    if (layout->pool.failed)
+    forest->vertex_at = pool_alloc(&forest->pool, forest->position_count, sizeof(int32_t));
+    if (forest->pool.failed)
         return false;
     for (int32_t i = 0; i < graph->n; i++)
-        layout->vertex_at[chunks[chunk_of[by_depth[i]]].end_position++] = by_depth[i];
-    for (int32_t c = 0; c < layout->chunk_count; c++)
+        forest->vertex_at[chunks[chunk_of[by_depth[i]]].end_position++] = by_depth[i];
+    for (int32_t c = 0; c < forest->chunk_count; c++)
         while (chunks[c].end_position % LANES != 0)
-            layout->vertex_at[chunks[c].end_position++] = -1;
+            forest->vertex_at[chunks[c].end_position++] = -1;
     return true;
 }
 
-bool layout_arrange(const OrderedGraph *graph, Layout *layout) {
-    *layout = (Layout){0};
+bool chunks_arrange(const OrderedGraph *graph, ChunkedForest *forest) {
+    *forest = (ChunkedForest){0};
     Pool pool = {0};
     int32_t *scratch = pool_alloc(&pool, graph->n, sizeof *scratch);
     int32_t *chunk_of = pool_alloc(&pool, graph->n, sizeof *chunk_of);
     bool arranged = false;
     if (!pool.failed) {
-        layout->chunk_count = assign_chunks(graph, scratch, chunk_of);
-        layout->chunks = pool_alloc(&layout->pool, layout->chunk_count, sizeof(Chunk));
-        layout->first_node = pool_alloc(&layout->pool, graph->n, sizeof(int32_t));
+        forest->chunk_count = assign_chunks(graph, scratch, chunk_of);
+        forest->chunks = pool_alloc(&forest->pool, forest->chunk_count, sizeof(Chunk));
+        forest->first_node = pool_alloc(&forest->pool, graph->n, sizeof(int32_t));
         Sets levels = group_by_depth(graph, chunk_of, scratch);
-        arranged = !levels.failed && !layout->pool.failed &&
-                   place_vertices(graph, chunk_of, levels.members.items, layout);
+        arranged = !levels.failed && !forest->pool.failed &&
+                   place_vertices(graph, chunk_of, levels.members.items, forest);
         sets_free(&levels);
     }
     pool_free(&pool);
@@ -104,37 +104,37 @@ typedef struct {
 typedef struct {
     const OrderedGraph *graph;
     const int32_t *depths;
-    Layout *layout;
+    ChunkedForest *forest;
     Bag *bags;      /* by node */
     int32_t *ghost; /* by node of the top: its latest ghost */
     bool *is_depth; /* by layer: whether some vertex's nodes end just below it */
     int32_t *left, *terms;
 } Linker;
 
-static bool add_node(Layout *layout, Node node) {
-    if (layout->node_count >= INT32_MAX / SLOTS ||
-        !array_reserve(&layout->nodes, &layout->node_capacity, layout->node_count + 1, sizeof node))
+static bool add_node(ChunkedForest *forest, Node node) {
+    if (forest->node_count >= INT32_MAX / SLOTS ||
+        !array_reserve(&forest->nodes, &forest->node_capacity, forest->node_count + 1, sizeof node))
         return false;
-    layout->nodes[layout->node_count++] = node;
+    forest->nodes[forest->node_count++] = node;
     return true;
 }
 
 static void add_link(Linker *linker, const Chunk *chunk, int32_t node, int slot) {
-    Layout *layout = linker->layout;
+    ChunkedForest *forest = linker->forest;
     if (node < chunk->first_node) {
         if (linker->ghost[node] < chunk->first_ghost) {
-            linker->ghost[node] = (int32_t)layout->node_count;
-            layout->links.failed |= !add_node(layout, (Node){.position = node});
+            linker->ghost[node] = (int32_t)forest->node_count;
+            forest->links.failed |= !add_node(forest, (Node){.position = node});
         }
         node = linker->ghost[node];
     }
-    assert(layout->links.failed ||
+    assert(forest->links.failed ||
            node >= chunk->first_node); /* a chunk touches only its own nodes */
-    ints_push(&layout->links, SLOTS * node + slot);
+    ints_push(&forest->links, SLOTS * node + slot);
 }
 
 static Bag bag_at(const Linker *linker, int32_t v, int32_t layer) {
-    return linker->bags[linker->layout->first_node[v] + layer];
+    return linker->bags[linker->forest->first_node[v] + layer];
 }
 
 /* The longest prefix of `left` that is a whole bag, plus the rest one by one. */
@@ -178,49 +178,49 @@ static Spelling spell(const Linker *linker, int32_t v, int32_t layer) {
 }
 
 static void link_vertex(Linker *linker, const Chunk *chunk, int32_t v) {
-    Layout *layout = linker->layout;
+    ChunkedForest *forest = linker->forest;
     Spelling spelling = {0};
     for (int32_t layer = 0; layer < linker->depths[v]; layer++) {
         if (layer == 0 || linker->is_depth[layer])
             spelling = spell(linker, v, layer);
-        int32_t node = layout->first_node[v] + layer;
+        int32_t node = forest->first_node[v] + layer;
         linker->bags[node] = spelling.bag;
-        layout->nodes[node].added = spelling.added;
-        layout->nodes[node].subtracted = spelling.subtracted;
+        forest->nodes[node].added = spelling.added;
+        forest->nodes[node].subtracted = spelling.subtracted;
         for (int32_t i = 0; i < spelling.added + spelling.subtracted; i++)
-            add_link(linker, chunk, layout->first_node[spelling.vertices[i]] + layer,
+            add_link(linker, chunk, forest->first_node[spelling.vertices[i]] + layer,
                      i == 0 && spelling.starts_with_bag ? BAG_SLOT : OWN_SLOT);
     }
 }
 
 static bool link_chunk(Linker *linker, Chunk *chunk) {
-    Layout *layout = linker->layout;
-    chunk->first_node = (int32_t)layout->node_count;
-    chunk->first_link = (int64_t)layout->links.count;
-    for (int32_t p = chunk->first_position; p < chunk->end_position && layout->vertex_at[p] >= 0;
+    ChunkedForest *forest = linker->forest;
+    chunk->first_node = (int32_t)forest->node_count;
+    chunk->first_link = (int64_t)forest->links.count;
+    for (int32_t p = chunk->first_position; p < chunk->end_position && forest->vertex_at[p] >= 0;
          p++) {
-        layout->first_node[layout->vertex_at[p]] = (int32_t)layout->node_count;
-        for (int32_t layer = 0; layer < linker->depths[layout->vertex_at[p]]; layer++)
-            if (!add_node(layout, (Node){p, (float)(layer * LANES + 1)}))
+        forest->first_node[forest->vertex_at[p]] = (int32_t)forest->node_count;
+        for (int32_t layer = 0; layer < linker->depths[forest->vertex_at[p]]; layer++)
+            if (!add_node(forest, (Node){p, (float)(layer * LANES + 1)}))
                 return false;
     }
-    chunk->first_ghost = (int32_t)layout->node_count;
-    for (int32_t p = chunk->first_position; p < chunk->end_position && layout->vertex_at[p] >= 0;
+    chunk->first_ghost = (int32_t)forest->node_count;
+    for (int32_t p = chunk->first_position; p < chunk->end_position && forest->vertex_at[p] >= 0;
          p++)
-        link_vertex(linker, chunk, layout->vertex_at[p]);
-    chunk->end_node = (int32_t)layout->node_count;
-    chunk->end_link = (int64_t)layout->links.count;
-    return !layout->links.failed;
+        link_vertex(linker, chunk, forest->vertex_at[p]);
+    chunk->end_node = (int32_t)forest->node_count;
+    chunk->end_link = (int64_t)forest->links.count;
+    return !forest->links.failed;
 }
 
-bool layout_link(const OrderedGraph *graph, const int32_t *depths, Layout *layout) {
+bool chunks_link(const OrderedGraph *graph, const int32_t *depths, ChunkedForest *forest) {
     int64_t own_nodes = 0;
     for (int32_t v = 0; v < graph->n; v++)
         own_nodes += depths[v];
-    pool_free(&layout->slot_pool);
-    layout->node_count = layout->links.count = 0;
+    pool_free(&forest->slot_pool);
+    forest->node_count = forest->links.count = 0;
     Pool pool = {0};
-    Linker linker = {graph, depths, layout};
+    Linker linker = {graph, depths, forest};
     linker.left = pool_alloc(&pool, graph->omega, sizeof *linker.left);
     linker.terms = pool_alloc(&pool, graph->omega, sizeof *linker.terms);
     linker.is_depth = pool_alloc(&pool, (int64_t)graph->n + 1, sizeof *linker.is_depth);
@@ -229,28 +229,28 @@ bool layout_link(const OrderedGraph *graph, const int32_t *depths, Layout *layou
     bool linked = !pool.failed;
     for (int32_t v = 0; linked && v < graph->n; v++)
         linker.is_depth[depths[v]] = true;
-    for (int32_t c = 0; linked && c < layout->chunk_count; c++)
-        linked = array_reserve(&linker.bags, &capacity, layout->node_count + (size_t)own_nodes,
+    for (int32_t c = 0; linked && c < forest->chunk_count; c++)
+        linked = array_reserve(&linker.bags, &capacity, forest->node_count + (size_t)own_nodes,
                                sizeof(Bag)) &&
-                 link_chunk(&linker, &layout->chunks[c]);
+                 link_chunk(&linker, &forest->chunks[c]);
     free(linker.bags);
     pool_free(&pool);
-    layout->slots =
-        pool_alloc_aligned(&layout->slot_pool, (int64_t)layout->node_count * SLOTS, sizeof(Lanes));
-    return linked && layout->slots;
+    forest->slots =
+        pool_alloc_aligned(&forest->slot_pool, (int64_t)forest->node_count * SLOTS, sizeof(Lanes));
+    return linked && forest->slots;
 }
 
-void layout_unlink(Layout *layout) {
-    free(layout->nodes);
-    ints_free(&layout->links);
-    pool_free(&layout->slot_pool);
-    layout->nodes = NULL;
-    layout->slots = NULL;
-    layout->node_count = layout->node_capacity = 0;
+void chunks_unlink(ChunkedForest *forest) {
+    free(forest->nodes);
+    ints_free(&forest->links);
+    pool_free(&forest->slot_pool);
+    forest->nodes = NULL;
+    forest->slots = NULL;
+    forest->node_count = forest->node_capacity = 0;
 }
 
-void layout_free(Layout *layout) {
-    layout_unlink(layout);
-    pool_free(&layout->pool);
-    *layout = (Layout){0};
+void chunks_free(ChunkedForest *forest) {
+    chunks_unlink(forest);
+    pool_free(&forest->pool);
+    *forest = (ChunkedForest){0};
 }

@@ -3,14 +3,14 @@
  * The method comes within 1e-5 of the optimum quickly, but then creeps wherever two weights nearly
  * tie. So the caller solves a small model around its solution exactly, and moves the method there.
  * If that solution is optimal, the duals soon prove it. If not, the method finds better colours. */
-#ifndef CORE_MSC_LEVELS_SEARCH_H
-#define CORE_MSC_LEVELS_SEARCH_H
+#ifndef CORE_MSC_LEVELS_CROSSOVER_H
+#define CORE_MSC_LEVELS_CROSSOVER_H
 
 #include "core/msc/levels/banded.h"
 #include "core/task/task.h"
 
 /* A search seldom takes a tenth of this many steps. */
-enum { SEARCH_PATIENCE = 200000 };
+enum { CROSSOVER_PATIENCE = 200000 };
 
 /* Start from {task, patience}, and call banded_start. Costs are in units. */
 typedef struct {
@@ -19,33 +19,33 @@ typedef struct {
     Banded banded;
     long double bound;  /* proved */
     long double cost;   /* of the best exact solution; INFINITY for none */
-    int64_t start, due; /* the steps at search_begin, and before the next exact solution */
+    int64_t start, due; /* the steps at crossover_begin, and before the next exact solution */
     double share;    /* an exact solution should have the colours with more of a vertex than this */
     long double gap; /* between those two, when it last fell */
     int polishes;
-} Search;
+} Crossover;
 
 /* Sets out to prove `cost`, which may be INFINITY, or to find something cheaper. */
-void search_begin(Search *search, long double cost);
+void crossover_begin(Crossover *crossover, long double cost);
 
 /* Takes a batch of steps, and raises the bound if that may end the search. */
-cb_status search_advance(Search *search);
+cb_status crossover_advance(Crossover *crossover);
 
 /* Raises the bound to what the duals prove now. */
-cb_status search_prove(Search *search);
+cb_status crossover_prove(Crossover *crossover);
 
 /* Takes a bound that was proved in another way. */
-void search_raise_bound(Search *search, long double bound, int64_t unit);
+void crossover_raise_bound(Crossover *crossover, long double bound, int64_t unit);
 
-static inline bool search_is_done(const Search *search) {
-    return level_gap_is_closed(search->cost, search->bound);
+static inline bool crossover_is_done(const Crossover *crossover) {
+    return level_gap_is_closed(crossover->cost, crossover->bound);
 }
 
 /* Whether it is time for an exact solution. The caller then reports its cost, or INFINITY. */
-bool search_wants_solution(const Search *search);
-void search_take_solution(Search *search, long double cost);
+bool crossover_wants_solution(const Crossover *crossover);
+void crossover_take_solution(Crossover *crossover, long double cost);
 
 /* Whether it has taken so many steps that the caller should solve the whole program instead. */
-bool search_has_stalled(const Search *search);
+bool crossover_has_stalled(const Crossover *crossover);
 
 #endif

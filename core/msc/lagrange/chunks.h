@@ -4,8 +4,8 @@
  * can reach. The elimination forest is cut into chunks, each a run of whole subtrees that fits the
  * cache, and a top that they hang from. A chunk meets the top only through ghost copies of the
  * top's nodes, so chunks can be processed in any order, by any thread, with the same result. */
-#ifndef CORE_MSC_LAGRANGE_LAYOUT_H
-#define CORE_MSC_LAGRANGE_LAYOUT_H
+#ifndef CORE_MSC_LAGRANGE_CHUNKS_H
+#define CORE_MSC_LAGRANGE_CHUNKS_H
 
 #include "core/graph/ordered.h"
 
@@ -43,20 +43,20 @@ typedef struct {
     Ints links; /* the nodes' left neighbours, as slots */
     Lanes *slots;
     Pool pool, slot_pool;
-} Layout;
+} ChunkedForest;
 
 /* False if the graph is too small for two chunks, so that threads would have nothing to share. */
-bool layout_can_share(const OrderedGraph *graph);
+bool chunks_can_share(const OrderedGraph *graph);
 
 /* Chooses the positions and chunks. O(n). False if out of memory; free it either way. */
-bool layout_arrange(const OrderedGraph *graph, Layout *layout);
+bool chunks_arrange(const OrderedGraph *graph, ChunkedForest *forest);
 
 /* Makes depths[v] nodes for each vertex, in place of any earlier ones. O(the nodes' bags). */
-bool layout_link(const OrderedGraph *graph, const int32_t *depths, Layout *layout);
+bool chunks_link(const OrderedGraph *graph, const int32_t *depths, ChunkedForest *forest);
 
-/* Frees the nodes, links and slots, which are most of the memory, until the next layout_link. */
-void layout_unlink(Layout *layout);
+/* Frees the nodes, links and slots, which are most of the memory, until the next chunks_link. */
+void chunks_unlink(ChunkedForest *forest);
 
-void layout_free(Layout *layout);
+void chunks_free(ChunkedForest *forest);
 
 #endif

@@ -6,13 +6,12 @@
  * Equal weights leave the LP many optimal vertices, and cutting them off one by one takes very
  * long. So the search also looks between the LP's solution and a point that is known to be
  * feasible. The rows found there cut deeper, and where there are none, that point moves on. */
-#include "core/msc/times_any_graph.h"
-
 #include <string.h>
 
 #include "core/graph/clique_search.h"
 #include "core/graph/weights.h"
 #include "core/lp/lp.h"
+#include "core/msc/levels/times.h"
 #include "core/util/sort.h"
 
 /* The search takes whole weights, so times are counted in these parts. A clique has fewer than
