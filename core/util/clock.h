@@ -48,4 +48,9 @@ static inline cb_status out_of_time(cb_error *error) {
     return FAIL(error, CB_ERR_TIMEOUT, "the time limit was reached");
 }
 
+/* For TRY, in a step that has nothing to return at the deadline. */
+static inline cb_status check_deadline(double deadline, cb_error *error) {
+    return deadline_passed(deadline) ? out_of_time(error) : CB_OK;
+}
+
 #endif
