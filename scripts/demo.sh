@@ -5,6 +5,6 @@ cd "$(dirname "$0")/.."
 source scripts/packages.sh
 
 install_missing "${BUILD_PACKAGES[@]}" "${PLOT_PACKAGES[@]}"
-echo "Building build/chordbench" >&2
-make -s -j"$(nproc)" build/chordbench
+echo "Building the program and the libraries in build/" >&2
+make -s -j"$(nproc)"
 build/chordbench run experiments/suites/quick.ini "$@"
