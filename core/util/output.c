@@ -1,13 +1,101 @@
 #include "core/util/output.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/util/memory.h"
+
 /* A name is taken only by another thread, or by a dead process that had the same id. */
 enum { NAME_ATTEMPTS = 100 };
+
+/* A file is known by its inode, which all its links share, and by its name in its folder, which it
+ * has before it exists. An inode of 0 stands for none. */
+typedef struct {
+    dev_t device, folder_device;
+    ino_t inode, folder_inode;
+    const char *name;
+} Identity;
+
+typedef struct {
+    char *path;
+    Identity identity;
+    bool written;
+} Protected;
+
+static struct {
+    bool on;
+    Protected *files;
+    size_t count, capacity;
+} guard;
+
+static Identity identify(const char *path) {
+    const char *slash = strrchr(path, '/');
+    Identity identity = {.name = slash ? slash + 1 : path};
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(identity.name - path), path);
+    struct stat found;
+    if (stat(path, &found) == 0) {
+        if (!S_ISREG(found.st_mode)) /* a terminal or a pipe has nothing to lose */
+            return identity;
+        identity.device = found.st_dev;
+        identity.inode = found.st_ino;
+    }
+    if (stat(folder, &found) == 0) {
+        identity.folder_device = found.st_dev;
+        identity.folder_inode = found.st_ino;
+    }
+    return identity;
+}
+
+static bool same_file(Identity a, Identity b) {
+    return (a.inode && a.inode == b.inode && a.device == b.device) ||
+           (a.folder_inode && a.folder_inode == b.folder_inode &&
+            a.folder_device == b.folder_device && strcmp(a.name, b.name) == 0);
+}
+
+static void protect(const char *path, bool written) {
+    char *copy = guard.on ? strdup(path) : NULL;
+    if (copy && array_reserve(&guard.files, &guard.capacity, guard.count + 1, sizeof *guard.files))
+        guard.files[guard.count++] = (Protected){copy, identify(copy), written};
+    else
+        free(copy);
+}
+
+void output_guard_start(void) {
+    guard.on = true;
+}
+
+void output_protect(const char *path) {
+    protect(strcmp(path, "-") == 0 ? "/dev/stdin" : path, false);
+}
+
+void output_protect_database(const char *path) {
+    static const char *const SUFFIXES[] = {"", "-journal", "-wal", "-shm"};
+    char real[PATH_MAX], name[PATH_MAX + sizeof "-journal"];
+    const char *base = realpath(path, real) ? real : path; /* as SQLite follows links */
+    for (size_t i = 0; i < COUNT_OF(SUFFIXES); i++) {
+        snprintf(name, sizeof name, "%s%s", i == 0 ? path : base, SUFFIXES[i]);
+        protect(name, false);
+    }
+}
+
+/* A match is looked at again, as the system reuses the inode of a file that has gone. */
+cb_status output_check(const char *path, cb_error *error) {
+    Identity target = guard.count > 0 ? identify(path) : (Identity){0};
+    for (size_t i = 0; i < guard.count; i++) {
+        const Protected *file = &guard.files[i];
+        if (same_file(file->identity, target) && same_file(identify(file->path), target))
+            return FAIL(error, CB_ERR_INPUT,
+                        "cannot write %.300s: that would replace %.300s, which this command %s; "
+                        "give the output another name",
+                        path, file->path, file->written ? "also writes" : "reads");
+    }
+    return CB_OK;
+}
 
 static void release(Output *output) {
     free(output->path);
@@ -32,7 +120,10 @@ static void open_temporary(Output *output) {
 
 cb_status output_open(Output *output, const char *path, cb_error *error) {
     *output = (Output){0};
-    if (!path || strcmp(path, "-") == 0) {
+    bool standard = !path || strcmp(path, "-") == 0;
+    TRY(output_check(standard ? "/dev/stdout" : path, error));
+    /* To replace the file behind standard output would lose all else that is printed. */
+    if (standard || same_file(identify(path), identify("/dev/stdout"))) {
         output->file = stdout;
         return CB_OK;
     }
@@ -59,8 +150,12 @@ cb_status output_close(Output *output, cb_status status, cb_error *error) {
     bool written = fflush(output->file) == 0 && !ferror(output->file);
     if (output->path && fclose(output->file) != 0)
         written = false;
+    if (status == CB_OK && output->temporary) /* it may have been read since it was opened */
+        status = output_check(output->path, error);
     if (status == CB_OK && written && output->temporary)
         written = rename(output->temporary, output->path) == 0;
+    if (status == CB_OK && written && output->temporary)
+        protect(output->path, true);
     if (status == CB_OK && !written)
         status = FAIL(error, CB_ERR_IO, "cannot write %s: %s",
                       output->path ? output->path : "standard output", strerror(errno));
@@ -93,9 +188,7 @@ cb_status output_write_text(const char *path, const Text *text, cb_error *error)
     if (text->failed)
         return out_of_memory(error);
     Output output;
-    cb_status status = output_open(&output, path, error);
-    if (status != CB_OK)
-        return status;
+    TRY(output_open(&output, path, error));
     fwrite(text_string(text), 1, text->length, output.file);
     return output_close(&output, CB_OK, error);
 }

@@ -1,4 +1,5 @@
-/* Writing a file so that a failure leaves neither a part of it nor a damaged older one. */
+/* Writing a file so that a failure leaves neither a part of it nor a damaged older one, and so that
+ * it never replaces a file that the program reads or has written. */
 #ifndef CORE_UTIL_OUTPUT_H
 #define CORE_UTIL_OUTPUT_H
 
@@ -9,6 +10,18 @@ typedef struct {
     char *path;
     char *temporary; /* NULL when writing in place: standard output, a device or a pipe */
 } Output;
+
+/* For a program whose files are all opened by one thread. Until then nothing is protected, since a
+ * user of the library may well read a file and then write it. */
+void output_guard_start(void);
+
+/* Whatever opens an input calls one of these. "-" is standard input, and the file need not exist.
+ */
+void output_protect(const char *path);
+void output_protect_database(const char *path);
+
+/* Fails if the path leads to a protected file. Opening and closing an Output both check this. */
+cb_status output_check(const char *path, cb_error *error);
 
 /* NULL and "-" mean standard output. After success, call output_close exactly once. */
 cb_status output_open(Output *output, const char *path, cb_error *error);

@@ -82,9 +82,14 @@ bool cli_declare_fields(const Command *command, int argc, char *const *argv, Poo
     bool found = false;
     for (int i = 0; i < argc && (strcmp(word, "DB") == 0 || cli_has_suffix(word, ".db")); i++) {
         const char *path = argv[i];
+        if (*path == '-') { /* an option's value is no operand, and must not count as read */
+            const cb_param *option = cb_param_find(command->options, path + strspn(path, "-"));
+            i += strcmp(path, "-o") == 0 || (option && option->type != CB_FLAG);
+            continue;
+        }
         Store *store = NULL;
         cb_error ignored;
-        found |= *path != '-' && find_database(&path, false, pool, &ignored) == CB_OK &&
+        found |= find_database(&path, false, pool, &ignored) == CB_OK &&
                  store_open(path, STORE_READ, &store, &ignored) == CB_OK &&
                  declare_stored_fields(store, &ignored) == CB_OK;
         store_close(store);

@@ -189,14 +189,13 @@ static cb_status prepare(Hunt *hunt, const Arguments *arguments, cb_error *error
     text_printf(&hunt->database, "%s/results.db", folder);
     if (!*folder || (output && strcmp(output, "-") == 0))
         return FAIL(error, CB_ERR_INPUT, "--out needs a folder, and -o a file");
-    cb_status status = hunt->command.failed || hunt->database.failed ? out_of_memory(error) : CB_OK;
-    if (status == CB_OK)
-        status = read_search_space(hunt, error);
+    cb_status status = read_search_space(hunt, error);
     if (status == CB_OK)
         status = hunt_prepare_competitors(&hunt->target, options, hunt->jobs, &hunt->pool, error);
-    if (status == CB_OK && output)
-        status = check_writable(output, error);
-    return status == CB_OK ? make_directories(folder, error) : status;
+    TRY(status);
+    TRY(make_directories(folder, error));
+    output_protect_database(hunt->database.data);
+    return output ? check_writable(output, error) : CB_OK;
 }
 
 static void note_signal(int number) {

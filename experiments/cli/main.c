@@ -5,6 +5,7 @@
 #include "core/system/arena.h"
 #include "core/util/build_info.h"
 #include "core/util/names.h"
+#include "core/util/output.h"
 #include "experiments/cli/cli.h"
 
 static bool asks_for_help(const char *word) {
@@ -75,6 +76,7 @@ int main(int argc, char **argv) {
         return EXIT_USAGE;
     }
     exit_on_exhaustion();
+    output_guard_start();
     cb_error error = {0};
     cb_status status = dispatch(argc - 1, argv + 1, &error);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == CB_OK)

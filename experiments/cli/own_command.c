@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/util/names.h"
+#include "core/util/output.h"
 #include "core/util/params.h"
 #include "experiments/spec/sections.h"
 #include "experiments/workers/named_files.h"
@@ -51,6 +52,8 @@ cb_status own_command_check(const Job *job, cb_error *error) {
     if (missing && has_script_suffix(missing->name))
         status = FAIL(error, CB_ERR_INPUT, "there is no file '%.300s' for the command to run",
                       missing->name);
+    for (const NamedFile *file = named_files(job, &pool); file; file = file->next)
+        output_protect(file->path);
     pool_free(&pool);
     return status;
 }

@@ -10,6 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/util/output.h"
 #include "results/store/schema.h"
 
 /* From SQLite's file format. */
@@ -159,6 +160,7 @@ cb_status store_open(const char *path, StoreMode mode, Store **store, cb_error *
     *store = calloc(1, sizeof **store);
     if (!*store)
         return out_of_memory(error);
+    output_protect_database(path);
     (*store)->file = -1;
     (*store)->path = strdup(path);
     cb_status status = (*store)->path ? prepare(*store, mode, error) : out_of_memory(error);

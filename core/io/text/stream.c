@@ -9,6 +9,7 @@
 #include <zlib.h>
 
 #include "core/util/memory.h"
+#include "core/util/output.h"
 
 enum {
     CHUNK = 1 << 16,             /* bytes: few calls to the system, and still within the cache */
@@ -66,6 +67,7 @@ static cb_status identify(Stream *stream, cb_error *error) {
 }
 
 static cb_status open_descriptor(Stream *stream, const char *path, cb_error *error) {
+    output_protect(path);
     bool standard = strcmp(path, "-") == 0;
     stream->descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     stream->owned = !standard && stream->descriptor >= 0;

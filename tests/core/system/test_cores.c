@@ -77,10 +77,37 @@ TEST(free_memory_is_the_least_room_with_file_caches_counted_as_free) {
     assert_true(free_memory(root.data) == 123);
 }
 
+/* Three cores with two hardware threads each, of which CPU 0 is not allowed. */
+static void find_three_cores(Cores *cores) {
+    static const char *const siblings[] = {"0,3\n", "1-2\n", "1-2\n", "0,3\n", "4-5\n", "4-5\n"};
+    for (int cpu = 0; cpu < 6; cpu++) {
+        char folder[32];
+        snprintf(folder, sizeof folder, "cpu%d/topology", cpu);
+        put(folder, "thread_siblings_list", siblings[cpu]);
+    }
+    cores_find_in(cores, root.data, (CpuSet){{0x3e}});
+}
+
+TEST(claims_get_whole_cores_and_never_the_same) {
+    static Cores first, second;
+    find_three_cores(&first);
+    find_three_cores(&second);
+    assert_int_equal(first.count, 3);
+    uint64_t two = cores_claim(&first, 2).bits[0];
+    assert_int_equal(__builtin_popcountll(two), 2);
+    assert_int_equal(cores_claim(&second, 2).bits[0], 0x3e); /* too few are left */
+    assert_int_equal(cores_claim(&second, 1).bits[0] ^ two, 1 << 1 | 1 << 3 | 1 << 4);
+    cores_release(&first);
+    assert_int_equal(cores_claim(&first, 2).bits[0], two);
+    cores_release(&first);
+    cores_release(&second);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_tightest_ancestor_counts_in_v2),
         cmocka_unit_test(a_container_sees_only_its_own_part_of_v1),
+        cmocka_unit_test(claims_get_whole_cores_and_never_the_same),
         cmocka_unit_test(missing_or_broken_files_mean_no_quota),
         cmocka_unit_test(free_memory_is_the_least_room_with_file_caches_counted_as_free),
     };
