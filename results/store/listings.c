@@ -12,11 +12,15 @@ cb_status store_count_all_runs(Store *store, int64_t *count, cb_error *error) {
 
 Query store_list_runs(Store *store, const char *const *columns) {
     Text sql = {0};
-    text_append(&sql, "SELECT r.settings, i.settings, " GRAPH_NAME " || ' ' || ifnull(i.hash, '')");
+    text_append(
+        &sql,
+        "SELECT r.settings || CASE WHEN v.params = r.params THEN ''"
+        " ELSE printf('time_limit=%.15g', r.time_limit) || char(10) END, i.settings, " GRAPH_NAME
+        " || ' ' || ifnull(i.hash, '')");
     for (; *columns; columns++)
         text_printf(&sql, ", v.\"%s\"", *columns);
     text_append(&sql, " FROM run_results v JOIN runs r ON r.id = v.run"
-                      " JOIN instances i ON i.id = v.instance_id");
+                      " JOIN instances i ON i.id = v.instance_id WHERE v.counted");
     Query query =
         sql.failed ? (Query){.store = store, .code = SQLITE_NOMEM} : query_open(store, sql.data);
     text_free(&sql);
@@ -31,12 +35,20 @@ Query store_list_outputs(Store *store, const char *kind) {
     return query;
 }
 
+Query store_list_sections(Store *store, const char *kind) {
+    Query query = query_open(
+        store,
+        "SELECT name, description, tuning FROM sections WHERE kind = ? ORDER BY experiment, rowid");
+    query_bind_text(&query, kind);
+    return query;
+}
+
 Query store_list_launches(Store *store, int limit) {
     Query query = query_open(
         store, "SELECT experiment, started, shard, jobs, runs, version,"
                " git_commit AS 'commit', compiler, flags, libraries, cpu AS CPU, host, system"
                " FROM launches JOIN (SELECT launch, count(*) AS runs FROM runs"
-               " WHERE NOT for_reference GROUP BY launch) ON launch = id"
+               " WHERE counted AND NOT for_reference GROUP BY launch) ON launch = id"
                " ORDER BY started, id LIMIT ?");
     query_bind_int(&query, limit);
     return query;
@@ -45,14 +57,16 @@ Query store_list_launches(Store *store, int limit) {
 Query store_list_setups(Store *store) {
     return query_open(
         store, "SELECT sum(runs), max(jobs), cpu, system, version, git_commit, compiler, flags,"
-               " libraries FROM launches JOIN (SELECT launch, count(*) AS runs FROM runs"
-               " WHERE NOT for_reference GROUP BY launch) ON launch = id"
+               " libraries, max(cores), max(memory_kb), max(seed), max(threads) FROM launches"
+               " JOIN (SELECT launch, count(*) AS runs, max(threads) AS threads FROM runs"
+               " WHERE counted AND NOT for_reference GROUP BY launch) ON launch = id"
                " GROUP BY 3, 4, 5, 6, 7, 8, 9 ORDER BY 1 DESC, min(started)");
 }
 
 Query store_list_limits(Store *store) {
-    return query_open(store, "SELECT count(*), time_limit, memory_limit_kb FROM runs"
-                             " WHERE NOT for_reference GROUP BY 2, 3 ORDER BY 1 DESC, 2, 3");
+    return query_open(store,
+                      "SELECT count(*), time_limit, memory_limit_kb FROM runs"
+                      " WHERE counted AND NOT for_reference GROUP BY 2, 3 ORDER BY 1 DESC, 2, 3");
 }
 
 Query store_list_specs(Store *store, int limit) {

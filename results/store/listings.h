@@ -7,7 +7,7 @@
 /* An upper bound on the rows of store_list_runs. */
 cb_status store_count_all_runs(Store *store, int64_t *count, cb_error *error);
 
-/* For each row of run_results: the run's settings, the instance's settings, a text that identifies
+/* For each counted run: the run's settings, the instance's settings, a text that identifies
  * the graph across databases and numberings, and then the view's `columns`, which end with NULL. */
 Query store_list_runs(Store *store, const char *const *columns);
 
@@ -15,6 +15,10 @@ Query store_list_runs(Store *store, const char *const *columns);
  * row, with no key and no value. OUTPUT_SECTION tells apart the sections of several experiments. */
 enum { OUTPUT_NAME, OUTPUT_KEY, OUTPUT_VALUE, OUTPUT_SECTION };
 Query store_list_outputs(Store *store, const char *kind);
+
+/* The sections of the kind "instances" or "algorithm", in the order of their file. */
+enum { SECTION_NAME, SECTION_DESCRIPTION /* may be NULL */, SECTION_TUNING };
+Query store_list_sections(Store *store, const char *kind);
 
 /* The first launches that have runs. The columns from LAUNCH_DETAILS on are named for people. */
 enum { LAUNCH_EXPERIMENT, LAUNCH_STARTED, LAUNCH_DETAILS };
@@ -30,7 +34,11 @@ enum {
     SETUP_COMMIT,
     SETUP_COMPILER,
     SETUP_FLAGS,
-    SETUP_LIBRARIES
+    SETUP_LIBRARIES,
+    SETUP_CORES, /* physical; this and the rest are NULL where they were not recorded */
+    SETUP_MEMORY_KB,
+    SETUP_SEED,
+    SETUP_THREADS /* the most in one run */
 };
 Query store_list_setups(Store *store);
 

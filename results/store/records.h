@@ -105,16 +105,20 @@ typedef struct {
     uint64_t seed;
     double time_limit;
     int64_t memory_limit_kb; /* 0 for none */
+    int threads;             /* 0 if unknown */
 
     RunStatus status;
     bool has_bound, in_expectation;
     int64_t objective, bound;
     double lp_value, guarantee;
-    double seconds, wall_seconds, cpu_seconds;
-    int timings;      /* how many `seconds` is the least of */
-    int64_t peak_kb;  /* 0 if not measured */
-    cb_claims claims; /* of a command, or resting on one as the oracle */
-    bool trusted;     /* its claimed bound may be a reference */
+    double seconds, elapsed_seconds;  /* CPU and wall time of the algorithm */
+    bool wall_clock;                  /* `seconds` is wall time too */
+    double wall_seconds, cpu_seconds; /* of its whole process */
+    const char *trace;                /* JSON, in the file's units; may be NULL */
+    int timings;                      /* how many `seconds` is the least of */
+    int64_t peak_kb;                  /* 0 if not measured */
+    cb_claims claims;                 /* of a command, or resting on one as the oracle */
+    bool trusted;                     /* its claimed bound may be a reference */
     const char *details, *message;
     const char *solution; /* NULL if there is none, and then no objective either */
 } RunRecord;

@@ -13,7 +13,8 @@ const char *const RUN_STATUS_NAMES[] = {"ok",    "optimal", "timeout", "memory",
     " params, settings, command, k, eps, c, repeat, seed, time_limit, memory_limit_kb, status,"    \
     " in_expectation, objective, bound, lp_value, guarantee, seconds, wall_seconds, cpu_seconds,"  \
     " peak_kb, details, message, solution, timings, revision, fingerprint, files,"                 \
-    " claimed_bound, claimed_guarantee, claimed_seconds, trusted"
+    " claimed_bound, claimed_guarantee, claimed_seconds, trusted,"                                 \
+    " elapsed_seconds, clock, threads, trace"
 
 const char *problem_name(cb_problem problem) {
     return problem == CB_MSC ? "msc" : "mkcs";
@@ -102,6 +103,10 @@ static void bind_outcome(Query *query, const RunRecord *run) {
     query_bind_real(query, run->claims.guarantee);
     query_bind_real(query, run->claims.seconds);
     query_bind_int(query, run->trusted);
+    query_bind_real(query, run->elapsed_seconds);
+    query_bind_text(query, run->wall_clock ? "wall" : "cpu");
+    query_bind_optional(query, run->threads > 0, run->threads);
+    query_bind_text(query, run->trace);
 }
 
 cb_status store_put_run(Store *store, RunRecord *run, cb_error *error) {
@@ -109,7 +114,7 @@ cb_status store_put_run(Store *store, RunRecord *run, cb_error *error) {
     if (status != CB_OK)
         return status;
     Query query = query_open(store, "REPLACE INTO runs (" RUN_COLUMNS ") VALUES (?,?,?,?,?,?,?,?,"
-                                    "?,?,?,?,"
+                                    "?,?,?,?,?,?,?,?,"
                                     "?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)");
     bind_setup(&query, run);
     bind_outcome(&query, run);
@@ -166,7 +171,11 @@ static void read_outcome(const Query *query, int column, Pool *pool, RunRecord *
     run->claims.bound = query_int(query, column++);
     run->claims.guarantee = query_real(query, column++);
     run->claims.seconds = query_real(query, column++);
-    run->trusted = query_int(query, column);
+    run->trusted = query_int(query, column++);
+    run->elapsed_seconds = query_real(query, column++);
+    run->wall_clock = strcmp(query_text(query, column++), "wall") == 0;
+    run->threads = (int)query_int(query, column++);
+    run->trace = pool_string(pool, query_text(query, column));
 }
 
 cb_status store_read_run(Store *store, int64_t id, Pool *pool, RunRecord *run, cb_error *error) {

@@ -2,7 +2,11 @@
  * format is one more entry in MIGRATIONS. Views hold no data, so each upgrade makes them anew. */
 #include "results/store/schema.h"
 
-#include "core/util/memory.h"
+#include <sqlite3.h>
+#include <string.h>
+
+#include "core/system/arena.h"
+#include "core/util/params.h"
 
 static const char FIRST_TABLES[] =
     "CREATE TABLE launches (\n"
@@ -82,7 +86,58 @@ static const char VERSIONS_AND_NUMBERINGS[] =
     "  file TEXT NOT NULL,\n"
     "  UNIQUE (experiment, file));\n";
 
-static const char *const MIGRATIONS[] = {FIRST_TABLES, VERSIONS_AND_NUMBERINGS};
+static const char COUNTING_AND_CLOCKS[] =
+    "ALTER TABLE runs ADD COLUMN counted INTEGER NOT NULL DEFAULT 1;\n"
+    "ALTER TABLE runs ADD COLUMN judged TEXT;\n" /* see merge.c */
+    "ALTER TABLE runs ADD COLUMN clock TEXT NOT NULL DEFAULT 'cpu';\n"
+    "ALTER TABLE runs ADD COLUMN elapsed_seconds REAL;\n"
+    "ALTER TABLE runs ADD COLUMN threads INTEGER DEFAULT 1;\n"
+    "ALTER TABLE runs ADD COLUMN trace TEXT;\n"
+    "ALTER TABLE launches ADD COLUMN cores INTEGER;\n"
+    "ALTER TABLE launches ADD COLUMN memory_kb INTEGER;\n"
+    "ALTER TABLE launches ADD COLUMN seed INTEGER;\n"
+    "CREATE TABLE sections (\n"
+    "  experiment TEXT NOT NULL,\n"
+    "  kind TEXT NOT NULL,     -- 'instances' or 'algorithm'\n"
+    "  name TEXT NOT NULL,\n"
+    "  description TEXT,\n"
+    "  tuning INTEGER NOT NULL DEFAULT 0,        -- the key tune names it\n"
+    "  varies_limit INTEGER NOT NULL DEFAULT 0,  -- its time_limit is a list\n"
+    "  UNIQUE (experiment, kind, name));\n"
+    "CREATE TABLE known_values (  -- as published, in the file's own units\n"
+    "  experiment TEXT NOT NULL,\n"
+    "  instance_key INTEGER NOT NULL,\n"
+    "  k INTEGER NOT NULL,     -- 0 for MSC\n"
+    "  best NUMERIC, bound NUMERIC,\n"
+    "  UNIQUE (experiment, instance_key, k));\n"
+    "UPDATE runs SET clock = 'wall', elapsed_seconds = seconds,\n"
+    "  counted = instance NOT IN (SELECT id FROM instances WHERE superseded),\n"
+    /* Alone on the machine, these two had any number of threads. */
+    "  threads = CASE WHEN algorithm IN ('msc-ilp', 'msc-lagrange') AND launch IN\n"
+    "    (SELECT id FROM launches WHERE jobs = 1 AND shard IS NULL) THEN NULL ELSE 1 END;\n"
+    /* A division by rounding error, at a c for which nothing is proved. */
+    "UPDATE runs SET guarantee = NULL WHERE guarantee NOT BETWEEN 1e-9 AND 1e9;\n";
+
+/* Writes down a choice that the earlier runs of these algorithms made without a parameter for it.
+ */
+#define HAD(algorithms, name, value)                                                               \
+    "UPDATE runs SET settings = settings || '" name "=" value "' || char(10),\n"                   \
+    "  params = params_of(settings || '" name "=" value "' || char(10))\n"                         \
+    "  WHERE command IS NULL AND algorithm IN (" algorithms ")\n"                                  \
+    "  AND NOT instr(char(10) || settings, char(10) || '" name "=');\n"
+
+/* clang-format off */
+static const char FORMER_CHOICES[] =
+    HAD("'msc-lp', 'msc-concat', 'msc-blocks'", "coloring", "first-fit")
+    HAD("'msc-lp', 'msc-concat'", "empty_colors", "keep")
+    HAD("'msc-lp'", "early_stop", "on")
+    HAD("'msc-lp'", "literal", "off")
+    HAD("'msc-lp', 'msc-concat', 'msc-blocks', 'msc-greedy', 'mkcs-coverage'", "ties", "order");
+/* clang-format on */
+
+/* The steps from each format to the next, from an empty file on. */
+static const char *const *const MIGRATIONS[] = {WORDS(FIRST_TABLES), WORDS(VERSIONS_AND_NUMBERINGS),
+                                                WORDS(COUNTING_AND_CLOCKS, FORMER_CHOICES)};
 
 /* Every stored objective is verified and every stored bound proved. Where they contradict each
  * other, there is no reference. A trusted claim is the reference only where it is tighter than the
@@ -111,7 +166,8 @@ static const char MIXED_ALGORITHMS[] =
     "DROP VIEW IF EXISTS mixed_algorithms;\n"
     "CREATE VIEW mixed_algorithms AS\n"
     "WITH variants AS (SELECT DISTINCT algorithm, command, settings, files,\n"
-    "    ifnull(fingerprint, revision) AS version FROM runs WHERE NOT for_reference),\n"
+    "    ifnull(fingerprint, revision) AS version FROM runs\n"
+    "    WHERE counted AND NOT for_reference),\n"
     "  tails AS (SELECT *, CASE WHEN command IS NULL AND instr(settings, 'oracle=')\n"
     "    THEN substr(settings, instr(settings, 'oracle=')) END AS tail FROM variants)\n"
     "SELECT algorithm FROM variants GROUP BY algorithm\n"
@@ -137,7 +193,10 @@ static const char RUN_RESULTS[] =
     "DROP VIEW IF EXISTS run_results;\n"
     "CREATE VIEW run_results AS\n"
     "SELECT s.experiment, " INSTANCE_NAME " AS instance,\n"
-    "  i.family, i.n, i.m, i.omega, r.algorithm, r.params, r.k, r.eps, r.c, r.seed, r.status,\n"
+    "  i.family, i.n, i.m, i.omega, r.algorithm,\n"
+    "  CASE WHEN a.varies_limit THEN ltrim(printf('%s time_limit=%.15g', r.params, r.time_limit))\n"
+    "    ELSE r.params END AS params,\n"
+    "  r.k, r.eps, r.c, r.seed, r.status,\n"
     "  " IN_FILE_UNITS("r.objective") " AS objective,\n"
     "  " IN_FILE_UNITS("r.bound") " AS bound,\n"
     "  " IN_FILE_UNITS("b.reference") " AS reference,\n"
@@ -160,9 +219,18 @@ static const char RUN_RESULTS[] =
     "    WHEN i.superseded THEN printf('%s@%08x', " GRAPH_NAME ", i.hash & 0xffffffff)\n"
     "    ELSE " GRAPH_NAME " END AS graph,\n"
     "  r.timings, " IN_FILE_UNITS("r.claimed_bound") " AS claimed_bound,\n"
-    "  r.claimed_guarantee, r.claimed_seconds, r.trusted\n"
+    "  r.claimed_guarantee, r.claimed_seconds, r.trusted,\n"
+    "  r.counted, r.elapsed_seconds, r.clock, r.threads,\n"
+    "  r.memory_limit_kb / 1024.0 AS memory_limit, r.trace,\n"
+    "  p.best AS known_best, p.bound AS known_bound, ifnull(t.tuning, 0) AS tuning\n"
     "FROM runs r JOIN instances i ON i.id = r.instance JOIN launches s ON s.id = r.launch\n"
     "  LEFT JOIN best_known b ON b.instance = r.instance AND b.problem = r.problem AND b.k IS r.k\n"
+    "  LEFT JOIN known_values p ON p.experiment = s.experiment AND p.instance_key = i.key\n"
+    "    AND p.k = ifnull(r.k, 0)\n"
+    "  LEFT JOIN sections t ON t.experiment = s.experiment AND t.kind = 'instances'\n"
+    "    AND t.name = r.instance_set\n"
+    "  LEFT JOIN sections a ON a.experiment = s.experiment AND a.kind = 'algorithm'\n"
+    "    AND a.name = r.label\n"
     "WHERE NOT r.for_reference;\n";
 
 static const char REFERENCE_SOURCES[] =
@@ -184,14 +252,36 @@ int schema_version(void) {
     return (int)COUNT_OF(MIGRATIONS);
 }
 
+static int by_text(const void *left, const void *right) {
+    return strcmp(*(char *const *)left, *(char *const *)right);
+}
+
+/* params_of(settings) in SQL: the lines in alphabetical order, with a space between two. */
+static void params_of(sqlite3_context *context, int count, sqlite3_value **arguments) {
+    SCOPED(arena_free) Arena arena = {0};
+    SCOPED(text_free) Text params = {0};
+    char *rest = arena_string(&arena, (const char *)sqlite3_value_text(arguments[0]));
+    char **lines = NULL;
+    count = 0;
+    for (char *line; rest && (line = strtok_r(rest, "\n", &rest));)
+        APPEND(&arena, lines, count, line);
+    if (lines)
+        qsort(lines, (size_t)count, sizeof *lines, by_text);
+    for (int i = 0; i < count; i++)
+        text_printf(&params, "%s%s", i > 0 ? " " : "", lines[i]);
+    sqlite3_result_text(context, text_string(&params), -1, SQLITE_TRANSIENT);
+}
+
 cb_status schema_upgrade(Store *store, int from, cb_error *error) {
-    cb_status status = store_begin(store, error);
-    for (int version = from; status == CB_OK && version < schema_version(); version++)
-        status = store_execute(store, MIGRATIONS[version], error);
-    for (size_t i = 0; status == CB_OK && i < COUNT_OF(VIEWS); i++)
-        status = store_execute(store, VIEWS[i], error);
+    sqlite3_create_function(store->db, "params_of", 1, SQLITE_UTF8, NULL, params_of, NULL, NULL);
+    TRY(store_begin(store, error));
+    for (int version = from; version < schema_version(); version++)
+        for (const char *const *step = MIGRATIONS[version]; *step; step++)
+            TRY(store_execute(store, *step, error));
+    for (size_t i = 0; i < COUNT_OF(VIEWS); i++)
+        TRY(store_execute(store, VIEWS[i], error));
     char stamp[96];
     snprintf(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %d; COMMIT",
              APPLICATION_ID, schema_version());
-    return status == CB_OK ? store_execute(store, stamp, error) : status;
+    return store_execute(store, stamp, error);
 }

@@ -24,7 +24,7 @@ class RunTest(SweepTest):
             self.column("SELECT name FROM pragma_table_info('run_results')")[:21],
             "experiment instance family n m omega algorithm params k eps c seed status objective "
             "bound reference reference_kind ratio guarantee seconds peak_kb".split())
-        self.assertEqual(self.column("PRAGMA user_version"), [2])
+        self.assertEqual(self.column("PRAGMA user_version"), [3])
 
     def test_a_row_is_what_gen_and_solve_give(self):
         self.sweep(RANDOM + "[algorithm.a]\nuse = msc-lp\nrounding = random\neps = 0.1\n")

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from tests.support.harness import PROGRAM, ProgramTest
 
-MEASURED = {"seconds", "peak_kb", "wall_seconds", "cpu_seconds", "timings"}
+MEASURED = {"seconds", "peak_kb", "wall_seconds", "cpu_seconds", "timings", "elapsed_seconds",
+            "trace"}
 PYTHON = f"'{sys.executable}' -S"
 PATH_OF_3 = "p edge 3 2\ne 1 2\ne 2 3\n"
 
