@@ -143,6 +143,10 @@ typedef struct {
     cb_status (*validate)(const char *text, cb_error *error); /* CB_TEXT; may be NULL */
     const char *placeholder;                                  /* stands for the value in help */
     const char *help;
+    /* Names of other parameters, each followed by a value. While one of them has that value, the
+     * default is `instead`. */
+    const char *const *unless;
+    const char *instead;
 } cb_param;
 
 #define CB_MAX_PARAMS 32

@@ -7,9 +7,9 @@
 #include "core/graph/mwis/dense.h"
 
 /* Lists the neighbours that may join a clique sought from v, and returns the weight with v's. */
-static int64_t list_partners(DenseProblem *problem, int32_t v, int32_t *partners) {
+static Priority list_partners(DenseProblem *problem, int32_t v, int32_t *partners) {
     Slice neighbors = graph_neighbors(problem->graph, v);
-    int64_t total = problem->weights[v];
+    Priority total = problem->weights[v];
     problem->vertices = (Slice){partners, 0};
     for (int32_t i = 0; i < neighbors.count; i++) {
         int32_t u = neighbors.items[i], degree = graph_neighbors(problem->graph, u).count;
@@ -23,10 +23,13 @@ static int64_t list_partners(DenseProblem *problem, int32_t v, int32_t *partners
 }
 
 /* With `rising`, each clique raises the floor to its own weight. */
-static cb_status search_cliques(const cb_graph *graph, const int64_t *weights, int64_t floor,
+static cb_status search_cliques(const cb_graph *graph, const int64_t *weights, Priority floor,
                                 bool rising, Budget budget, Sets *cliques) {
     Pool pool = {0};
-    DenseProblem problem = {graph, weights, .clique = true};
+    Priority *wide = pool_alloc(&pool, graph->n, sizeof *wide);
+    for (int32_t v = 0; wide && v < graph->n; v++)
+        wide[v] = weights[v];
+    DenseProblem problem = {graph, wide, .clique = true};
     problem.place = pool_alloc(&pool, graph->n, sizeof *problem.place);
     int32_t *partners = pool_alloc(&pool, graph->n, sizeof *partners);
     bool *chosen = pool_alloc(&pool, graph->n, sizeof *chosen);
@@ -35,7 +38,7 @@ static cb_status search_cliques(const cb_graph *graph, const int64_t *weights, i
          v++) {
         if (weights[v] <= 0 || list_partners(&problem, v, partners) <= floor)
             continue;
-        int64_t weight = weights[v] + dense_search(&problem, floor - weights[v], &budget, chosen);
+        Priority weight = weights[v] + dense_search(&problem, floor - weights[v], &budget, chosen);
         if (weight <= floor)
             continue;
         floor = rising ? weight : floor;

@@ -6,10 +6,10 @@ enum { KEPT = -1 };
 
 typedef struct {
     const int32_t *ends;
-    Sets at;          /* by vertex, its indices in `ends` */
-    int64_t *flow;    /* by arc */
-    int64_t *surplus; /* by vertex: its gain, net of the flow */
-    int64_t *seen;    /* by vertex: the last search to reach it, or KEPT */
+    Sets at;           /* by vertex, its indices in `ends` */
+    Priority *flow;    /* by arc */
+    Priority *surplus; /* by vertex: its gain, net of the flow */
+    int64_t *seen;     /* by vertex: the last search to reach it, or KEPT */
     int32_t *came_by; /* by vertex: the index in `ends` at which that search left its predecessor */
     int32_t *queue;
     int64_t searches;
@@ -43,8 +43,8 @@ static int32_t find_sink(Network *network, int32_t source) {
 }
 
 static void augment(Network *network, int32_t source, int32_t sink) {
-    int64_t amount = network->surplus[source] < -network->surplus[sink] ? network->surplus[source]
-                                                                        : -network->surplus[sink];
+    Priority amount = network->surplus[source] < -network->surplus[sink] ? network->surplus[source]
+                                                                         : -network->surplus[sink];
     for (int32_t v = sink; v != source; v = network->ends[network->came_by[v]])
         if (network->came_by[v] % 2 == 1 && network->flow[network->came_by[v] / 2] < amount)
             amount = network->flow[network->came_by[v] / 2];
@@ -55,7 +55,7 @@ static void augment(Network *network, int32_t source, int32_t sink) {
     network->surplus[sink] += amount;
 }
 
-void heaviest_closure(int32_t n, const Ints *ends, int64_t *gains, Budget *budget, bool *kept) {
+void heaviest_closure(int32_t n, const Ints *ends, Priority *gains, Budget *budget, bool *kept) {
     Pool pool = {0};
     Network network = {ends->items, sets_group(ends->items, (int32_t)ends->count, n),
                        .budget = budget};

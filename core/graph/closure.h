@@ -3,11 +3,11 @@
 #define CORE_GRAPH_CLOSURE_H
 
 #include "core/graph/budget.h"
-#include "core/util/sets.h"
+#include "core/graph/graph.h"
 
 /* Marks in `kept` the set of the most gain that no arc leaves. Arc a runs from ends[2a] to
  * ends[2a + 1]. The gains are used up. It augments along shortest paths, each found in linear time.
  * Test the budget's status, which also tells if `ends` had failed. */
-void heaviest_closure(int32_t n, const Ints *ends, int64_t *gains, Budget *budget, bool *kept);
+void heaviest_closure(int32_t n, const Ints *ends, Priority *gains, Budget *budget, bool *kept);
 
 #endif

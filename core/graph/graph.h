@@ -5,6 +5,9 @@
 #include "core/util/error.h"
 #include "core/util/sets.h"
 
+/* What the searches for heaviest sets add up. It has room for a weight and for what breaks ties. */
+__extension__ typedef __int128 Priority;
+
 static inline Slice graph_neighbors(const cb_graph *graph, int32_t v) {
     return (Slice){graph->neighbors + graph->first[v],
                    (int32_t)(graph->first[v + 1] - graph->first[v])};

@@ -12,8 +12,8 @@
 #include <stdlib.h>
 
 #include "core/graph/coloring.h"
-#include "core/graph/independent_set.h"
 #include "core/graph/interval_model.h"
+#include "core/graph/peeling.h"
 #include "core/mkcs/dp.h"
 #include "core/mkcs/flow.h"
 
@@ -130,7 +130,7 @@ cb_status mkcs_by_best_method(const OrderedGraph *graph, MkcsRequest request, in
     *outcome = (MkcsOutcome){0};
     Job job = {request, outcome, error};
     if (request.k == 1) {
-        cb_status status = peel_by_weight(graph, 1, INFINITY, colors, error);
+        cb_status status = peel_by_weight(graph, 1, TIES_BY_ORDER, INFINITY, colors, error);
         int64_t weight = status == CB_OK ? colored_weight(graph->weights, graph->n, colors) : 0;
         record(&job, BY_FRANK, (PackingOutcome){weight, weight, false});
         return status;

@@ -1,18 +1,18 @@
 /* mkcs-coverage: greedy maximum coverage (Nemhauser, Wolsey and Fisher 1978) by k maximum-weight
  * independent sets. O(k (n + m)) on a chordal graph. */
-#include "core/graph/independent_set.h"
-#include "core/graph/peel_any.h"
+#include "core/graph/peeling.h"
 #include "core/mkcs/polish.h"
 #include "core/task/algorithm.h"
 
 static cb_status mkcs_coverage(Task *task, cb_result *result) {
-    return peel_by_weight(task->ordered, task->k, task->deadline, result->colors, task->error);
+    return peel_by_weight(task->ordered, task->k, ties_from(task->params), task->deadline,
+                          result->colors, task->error);
 }
 
 static cb_status mkcs_coverage_any_graph(Task *task, cb_result *result) {
     result_note_exponential(result, "independent-set");
-    cb_status status =
-        peel_any_by_weight(task->graph, task->k, task->deadline, result->colors, task->error);
+    cb_status status = peel_any_by_weight(task->graph, task->k, ties_from(task->params),
+                                          task->deadline, result->colors, task->error);
     if (status != CB_OK || !cb_params_flag(task->params, "polish"))
         return status;
     task_phase(task, "polishing");
@@ -39,12 +39,12 @@ const cb_algorithm MKCS_COVERAGE = {
     .summary = "k rounds of maximum-weight independent set",
     .description = "takes a heaviest independent set of the vertices left, $k$ times",
     .problem = CB_MKCS,
-    .params = PARAMS(&PARAM_K, &PARAM_POLISH, &PARAM_COMPLETE),
+    .params = PARAMS(&PARAM_K, &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_TIES),
     .guarantee_text = "1 - (1 - 1/k)^k, above 1 - 1/e",
     .guarantee = mkcs_coverage_guarantee,
     .oracle_ratio = coverage_oracle_ratio,
     .traits = TRAIT_BASELINE,
-    .revision = 2,
+    .revision = 3,
     .run = mkcs_coverage,
     .run_on_any_graph = mkcs_coverage_any_graph,
 };

@@ -80,12 +80,15 @@ Oracle oracle_from(const cb_params *params) {
     Oracle oracle = {.algorithm =
                          supplied ? &SUPPLIED : find_oracle(cb_params_text(params, "oracle")),
                      .supplied = supplied,
+                     .ties = ties_from(params),
                      .gamma = cb_params_real(params, "gamma")};
     assert(oracle.algorithm); /* oracle_validate has accepted the name */
     double eps = cb_params_real(params, "eps");
     cb_params_init(&oracle.params, oracle.algorithm->params);
     /* This fails if the algorithm has no eps or refuses this value. It then keeps its default. */
     (void)cb_params_set_real(&oracle.params, "eps", eps, NULL);
+    if (oracle.ties == TIES_BY_ORDER)
+        (void)cb_params_set(&oracle.params, "ties", "order", NULL);
     double rho = supplied ? cb_params_real(params, "oracle_rho") : proved_ratio(&oracle);
     oracle.own_rho = rho > 0 ? rho : NAN;
     oracle.rho = rho > 0 ? fmin(rho, 1 - eps) : NAN;
@@ -120,6 +123,18 @@ int32_t oracle_colors(const Oracle *oracle, int32_t k) {
     return (int32_t)fmin(INT32_MAX, floor(oracle->gamma * k + PRODUCT_SLACK));
 }
 
+/* An oracle that is exact for one colour takes a heaviest independent set, and must break its ties
+ * as all others do. */
+static cb_status take_heaviest_set(const Task *call, cb_result *result) {
+    const OrderedGraph *ordered = call->ordered;
+    if (!ordered)
+        return peel_any_by_weight(call->graph, 1, TIES_BY_DEGREE, call->deadline, result->colors,
+                                  call->error);
+    TRY(peel_by_weight(ordered, 1, TIES_BY_DEGREE, call->deadline, result->colors, call->error));
+    result_set_bound(result, colored_weight(ordered->weights, ordered->n, result->colors));
+    return CB_OK;
+}
+
 /* `call` is a task of the oracle's own, on the subgraph. */
 static cb_status run_built_in(const Oracle *oracle, Task call, cb_result *result) {
     const cb_algorithm *algorithm = oracle->algorithm;
@@ -130,6 +145,9 @@ static cb_status run_built_in(const Oracle *oracle, Task call, cb_result *result
         status = cb_params_check(&params, call.error);
     if (status != CB_OK)
         return status;
+    if (call.k == 1 && oracle->ties == TIES_BY_DEGREE && algorithm->guarantee &&
+        algorithm->guarantee(&params) == 1)
+        return take_heaviest_set(&call, result);
     return (call.ordered ? algorithm->run : algorithm->run_on_any_graph)(&call, result);
 }
 

@@ -11,7 +11,8 @@ typedef struct {
     double own_rho; /* the algorithm's guarantee at every k; NaN if it has none */
     double rho;     /* the lesser of that and 1 - eps */
     bool supplied;  /* by the caller: `algorithm` has only a name, and own_rho is as stated */
-    double gamma;   /* the algorithm is run with floor(gamma k) colours */
+    Ties ties;
+    double gamma; /* the algorithm is run with floor(gamma k) colours */
 } Oracle;
 
 extern const cb_param PARAM_ORACLE, PARAM_ORACLE_EPS, PARAM_ORACLE_GAMMA, PARAM_ORACLE_RHO;

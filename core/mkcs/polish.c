@@ -5,7 +5,7 @@
 
 #include "core/graph/clique_search.h"
 #include "core/graph/coloring.h"
-#include "core/graph/peel_any.h"
+#include "core/graph/peeling.h"
 #include "core/mkcs/packing.h"
 #include "core/util/sort.h"
 

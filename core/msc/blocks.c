@@ -3,7 +3,7 @@
  * levels/times.c. After it, each block of a chordal graph takes O(n + m). */
 
 #include "core/graph/coloring.h"
-#include "core/graph/peel_any.h"
+#include "core/graph/peeling.h"
 #include "core/graph/twins.h"
 #include "core/lp/model.h"
 #include "core/msc/levels/crossover.h"
@@ -116,11 +116,12 @@ const cb_algorithm MSC_BLOCKS = {
     .description = "follows Gandhi et al., and cuts the completion times of an LP into "
                    "geometrically growing blocks",
     .problem = CB_MSC,
-    .params = PARAMS(&PARAM_C, &PARAM_ROUNDING, &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_COLORING),
+    .params = PARAMS(&PARAM_C, &PARAM_ROUNDING, &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_COLORING,
+                     &PARAM_TIES),
     .derived = WORDS("c"),
     .guarantee_text = "(c + 1) / ln c, 3.5911 by default",
     .guarantee = msc_blocks_guarantee,
-    .revision = 2,
+    .revision = 3,
     .run = msc_blocks,
     .run_on_any_graph = msc_blocks,
 };

@@ -146,13 +146,13 @@ const cb_algorithm MSC_CONCAT = {
     .description = "colours block after block, each found by an MkCS algorithm for geometrically "
                    "growing $k$, with no configuration LP",
     .problem = CB_MSC,
-    .params =
-        PARAMS(&PARAM_ORACLE_EPS, &PARAM_C, &PARAM_ROUNDING, &PARAM_ORACLE, &PARAM_ORACLE_GAMMA,
-               &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_COLORING, &PARAM_ORACLE_RHO),
+    .params = PARAMS(&PARAM_ORACLE_EPS, &PARAM_C, &PARAM_ROUNDING, &PARAM_ORACLE,
+                     &PARAM_ORACLE_GAMMA, &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_COLORING,
+                     &PARAM_ORACLE_RHO, &PARAM_TIES, &PARAM_EMPTY_COLORS),
     .derived = WORDS("c", "rho"),
     .guarantee_text = "as msc-lp",
     .guarantee = msc_concat_guarantee,
-    .revision = 2,
+    .revision = 3,
     .run = msc_concat,
     .run_on_any_graph = msc_concat_any_graph,
 };

@@ -68,7 +68,7 @@ static void choose_set(Rounder *rounder, int32_t k, const int32_t *colors) {
     }
 }
 
-/* C gets floor(gamma k) classes, and the empty ones use up their colours too. */
+/* C gets floor(gamma k) classes, some of which may be empty. */
 static cb_status fill_block(void *context, int32_t k, const int32_t *colors, int32_t *block,
                             int32_t *width) {
     Rounder *rounder = context;
@@ -83,16 +83,17 @@ static cb_status fill_block(void *context, int32_t k, const int32_t *colors, int
 }
 
 /* A single random run may exceed the guarantee, so the exact mean is checked against it instead.
- * That mean is for classes in random order, which colouring by weight can only improve on. */
+ * That mean is for the printed rounding, which the other forms can only improve on. */
 static cb_status check_expectation(const Rounder *rounder, double c, cb_result *result) {
     const Task *task = rounder->task;
+    bool as_printed =
+        !schedule_colors_by_weight(task->params) && choice_is(task->params, "empty_colors", "keep");
     double expected = 0;
     cb_status status = config_lp_expected_sum(&rounder->lp, &rounder->oracle, c, task, &expected);
     if (status != CB_OK)
         return status;
-    result_note_number(
-        result, schedule_colors_by_weight(task->params) ? "expected_at_most" : "expected_objective",
-        in_file_units(expected, task->graph->weight_decimals));
+    result_note_number(result, as_printed ? "expected_objective" : "expected_at_most",
+                       in_file_units(expected, task->graph->weight_decimals));
     if (!isnan(result->guarantee) &&
         !guarantee_holds(CB_MSC, result->guarantee, expected, rounder->lp.value))
         return FAIL(task->error, CB_ERR_CHECK,
@@ -151,6 +152,28 @@ static cb_status check_oracle(const cb_params *params, cb_error *error) {
     return CB_OK;
 }
 
+static const cb_param PARAM_EARLY_STOP = FLAG_PARAM(
+    "early_stop", "on",
+    "with eps > 0, end the LP as soon as its spare mass pays for a bound; off if literal",
+    .unless = WORDS("literal", "on"), .instead = "off");
+
+static const cb_param PARAM_LITERAL = FLAG_PARAM(
+    "literal", "off", "Algorithm 1 as printed: first fit, empty colours kept, and no early stop");
+
+static cb_status check_params(const cb_params *params, cb_error *error) {
+    char buffer[CB_NUMBER_SIZE];
+    for (size_t i = 0; cb_params_flag(params, "literal") && params->table[i]; i++) {
+        const cb_param *param = params->table[i];
+        if (!param_follows(param, "literal", "on"))
+            continue;
+        const char *value = param_value_text(param, &params->values[i], buffer);
+        if (strcmp(value, param->instead) != 0)
+            return FAIL(error, CB_ERR_INPUT, "literal means %s = %s, which contradicts %s = %s",
+                        param->name, param->instead, param->name, value);
+    }
+    return check_oracle(params, error);
+}
+
 const cb_algorithm MSC_LP = {
     .name = "msc-lp",
     .title = "LP rounding",
@@ -160,12 +183,13 @@ const cb_algorithm MSC_LP = {
     .problem = CB_MSC,
     .params =
         PARAMS(&PARAM_ORACLE_EPS, &PARAM_C, &PARAM_ROUNDING, &PARAM_ORACLE, &PARAM_ORACLE_GAMMA,
-               &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_COLORING, &PARAM_ORACLE_RHO),
+               &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_COLORING, &PARAM_ORACLE_RHO, &PARAM_TIES,
+               &PARAM_EMPTY_COLORS, &PARAM_EARLY_STOP, &PARAM_LITERAL),
     .derived = WORDS("c", "rho"),
     .guarantee_text = "1.7956 by default; see 'chordbench theory'",
     .guarantee = msc_lp_guarantee,
-    .revision = 3,
-    .check_params = check_oracle,
+    .revision = 4,
+    .check_params = check_params,
     .run = msc_lp,
     .export_model = export_levels,
 };

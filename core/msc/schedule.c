@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "core/graph/coloring.h"
-#include "core/graph/peel_any.h"
-#include "core/graph/peel_within.h"
+#include "core/graph/peeling.h"
+#include "core/graph/subgraph.h"
 #include "core/mkcs/oracle.h"
 #include "core/util/invariant.h"
 #include "core/util/sort.h"
@@ -14,9 +14,18 @@ const cb_param PARAM_C = REAL_PARAM(
     "c", NULL, 1, INFINITY, "how fast the blocks grow; by default, the best for the guarantee",
     .above_min = true);
 
+/* Random rounding is there to be set against the analysis, so it too stays as printed. */
+static const char *const AS_PRINTED[] = {"rounding", "random", "literal", "on", NULL};
+
 const cb_param PARAM_COLORING =
-    CHOICE_PARAM("coloring", "first-fit", WORDS("first-fit", "by-weight"),
-                 "how to colour each block; the guarantee is the same");
+    CHOICE_PARAM("coloring", "by-weight", WORDS("first-fit", "by-weight"),
+                 "how to colour each block; first-fit if the rounding is as printed",
+                 .unless = AS_PRINTED, .instead = "first-fit");
+
+const cb_param PARAM_EMPTY_COLORS = CHOICE_PARAM(
+    "empty_colors", "skip", WORDS("skip", "keep"),
+    "whether a block's empty classes use up colours; keep if the rounding is as printed",
+    .unless = AS_PRINTED, .instead = "keep");
 
 /* Colouring by weight takes a pass over the graph for each colour, and there are about as many
  * offsets as colours. So only this many get it: those that are best under first fit. */
@@ -38,10 +47,11 @@ typedef struct {
     Task *task;
     int32_t n;
     const int64_t *weights;
-    bool random, by_weight;
+    bool random, by_weight, keeps_empty;
     cb_result *result; /* holds the best colouring so far */
     int64_t best;      /* its sum; -1 while there is none */
-    int32_t *colors, *block;
+    int32_t *colors, *block, *peeled;
+    bool *in_block;
     Ints permutation;
     Placed *placed; /* the blocks behind `colors` */
     size_t count, capacity;
@@ -89,19 +99,67 @@ static cb_status permute_classes(Run *run, int32_t width) {
     return CB_OK;
 }
 
-/* A random run draws its permutation even if the block is then coloured by weight, so that one seed
- * gives the same blocks under both colourings. */
-static cb_status arrange_classes(Run *run, int32_t width) {
+/* Sets `peeled` to the block's vertices in classes that are heaviest in turn. */
+static cb_status peel_block(Run *run, int32_t width) {
     const Task *task = run->task;
-    cb_status status = run->random && !run->schedule->sorts_classes
-                           ? permute_classes(run, width)
-                           : color_sort_classes(run->weights, run->n, run->block, task->error);
-    if (status == CB_OK && run->by_weight)
-        status = task->ordered ? recolor_by_weight(task->ordered, width, task->deadline, run->block,
-                                                   task->error)
-                               : recolor_any_by_weight(task->graph, width, task->deadline,
-                                                       run->block, task->error);
-    return status;
+    Ties ties = ties_from(task->params);
+    SCOPED(ordered_free) OrderedGraph chordal = {0};
+    SCOPED(subgraph_free) Subgraph any = {0};
+    for (int32_t v = 0; v < run->n; v++)
+        run->in_block[v] = run->block[v] > 0;
+    if (task->ordered) {
+        TRY(ordered_induce(task->ordered, run->in_block, &chordal, task->error));
+        TRY(peel_within(&chordal, width, ties, task->deadline, run->peeled, task->error));
+    } else {
+        TRY(subgraph_induce(task->graph, run->in_block, &any, task->error));
+        TRY(peel_any_within(&any.graph, width, ties, task->deadline, run->peeled, task->error));
+    }
+    int32_t count = task->ordered ? chordal.n : any.graph.n;
+    for (int32_t v = run->n - 1; v >= 0; v--)
+        run->peeled[v] = run->in_block[v] ? run->peeled[--count] : 0;
+    return color_sort_classes(run->weights, run->n, run->peeled, task->error);
+}
+
+/* What this colouring of the block adds to the sum. Each colour that it uses up delays all the
+ * vertices of later blocks. */
+static Priority block_cost(const Run *run, const int32_t *block) {
+    int32_t delay = run->keeps_empty ? 0 : color_count(block, run->n);
+    Priority cost = 0;
+    for (int32_t v = 0; v < run->n; v++)
+        if (run->colors[v] == 0)
+            cost += (Priority)run->weights[v] * (block[v] > 0 ? block[v] : delay);
+    return cost;
+}
+
+/* The block keeps its first colouring where that is no dearer, so no guarantee can suffer. */
+static cb_status recolor_by_weight(Run *run, int32_t width) {
+    TRY(peel_block(run, width));
+    if (color_count(run->peeled, run->n) <= width &&
+        block_cost(run, run->peeled) < block_cost(run, run->block))
+        memcpy(run->block, run->peeled, (size_t)run->n * sizeof *run->block);
+    return CB_OK;
+}
+
+/* Lowers `width` to the colours that the block uses up. A random run draws its permutation even if
+ * the block is then coloured by weight, so that a seed gives the same blocks under both colourings.
+ */
+static cb_status arrange_classes(Run *run, int32_t *width) {
+    bool permutes = run->random && !run->schedule->sorts_classes;
+    cb_error *error = run->task->error;
+    if (permutes && run->keeps_empty) {
+        TRY(permute_classes(run, *width));
+    } else {
+        TRY(color_sort_classes(run->weights, run->n, run->block, error));
+        if (permutes)
+            TRY(permute_classes(run, color_count(run->block, run->n)));
+    }
+    if (run->by_weight) {
+        if (permutes)
+            TRY(color_sort_classes(run->weights, run->n, run->block, error));
+        TRY(recolor_by_weight(run, *width));
+    }
+    *width = run->keeps_empty ? *width : color_count(run->block, run->n);
+    return CB_OK;
 }
 
 static bool block_takes_only_uncolored(const Run *run) {
@@ -125,7 +183,7 @@ static cb_status append_block(Run *run, int32_t size) {
         return FAIL(error, CB_ERR_INPUT,
                     "the schedule needs over %d blocks or 2^31 colours; move c and eps away from 1",
                     MAX_BLOCKS);
-    status = arrange_classes(run, width);
+    status = arrange_classes(run, &width);
     if (status != CB_OK)
         return status;
     if (!array_reserve(&run->placed, &run->capacity, run->count + 1, sizeof *run->placed))
@@ -224,10 +282,13 @@ cb_status schedule_run(const Schedule *schedule, Task *task, cb_result *result) 
                .weights = task->ordered ? task->ordered->weights : task->graph->weights,
                .random = task_rounds_at_random(task),
                .by_weight = schedule_colors_by_weight(task->params),
+               .keeps_empty = choice_is(task->params, "empty_colors", "keep"),
                .result = result,
                .best = -1};
     run.colors = pool_alloc(&pool, run.n, sizeof *run.colors);
     run.block = pool_alloc(&pool, run.n, sizeof *run.block);
+    run.peeled = pool_alloc(&pool, run.n, sizeof *run.peeled);
+    run.in_block = pool_alloc(&pool, run.n, sizeof *run.in_block);
     double *cuts = pool_alloc(&pool, (int64_t)schedule->last_size + 2, sizeof *cuts);
     Ranked *offsets = pool_alloc(&pool, (int64_t)schedule->last_size + 1, sizeof *offsets);
     task_phase(task, "colouring blocks");

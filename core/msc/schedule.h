@@ -5,7 +5,7 @@
 
 #include "core/task/task.h"
 
-extern const cb_param PARAM_C, PARAM_COLORING;
+extern const cb_param PARAM_C, PARAM_COLORING, PARAM_EMPTY_COLORS;
 
 typedef struct {
     double c;
@@ -18,7 +18,7 @@ typedef struct {
      * mean needs this if it rests on what `fill` finds. */
     bool sees_all_offsets;
     /* Picks and colours a block among the vertices with colors[v] == 0. It writes 1, 2, ... into
-     * the zeroed `block`, and into `width` how many colours the block uses up, empty ones included.
+     * the zeroed `block`, and into `width` how many colours the proof allows the block.
      * When derandomized, it must be a function of its arguments, and a block of last_size must take
      * all. */
     cb_status (*fill)(void *context, int32_t size, const int32_t *colors, int32_t *block,
@@ -28,9 +28,9 @@ typedef struct {
 
 /* With rounding = random, one uniform Gamma, and each block's classes in random order. Otherwise
  * the best of all offsets, and the classes by weight. With coloring = by-weight each block is then
- * recoloured within its width. At the deadline it keeps the best offset so far, if there is one.
- * Notes c and the offset h. There are at most last_size + 1 offsets, and when derandomized each has
- * O(log_c of the last threshold) blocks. */
+ * recoloured within its width, all of which it uses up if empty_colors = keep. At the deadline it
+ * keeps the best offset so far, if there is one. Notes c and the offset h. There are at most
+ * last_size + 1 offsets, and when derandomized each has O(log_c of the last threshold) blocks. */
 cb_status schedule_run(const Schedule *schedule, Task *task, cb_result *result);
 
 /* The size of block j when Gamma is `exponent`. */

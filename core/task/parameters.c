@@ -21,5 +21,14 @@ const cb_param PARAM_ROUNDING =
     CHOICE_PARAM("rounding", "derandomized", WORDS("random", "derandomized"),
                  "whether the guarantee holds on average or on every run");
 
+const cb_param PARAM_TIES =
+    CHOICE_PARAM("ties", "degree", WORDS("degree", "order"),
+                 "which of several heaviest independent sets to take: one of the greatest total "
+                 "degree, or the first found");
+
+Ties ties_from(const cb_params *params) {
+    return choice_is(params, "ties", "degree") ? TIES_BY_DEGREE : TIES_BY_ORDER;
+}
+
 const cb_param PARAM_MODEL = CHOICE_PARAM("model", "reduced", WORDS("reduced", "plain"),
                                           "plain hands the whole clique model to GLPK as it is");

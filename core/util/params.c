@@ -147,6 +147,31 @@ void cb_params_init(cb_params *params, const cb_param *const *table) {
     }
 }
 
+bool param_follows(const cb_param *param, const char *name, const char *value) {
+    for (const char *const *pair = param->unless; pair && *pair; pair += 2)
+        if (strcmp(pair[0], name) == 0 && strcmp(pair[1], value) == 0)
+            return true;
+    return false;
+}
+
+const char *param_default(const cb_params *params, const cb_param *param) {
+    char buffer[CB_NUMBER_SIZE];
+    for (size_t i = 0; param->unless && i < CB_MAX_PARAMS && params->table[i]; i++) {
+        const cb_param *other = params->table[i];
+        if (params->values[i].present &&
+            param_follows(param, other->name, param_value_text(other, &params->values[i], buffer)))
+            return param->instead;
+    }
+    return param->preset;
+}
+
+void params_settle(cb_params *params) {
+    for (size_t i = 0; params->table && i < CB_MAX_PARAMS && params->table[i]; i++)
+        if (params->table[i]->unless && !params->values[i].given)
+            parse_value(params->table[i], param_default(params, params->table[i]),
+                        &params->values[i]);
+}
+
 static cb_status check_size(const cb_param *const *table, cb_error *error) {
     for (size_t i = 0; table && table[i]; i++)
         if (i == CB_MAX_PARAMS)
@@ -173,6 +198,7 @@ cb_status cb_params_set(cb_params *params, const char *name, const char *text, c
         return status;
     value.given = true;
     params->values[index] = value;
+    params_settle(params);
     return CB_OK;
 }
 
@@ -263,10 +289,10 @@ const char *param_value_text(const cb_param *param, const cb_value *value,
     }
 }
 
-static bool is_preset(const cb_param *param, const char *text) {
+static bool is_default(const cb_params *params, const cb_param *param, const char *text) {
     cb_value preset;
     char buffer[CB_NUMBER_SIZE];
-    return param->preset && parse_value(param, param->preset, &preset) &&
+    return param->preset && parse_value(param, param_default(params, param), &preset) &&
            strcmp(text, param_value_text(param, &preset, buffer)) == 0;
 }
 
@@ -288,7 +314,7 @@ void params_describe(const cb_params *params, ParamSelection selection, Text *ou
             continue;
         char buffer[CB_NUMBER_SIZE];
         const char *text = param_value_text(table[i], &params->values[i], buffer);
-        if (selection == PARAMS_CHANGED && is_preset(table[i], text))
+        if (selection == PARAMS_CHANGED && is_default(params, table[i], text))
             continue;
         text_printf(out, "%s%s=%s", separator, table[i]->name, text);
         separator = " ";

@@ -21,6 +21,15 @@
 #define TEXT_PARAM(name, preset, shown_as, ...)                                                    \
     { name, CB_TEXT, preset, .placeholder = (shown_as), .help = __VA_ARGS__ }
 
+/* Whether the setting name=value gives `param` its other default. */
+bool param_follows(const cb_param *param, const char *name, const char *value);
+
+/* The default of `param` beside the other values of `params`, or NULL. */
+const char *param_default(const cb_params *params, const cb_param *param);
+
+/* Brings those defaults up to date, after values were written without cb_params_set. */
+void params_settle(cb_params *params);
+
 /* Reads on/off, true/false, yes/no or 1/0. */
 bool parse_flag(const char *text, bool *value);
 

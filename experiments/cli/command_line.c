@@ -38,7 +38,8 @@ void cli_append_changed_flags(const cb_params *params, const char *const *skippe
         char buffer[CB_NUMBER_SIZE], preset[CB_NUMBER_SIZE];
         const char *text = param_value_text(param, &params->values[i], buffer);
         if (param->preset &&
-            strcmp(text, param_value_text(param, &defaults.values[i], preset)) == 0)
+            strcmp(text, param->unless ? param_default(params, param)
+                                       : param_value_text(param, &defaults.values[i], preset)) == 0)
             continue;
         text_append(out, " ");
         cli_describe_flag(&(cb_param){.name = param->name, .type = CB_FLAG}, out);

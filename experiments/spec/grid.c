@@ -40,6 +40,7 @@ void grid_point(const Grid *grid, int64_t index, cb_params *params) {
         params->values[axis->slot] = axis->values[index % axis->count];
         index /= axis->count;
     }
+    params_settle(params);
 }
 
 static cb_status too_many_values(const Builder *builder) {

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/util/params.h"
+
 const char *const STATUS_NAMES[STATUS_COUNT] = {"solved", "timeout", "memory",
                                                 "crash",  "invalid", "error"};
 
@@ -115,6 +117,10 @@ Settings settings_of(Frame *frame, Arena *arena, const char *source, int32_t run
         if (table[i]->preset && !settings_value(&settings, table[i]->name))
             settings.items[settings.count++] =
                 (Setting){table[i]->name, table[i]->preset, table[i]};
+    for (Setting *at = settings.items; at < settings.items + settings.count; at++)
+        for (int i = 0; at->param && at->param->unless && i < settings.count; i++)
+            at->follows |=
+                param_follows(at->param, settings.items[i].name, settings.items[i].value);
     return settings;
 }
 
@@ -127,6 +133,8 @@ const char *settings_value(const Settings *settings, const char *name) {
 
 bool setting_is_default(const Setting *setting) {
     const char *preset = setting->param ? setting->param->preset : NULL;
+    if (setting->param && setting->follows)
+        preset = setting->param->instead;
     if (setting->param && setting->param->type == CB_FLAG && !preset)
         preset = "off";
     return preset &&

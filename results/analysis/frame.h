@@ -103,6 +103,7 @@ cb_status declare_stored_fields(Store *store, cb_error *error);
 typedef struct {
     const char *name, *value;
     const cb_param *param; /* NULL for a parameter of an external program */
+    bool follows;          /* another setting gives it its other default */
 } Setting;
 
 typedef struct {

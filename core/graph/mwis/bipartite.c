@@ -20,9 +20,9 @@ static bool assign_sides(const Kernel *kernel, Slice vertices, int32_t *place) {
     return true;
 }
 
-static int64_t cut(const Kernel *kernel, Slice vertices, const int32_t *place, bool *chosen) {
+static Priority cut(const Kernel *kernel, Slice vertices, const int32_t *place, bool *chosen) {
     Pool pool = {0};
-    int64_t *gains = pool_alloc(&pool, vertices.count, sizeof *gains), weight = 0;
+    Priority *gains = pool_alloc(&pool, vertices.count, sizeof *gains), weight = 0;
     bool *swapped = pool_alloc(&pool, vertices.count, sizeof *swapped);
     Ints ends = {0};
     for (int32_t i = 0; !pool.failed && i < vertices.count; i++) {
@@ -47,8 +47,8 @@ static int64_t cut(const Kernel *kernel, Slice vertices, const int32_t *place, b
     return weight;
 }
 
-int64_t bipartite_solve(const Kernel *kernel, Slice vertices, int32_t *place, bool *chosen) {
-    int64_t weight =
+Priority bipartite_solve(const Kernel *kernel, Slice vertices, int32_t *place, bool *chosen) {
+    Priority weight =
         assign_sides(kernel, vertices, place) ? cut(kernel, vertices, place, chosen) : -1;
     for (int32_t i = 0; i < vertices.count; i++)
         place[vertices.items[i]] = 0;

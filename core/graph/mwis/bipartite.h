@@ -7,6 +7,6 @@
 /* `vertices` is a component of the kernel, each but the first after one of its neighbours. Returns
  * the weight of the set that it marks in `chosen`, or -1 if the component has an odd cycle. `place`
  * is scratch by vertex, 0 before and after. */
-int64_t bipartite_solve(const Kernel *kernel, Slice vertices, int32_t *place, bool *chosen);
+Priority bipartite_solve(const Kernel *kernel, Slice vertices, int32_t *place, bool *chosen);
 
 #endif

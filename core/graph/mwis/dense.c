@@ -13,7 +13,7 @@ enum { WORD_BITS = 64 };
 
 typedef struct {
     int32_t v;
-    int64_t bound; /* on the sets of v and the candidates that were covered before it */
+    Priority bound; /* on the sets of v and the candidates that were covered before it */
 } Branch;
 
 typedef struct {
@@ -23,10 +23,10 @@ typedef struct {
     Word *conflicts;      /* a set for each vertex */
     Word *candidates;     /* a set for each depth */
     Word *open, *joining; /* what a cover has yet to cover, and what can join its clique */
-    int64_t *weights, *uncovered;
+    Priority *weights, *uncovered;
     int32_t *clique, *path, *best_path;
     int32_t best_length;
-    int64_t best;
+    Priority best;
     Branch *branches; /* a stack, shared by the nodes of the path */
     size_t branch_count, branch_capacity;
 } Search;
@@ -52,13 +52,13 @@ static int32_t grow_clique(Search *search) {
 }
 
 /* Pushes the candidates that `slack` does not cover, by rising bound. */
-static void push_branches(Search *search, const Word *candidates, int64_t slack) {
+static void push_branches(Search *search, const Word *candidates, Priority slack) {
     memcpy(search->open, candidates, (size_t)search->words * sizeof *candidates);
     memcpy(search->uncovered, search->weights, (size_t)search->n * sizeof *search->weights);
-    int64_t bound = 0;
+    Priority bound = 0;
     for (int32_t size = 0; (size = grow_clique(search)) > 0;) {
-        int64_t share = INT64_MAX;
-        for (int32_t i = 0; i < size; i++)
+        Priority share = search->uncovered[search->clique[0]];
+        for (int32_t i = 1; i < size; i++)
             if (search->uncovered[search->clique[i]] < share)
                 share = search->uncovered[search->clique[i]];
         bound += share;
@@ -74,7 +74,7 @@ static void push_branches(Search *search, const Word *candidates, int64_t slack)
     }
 }
 
-static void expand(Search *search, int32_t depth, int64_t weight) {
+static void expand(Search *search, int32_t depth, Priority weight) {
     if (weight > search->best) {
         search->best = weight;
         search->best_length = depth;
@@ -138,7 +138,7 @@ static void fill_matrix(Search *search, const DenseProblem *problem, const Ranke
     }
 }
 
-int64_t dense_search(const DenseProblem *problem, int64_t floor, Budget *budget, bool *chosen) {
+Priority dense_search(const DenseProblem *problem, Priority floor, Budget *budget, bool *chosen) {
     int32_t n = problem->vertices.count;
     Pool pool = {0};
     Search search = {budget, n, (n + WORD_BITS - 1) / WORD_BITS, .best = floor};

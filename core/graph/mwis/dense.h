@@ -7,7 +7,7 @@
 
 typedef struct {
     const cb_graph *graph;
-    const int64_t *weights; /* by vertex; positive on `vertices` */
+    const Priority *weights; /* by vertex; positive on `vertices` */
     Slice vertices;
     bool clique;    /* seek a clique, not an independent set */
     int32_t *place; /* scratch by vertex; 0 before and after */
@@ -16,6 +16,6 @@ typedef struct {
 /* The weight of a heaviest set among the problem's vertices, which it marks in `chosen`, by vertex.
  * If none weighs more than `floor`, returns `floor` and marks none. Memory is quadratic in those
  * vertices. */
-int64_t dense_search(const DenseProblem *problem, int64_t floor, Budget *budget, bool *chosen);
+Priority dense_search(const DenseProblem *problem, Priority floor, Budget *budget, bool *chosen);
 
 #endif

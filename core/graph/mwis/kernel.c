@@ -12,7 +12,7 @@ static void enqueue(Kernel *kernel, int32_t v) {
     kernel->waits[v] = true;
 }
 
-Kernel kernel_create(const cb_graph *graph, Budget *budget, Pool *pool) {
+Kernel kernel_create(const cb_graph *graph, const Priority *weights, Budget *budget, Pool *pool) {
     Kernel kernel = {graph, budget};
     kernel.present = pool_alloc(pool, graph->n, sizeof *kernel.present);
     kernel.degrees = pool_alloc(pool, graph->n, sizeof *kernel.degrees);
@@ -23,13 +23,13 @@ Kernel kernel_create(const cb_graph *graph, Budget *budget, Pool *pool) {
     for (int32_t v = graph->n - 1; !pool->failed && v >= 0; v--) {
         kernel.present[v] = true;
         kernel.degrees[v] = graph_neighbors(graph, v).count;
-        kernel.weights[v] = graph->weights[v];
+        kernel.weights[v] = weights[v];
         enqueue(&kernel, v);
     }
     return kernel;
 }
 
-static void remove_vertex(Kernel *kernel, int32_t v, int64_t charge) {
+static void remove_vertex(Kernel *kernel, int32_t v, Priority charge) {
     assert(kernel->present[v]);
     kernel->present[v] = false;
     kernel->trail[kernel->removed++] = (Removal){v, charge};
@@ -57,7 +57,7 @@ void kernel_include(Kernel *kernel, int32_t v) {
 
 static bool outweighs_neighbors(const Kernel *kernel, int32_t v) {
     Slice neighbors = graph_neighbors(kernel->graph, v);
-    int64_t lead = kernel->weights[v];
+    Priority lead = kernel->weights[v];
     for (int32_t i = 0; i < neighbors.count && lead >= 0; i++)
         if (kernel->present[neighbors.items[i]] && kernel->weights[neighbors.items[i]] > 0)
             lead -= kernel->weights[neighbors.items[i]];
@@ -93,8 +93,8 @@ static bool exclude_dominated(Kernel *kernel, int32_t v) {
 }
 
 /* Returns the weight that it secures. */
-static int64_t reduce_at(Kernel *kernel, int32_t v) {
-    int64_t weight = kernel->weights[v];
+static Priority reduce_at(Kernel *kernel, int32_t v) {
+    Priority weight = kernel->weights[v];
     if (weight <= 0) {
         kernel_exclude(kernel, v);
         return 0;
@@ -107,8 +107,8 @@ static int64_t reduce_at(Kernel *kernel, int32_t v) {
     return weight;
 }
 
-int64_t kernel_reduce(Kernel *kernel) {
-    int64_t secured = 0;
+Priority kernel_reduce(Kernel *kernel) {
+    Priority secured = 0;
     while (kernel->waiting_count > 0) {
         int32_t v = kernel->waiting[--kernel->waiting_count];
         kernel->waits[v] = false;

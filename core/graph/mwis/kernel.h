@@ -8,7 +8,7 @@
 
 typedef struct {
     int32_t v;
-    int64_t charge; /* what its neighbours' weights lost; 0 if it was simply left out */
+    Priority charge; /* what its neighbours' weights lost; 0 if it was simply left out */
 } Removal;
 
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
     Budget *budget;
     bool *present;
     int32_t *degrees; /* among the present vertices */
-    int64_t *weights;
+    Priority *weights;
     Removal *trail;
     int32_t removed;
     int32_t *waiting; /* a stack of the vertices that a reduction may apply to */
@@ -25,7 +25,7 @@ typedef struct {
 } Kernel;
 
 /* The whole graph, with every vertex waiting. Test the pool. */
-Kernel kernel_create(const cb_graph *graph, Budget *budget, Pool *pool);
+Kernel kernel_create(const cb_graph *graph, const Priority *weights, Budget *budget, Pool *pool);
 
 /* Leaves a present vertex out of the set. */
 void kernel_exclude(Kernel *kernel, int32_t v);
@@ -35,7 +35,7 @@ void kernel_include(Kernel *kernel, int32_t v);
 
 /* Applies the reductions until no vertex waits, and returns the weight that they secure. All
  * present vertices then have positive weights, unless the budget has run out. */
-int64_t kernel_reduce(Kernel *kernel);
+Priority kernel_reduce(Kernel *kernel);
 
 /* Puts vertices back until only `removed` are missing. If `chosen` is a set of the kernel, it
  * becomes one of the larger kernel that is heavier by what the reductions secured. */

@@ -31,7 +31,7 @@ typedef struct {
 
 typedef struct {
     Part part;
-    int64_t bound;
+    Priority bound;
 } Component;
 
 typedef struct {
@@ -43,10 +43,10 @@ typedef struct {
     size_t component_count, component_capacity;
     int32_t *marks; /* scratch by vertex; 0 between uses */
     int32_t *list;  /* scratch for n vertices */
-    int64_t *uncovered;
+    Priority *uncovered;
 } Search;
 
-static int64_t reduce_and_solve(Search *search, Part part, int64_t floor);
+static Priority reduce_and_solve(Search *search, Part part, Priority floor);
 
 static bool joins_clique(const Search *search, int32_t u, int32_t size) {
     int32_t i = 1;
@@ -56,9 +56,9 @@ static bool joins_clique(const Search *search, int32_t u, int32_t size) {
 }
 
 /* Takes an equal share off each member of a greedy clique around v, and returns that share. */
-static int64_t cover_around(Search *search, int32_t v) {
+static Priority cover_around(Search *search, int32_t v) {
     Slice neighbors = graph_neighbors(search->kernel.graph, v);
-    int64_t *uncovered = search->uncovered, share = uncovered[v];
+    Priority *uncovered = search->uncovered, share = uncovered[v];
     int32_t size = 1;
     search->list[0] = v;
     for (int32_t i = 0; i < neighbors.count; i++) {
@@ -75,10 +75,10 @@ static int64_t cover_around(Search *search, int32_t v) {
 }
 
 /* An independent set gains at most one share from each clique. */
-static int64_t clique_cover_bound(Search *search, Part part) {
+static Priority clique_cover_bound(Search *search, Part part) {
     for (int32_t i = 0; i < part.count; i++)
         search->uncovered[part.items[i]] = search->kernel.weights[part.items[i]];
-    int64_t bound = 0;
+    Priority bound = 0;
     for (int32_t i = part.count - 1; i >= 0; i--)
         while (search->uncovered[part.items[i]] > 0 && search->budget->status == CB_OK)
             bound += cover_around(search, part.items[i]);
@@ -125,27 +125,27 @@ static void push_components(Search *search, Part part) {
     }
 }
 
-static int64_t try_branch(Search *search, Part part, void (*decide)(Kernel *, int32_t), int32_t v,
-                          int64_t floor) {
+static Priority try_branch(Search *search, Part part, void (*decide)(Kernel *, int32_t), int32_t v,
+                           Priority floor) {
     int32_t removed = search->kernel.removed;
     decide(&search->kernel, v);
     search->depth++;
-    int64_t weight = reduce_and_solve(search, part, floor);
+    Priority weight = reduce_and_solve(search, part, floor);
     search->depth--;
     kernel_restore(&search->kernel, removed, search->chosen);
     return weight;
 }
 
-static int64_t branch_on(Search *search, Part part, int32_t v, int64_t floor) {
-    int64_t with = try_branch(search, part, kernel_include, v, floor);
+static Priority branch_on(Search *search, Part part, int32_t v, Priority floor) {
+    Priority with = try_branch(search, part, kernel_include, v, floor);
     Ints set = {0};
     for (int32_t i = 0; with > floor && i < part.count; i++)
         if (search->chosen[part.items[i]])
             ints_push(&set, part.items[i]);
     floor = with > floor ? with : floor;
-    int64_t without = budget_has_memory(search->budget, !set.failed)
-                          ? try_branch(search, part, kernel_exclude, v, floor)
-                          : floor;
+    Priority without = budget_has_memory(search->budget, !set.failed)
+                           ? try_branch(search, part, kernel_exclude, v, floor)
+                           : floor;
     for (int32_t i = 0; without <= floor && i < part.count; i++)
         search->chosen[part.items[i]] = false;
     for (size_t i = 0; without <= floor && i < set.count; i++)
@@ -154,10 +154,10 @@ static int64_t branch_on(Search *search, Part part, int32_t v, int64_t floor) {
     return without > floor ? without : floor;
 }
 
-static int64_t solve_component(Search *search, Part part, int64_t floor) {
+static Priority solve_component(Search *search, Part part, Priority floor) {
     const Kernel *kernel = &search->kernel;
     Slice vertices = {part.items, part.count};
-    int64_t weight = bipartite_solve(kernel, vertices, search->marks, search->chosen);
+    Priority weight = bipartite_solve(kernel, vertices, search->marks, search->chosen);
     if (weight >= 0)
         return weight;
     int32_t hub = part.items[part.count / 2]; /* among equals, one that may cut the part in two */
@@ -182,8 +182,8 @@ static int64_t solve_component(Search *search, Part part, int64_t floor) {
     return floor;
 }
 
-static int64_t reduce_and_solve(Search *search, Part part, int64_t floor) {
-    int64_t weight = kernel_reduce(&search->kernel), unsolved = 0;
+static Priority reduce_and_solve(Search *search, Part part, Priority floor) {
+    Priority weight = kernel_reduce(&search->kernel), unsolved = 0;
     size_t base = search->component_count;
     push_components(search, part);
     for (size_t c = base; c < search->component_count; c++) {
@@ -194,7 +194,7 @@ static int64_t reduce_and_solve(Search *search, Part part, int64_t floor) {
            budget_allows(search->budget, 1)) {
         Component next = search->components[--search->component_count];
         unsolved -= next.bound;
-        int64_t needed = floor - weight - unsolved;
+        Priority needed = floor - weight - unsolved;
         weight += solve_component(search, next.part, needed < 0 ? -1 : needed);
     }
     search->component_count = base;
@@ -212,12 +212,13 @@ static void extend_to_maximal(const cb_graph *graph, bool *chosen) {
     }
 }
 
-cb_status mwis_solve(const cb_graph *graph, double deadline, bool *chosen, cb_error *error) {
+cb_status mwis_solve(const cb_graph *graph, const Priority *weights, double deadline, bool *chosen,
+                     cb_error *error) {
     if (deadline_passed(deadline))
         return out_of_time(error);
     Pool pool = {0};
     Budget budget = {deadline, error};
-    Search search = {kernel_create(graph, &budget, &pool), &budget, chosen};
+    Search search = {kernel_create(graph, weights, &budget, &pool), &budget, chosen};
     search.marks = pool_alloc(&pool, graph->n, sizeof *search.marks);
     search.list = pool_alloc(&pool, graph->n, sizeof *search.list);
     search.uncovered = pool_alloc(&pool, graph->n, sizeof *search.uncovered);

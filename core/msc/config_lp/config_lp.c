@@ -89,7 +89,8 @@ static cb_status solve_merged(Task *task, const Oracle *oracle, const OrderedGra
     solver.hard = pool_alloc(&pool, graph->omega, sizeof *solver.hard);
     cb_status status =
         pool.failed ? out_of_memory(task->error) : relaxation_init(&solver.relaxation, task, graph);
-    if (status == CB_OK && oracle->rho < 1 && !solver.relaxation.whole)
+    if (status == CB_OK && oracle->rho < 1 && cb_params_flag(task->params, "early_stop") &&
+        !solver.relaxation.whole)
         status = solve_with_spare_mass(&solver.relaxation, oracle->rho, lp->levels,
                                        &lp->uses_spare_mass);
     if (lp->uses_spare_mass)

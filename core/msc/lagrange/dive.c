@@ -5,7 +5,7 @@
 #include "core/msc/lagrange/dive.h"
 
 #include "core/graph/closure.h"
-#include "core/graph/independent_set.h"
+#include "core/graph/peeling.h"
 
 /* At an effort of 1, a round gives out one colour, and one more for every COLORS_PER_BATCH given
  * so far, so the rounds are logarithmically many. */
@@ -56,8 +56,8 @@ static cb_status give_color(Dive *dive) {
         dive->gains[v] = dive->remains[v] ? 1 + (int64_t)(gain * (GAIN_TOTAL / total)) : 0;
     }
     priced.weights = dive->gains;
-    cb_status status =
-        peel_by_weight(&priced, 1, dive->task->deadline, dive->chosen, dive->task->error);
+    cb_status status = peel_by_weight(&priced, 1, TIES_BY_ORDER, dive->task->deadline, dive->chosen,
+                                      dive->task->error);
     dive->used++;
     for (int32_t v = 0; status == CB_OK && v < priced.n; v++)
         if (dive->chosen[v] && dive->remains[v]) {
@@ -164,12 +164,12 @@ bool fuse_colorings(const OrderedGraph *graph, const int32_t *other, int32_t *co
     Pool pool = {0};
     Budget budget = {INFINITY};
     Ints ends = {0};
-    int64_t *savings = pool_alloc(&pool, graph->n, sizeof *savings);
+    Priority *savings = pool_alloc(&pool, graph->n, sizeof *savings);
     bool *kept = pool_alloc(&pool, graph->n, sizeof *kept);
     if (budget_has_memory(&budget, !pool.failed)) {
         list_arcs(graph, other, colors, &ends);
         for (int32_t v = 0; v < graph->n; v++)
-            savings[v] = graph->weights[v] * (other[v] - colors[v]);
+            savings[v] = (Priority)graph->weights[v] * (other[v] - colors[v]);
         heaviest_closure(graph->n, &ends, savings, &budget, kept);
         for (int32_t v = 0; budget.status == CB_OK && v < graph->n; v++)
             colors[v] = kept[v] ? colors[v] : other[v];

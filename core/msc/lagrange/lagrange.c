@@ -7,9 +7,9 @@
 #include <string.h>
 
 #include "core/graph/coloring.h"
-#include "core/graph/independent_set.h"
 #include "core/graph/interval_flow.h"
 #include "core/graph/interval_model.h"
+#include "core/graph/peeling.h"
 #include "core/graph/weights.h"
 #include "core/lp/model.h"
 #include "core/msc/floor.h"
@@ -85,8 +85,8 @@ static cb_status complete_by_first_fit(const OrderedGraph *graph, int32_t *color
 
 /* Greedy is not linear, so it too can run out of time. */
 static cb_status color_greedily(const Task *task, Lagrangian *dual) {
-    cb_status status =
-        peel_by_weight(&dual->graph, INT32_MAX, start_deadline(task), dual->colors, task->error);
+    cb_status status = peel_by_weight(&dual->graph, INT32_MAX, TIES_BY_ORDER, start_deadline(task),
+                                      dual->colors, task->error);
     if (status == CB_ERR_TIMEOUT)
         status = complete_by_first_fit(&dual->graph, dual->colors, task->error);
     if (status == CB_OK)

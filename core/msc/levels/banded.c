@@ -6,7 +6,7 @@
 #include <float.h>
 #include <stdlib.h>
 
-#include "core/graph/independent_set.h"
+#include "core/graph/peeling.h"
 #include "core/util/monitor.h"
 
 /* One batch is weak evidence, so it changes the balance by at most this factor. The first steps
@@ -445,7 +445,7 @@ cb_status banded_start(Banded *banded, const LevelProblem *problem, double deadl
     int32_t *colors = array_alloc(problem->graph->n, sizeof *colors);
     cb_status status = colors ? lay_out_rows(banded, error) : out_of_memory(error);
     if (status == CB_OK)
-        status = peel_by_weight(problem->graph, INT32_MAX, deadline, colors, error);
+        status = peel_by_weight(problem->graph, INT32_MAX, TIES_BY_ORDER, deadline, colors, error);
     if (status == CB_OK)
         status = banded_move_to(banded, level_values_of_colors(colors), deadline, error);
     free(colors);

@@ -22,7 +22,7 @@ TEST(every_guarantee_holds_and_polish_only_helps) {
                                           {"msc-concat", ""},
                                           {"msc-concat", "eps=0.2"},
                                           {"msc-concat", "oracle=mkcs-dp eps=0.2 c=5"},
-                                          {"msc-concat", "coloring=by-weight"},
+                                          {"msc-concat", "coloring=first-fit"},
                                           {"msc-concat", "oracle=mkcs-coverage"},
                                           {"msc-concat", "oracle=mkcs-ptas gamma=2"},
                                           {"msc-blocks", ""},

@@ -46,7 +46,8 @@ static NaiveBlock due_by(void *context, double k, uint32_t uncolored) {
 
 TEST(blocks_are_cut_from_the_times_of_the_full_lp) {
     enum { UNIT = 6 };
-    static const char *const settings[] = {"", "c=1.7", "rounding=random"};
+    static const char *const settings[] = {"coloring=first-fit", "coloring=first-fit c=1.7",
+                                           "rounding=random"};
     for (uint64_t seed = 0; seed < 36; seed++) {
         cb_graph graph = seed % 2 ? generate("split", "n=9", seed) : random_chordal(seed + 2, 9);
         Rng rng = rng_seeded(seed);

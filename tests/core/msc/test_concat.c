@@ -22,7 +22,9 @@ static NaiveBlock heaviest_colorable_set(void *context, double k, uint32_t uncol
 }
 
 TEST(each_block_is_the_heaviest_colorable_set_of_what_is_left) {
-    static const char *const settings[] = {"", "c=1.5", "oracle=mkcs-dp c=2", "gamma=1.5"};
+    static const char *const settings[] = {"coloring=first-fit", "coloring=first-fit c=1.5",
+                                           "coloring=first-fit oracle=mkcs-dp c=2",
+                                           "coloring=first-fit gamma=1.5"};
     for (uint64_t seed = 0; seed < 40; seed++) {
         cb_graph graph = random_chordal(seed, 8);
         Rng rng = rng_seeded(seed);
@@ -43,7 +45,8 @@ TEST(each_block_is_the_heaviest_colorable_set_of_what_is_left) {
 /* Greedy coverage takes both ends of this path first, and then needs a third colour. */
 TEST(a_rest_that_fits_its_block_is_taken_whole_whatever_the_oracle) {
     cb_graph path = graph_of(4, "0-1 1-2 2-3", (int64_t[]){9, 1, 1, 9});
-    cb_result result = solve_with("msc-concat", &path, "oracle=mkcs-coverage gamma=2", 1);
+    cb_result result =
+        solve_with("msc-concat", &path, "oracle=mkcs-coverage gamma=2 coloring=first-fit", 1);
     assert_int_equal(result.objective, (9 + 1) + 2 * (9 + 1));
     cb_result_free(&result);
     cb_graph_free(&path);

@@ -107,7 +107,8 @@ static void assert_follows_on_split_graphs(const char *const *settings, size_t c
 }
 
 TEST(derandomized_it_takes_the_heaviest_parts_at_the_best_offset) {
-    static const char *const settings[] = {"", "c=1.4", "eps=0.2", "gamma=1.5 c=2"};
+    static const char *const settings[] = {"literal=on", "literal=on c=1.4", "literal=on eps=0.2",
+                                           "literal=on gamma=1.5 c=2"};
     assert_follows_on_split_graphs(settings, COUNT_OF(settings));
 }
 

@@ -76,7 +76,7 @@ TEST(the_best_of_all_offsets_is_kept) {
         NaiveSchedule naive = set_up(&clique, seed, growths[seed % COUNT_OF(growths)]);
         clique.schedule.thresholds = seed % 3 == 0 ? thresholds : NULL;
         cb_result result;
-        assert_int_equal(run(&clique, "", seed, &result), CB_OK);
+        assert_int_equal(run(&clique, "literal=on", seed, &result), CB_OK);
         assert_int_equal(sum_of(&clique), naive_best_sum(&naive, clique.schedule.thresholds));
         double h = cb_result_detail(&result, "h")->number;
         assert_true(h >= 1 && h < naive.c && cb_result_detail(&result, "c")->number == naive.c);
@@ -94,7 +94,7 @@ TEST(of_equally_good_offsets_the_first_is_kept) {
     set_up(&clique, 0, 2);
     for (int32_t v = 0; v < N; v++)
         clique.graph.weights[v] = 0;
-    assert_int_equal(run(&clique, "", 1, &result), CB_OK);
+    assert_int_equal(run(&clique, "literal=on", 1, &result), CB_OK);
     assert_true(cb_result_detail(&result, "h")->number < 5.0 / 4); /* where a size first changes */
     ordered_free(&clique.graph);
 }
@@ -130,11 +130,11 @@ TEST(a_failed_block_the_deadline_and_too_many_colors_each_stop_the_run) {
     cb_result result;
     set_up(&clique, 0, 2);
     clique.padding = INT32_MAX / 2;
-    assert_int_equal(run(&clique, "", 1, &result), CB_ERR_INPUT);
+    assert_int_equal(run(&clique, "literal=on", 1, &result), CB_ERR_INPUT);
     clique.status = CB_ERR_SOLVER;
-    assert_int_equal(run(&clique, "", 1, &result), CB_ERR_SOLVER);
+    assert_int_equal(run(&clique, "literal=on", 1, &result), CB_ERR_SOLVER);
     clique.deadline = 0;
-    assert_int_equal(run(&clique, "", 1, &result), CB_ERR_TIMEOUT);
+    assert_int_equal(run(&clique, "literal=on", 1, &result), CB_ERR_TIMEOUT);
     ordered_free(&clique.graph);
 }
 

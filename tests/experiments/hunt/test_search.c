@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "core/graph/coloring.h"
-#include "core/graph/independent_set.h"
+#include "core/graph/peeling.h"
 #include "core/task/task.h"
 #include "experiments/hunt/copies.h"
 #include "experiments/hunt/moves.h"
@@ -231,7 +231,8 @@ TEST(a_false_guarantee_is_exposed) {
 
 static cb_status claim_greedy_is_optimal(Task *task, cb_result *result) {
     const OrderedGraph *graph = task->ordered;
-    cb_status status = peel_by_weight(graph, graph->n, INFINITY, result->colors, task->error);
+    cb_status status =
+        peel_by_weight(graph, graph->n, TIES_BY_ORDER, INFINITY, result->colors, task->error);
     result_set_bound(result, color_sum(graph->weights, graph->n, result->colors));
     return status;
 }
