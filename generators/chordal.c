@@ -1,5 +1,7 @@
-/* chordal: each new vertex joins part of a uniform maximal clique. */
+/* Chordal graphs that grow one vertex at a time: chordal, ktree, split and tree. */
 #include "generators/generators.h"
+
+/* chordal: each new vertex joins part of a uniform maximal clique. */
 
 /* A maximal clique: its newest vertex, and the size - 1 edges that joined that to the others. */
 typedef struct {
@@ -60,4 +62,133 @@ cb_status generate_chordal(const cb_params *params, Rng *rng, cb_graph *graph, c
         grow(n, density, rng, cliques, &edges);
     pool_free(&pool);
     return status == CB_OK ? edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error) : status;
+}
+
+/* ktree: from a clique of k + 1 vertices, each new vertex joins a uniform clique of k. */
+
+/* Every k-clique is an earlier vertex from k on with all but one of the k that it joined, or else
+ * the first k vertices. */
+static void join_uniform_clique(EdgeList *edges, int32_t v, int32_t k, Rng *rng) {
+    int64_t choices = (int64_t)(v - k) * k, choice = rng_below(rng, choices + 1);
+    if (choice == choices) {
+        for (int32_t u = 0; u < k; u++)
+            edges_push(edges, u, v);
+        return;
+    }
+    int64_t dropped = pair_count(k) + choice, first = dropped - choice % k;
+    for (int64_t i = first; i < first + k; i++)
+        edges_push(edges, i == dropped ? edges->edges[i].v : edges->edges[i].u, v);
+}
+
+cb_status generate_ktree(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
+    int32_t n = vertex_count(params), k = (int32_t)cb_params_int(params, "k");
+    k = k < n ? k : n;
+    EdgeList edges;
+    cb_status status = edges_reserve(&edges, pair_count(k) + (int64_t)(n - k) * k, error);
+    if (status != CB_OK)
+        return status;
+    edges_push_clique(&edges, k);
+    for (int32_t v = k; v < n; v++)
+        join_uniform_clique(&edges, v, k, rng);
+    return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
+}
+
+/* split: a clique, and independent vertices that each see a few of its members. */
+
+typedef struct {
+    int32_t n, clique;
+    int32_t min_degree, max_degree; /* of the independent vertices */
+} Shape;
+
+static int32_t at_most(int64_t value, int32_t limit) {
+    return value < limit ? (int32_t)value : limit;
+}
+
+static cb_status read_shape(const cb_params *params, Shape *shape, cb_error *error) {
+    int32_t n = vertex_count(params);
+    int64_t clique =
+        cb_params_has(params, "clique") ? cb_params_int(params, "clique") : at_most(4, n);
+    if (clique > n)
+        return FAIL(error, CB_ERR_INPUT, "clique must be at most n, but %d > %d", (int)clique, n);
+    bool has_low = cb_params_has(params, "min_degree");
+    int64_t low = has_low ? cb_params_int(params, "min_degree") : 2;
+    int64_t high =
+        cb_params_has(params, "max_degree") ? cb_params_int(params, "max_degree") : low + 1;
+    if (has_low && low > high)
+        return FAIL(error, CB_ERR_INPUT, "min_degree must be at most max_degree, but %d > %d",
+                    (int)low, (int)high);
+    *shape = (Shape){.n = n, .clique = (int32_t)clique};
+    shape->max_degree = at_most(high, shape->clique);
+    shape->min_degree = at_most(low, shape->max_degree);
+    return CB_OK;
+}
+
+cb_status generate_split(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
+    Shape shape;
+    cb_status status = read_shape(params, &shape, error);
+    if (status != CB_OK)
+        return status;
+    Pool pool = {0};
+    int32_t *members = deck_create(&pool, shape.clique);
+    int32_t *degree = pool_alloc(&pool, shape.n, sizeof *degree);
+    int64_t m = pair_count(shape.clique);
+    for (int32_t v = shape.clique; !pool.failed && v < shape.n && m <= CB_MAX_EDGES; v++) {
+        degree[v] = shape.min_degree + rng_index(rng, shape.max_degree - shape.min_degree + 1);
+        m += degree[v];
+    }
+    EdgeList edges;
+    status = pool.failed ? out_of_memory(error) : edges_reserve(&edges, m, error);
+    if (status == CB_OK) {
+        edges_push_clique(&edges, shape.clique);
+        for (int32_t v = shape.clique; v < shape.n; v++)
+            for (int32_t i = 0; i < degree[v]; i++)
+                edges_push(&edges, deck_draw(members, shape.clique, i, rng), v);
+        status = edges_to_shuffled_graph(&edges, shape.n, NULL, rng, graph, error);
+    }
+    pool_free(&pool);
+    return status;
+}
+
+/* tree: a uniform labelled tree, decoded from a random Pruefer sequence. Its ids need no shuffle.
+ */
+
+/* `pending` counts how often each vertex is still to come in the code. */
+static void decode(const int32_t *code, int32_t n, int32_t *pending, EdgeList *edges) {
+    int32_t scanned = 0;
+    while (pending[scanned] > 0)
+        scanned++;
+    int32_t leaf = scanned;
+    for (int32_t i = 0; i < n - 2; i++) {
+        edges_push(edges, leaf, code[i]);
+        if (--pending[code[i]] == 0 && code[i] < scanned) {
+            leaf = code[i];
+            continue;
+        }
+        do
+            scanned++;
+        while (pending[scanned] > 0);
+        leaf = scanned;
+    }
+    edges_push(edges, leaf, n - 1);
+}
+
+cb_status generate_tree(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
+    int32_t n = vertex_count(params);
+    if (n < 2)
+        return cb_graph_from_edges(n, NULL, 0, graph, error);
+    Pool pool = {0};
+    int32_t *code = pool_alloc(&pool, n - 2, sizeof *code);
+    int32_t *pending = pool_alloc(&pool, n, sizeof *pending);
+    EdgeList edges;
+    cb_status status = pool.failed ? out_of_memory(error) : edges_reserve(&edges, n - 1, error);
+    if (status == CB_OK) {
+        for (int32_t i = 0; i < n - 2; i++) {
+            code[i] = rng_index(rng, n);
+            pending[code[i]]++;
+        }
+        decode(code, n, pending, &edges);
+        status = edges_to_graph(&edges, n, graph, error);
+    }
+    pool_free(&pool);
+    return status;
 }
