@@ -8,7 +8,6 @@ cb_status refuse_edge_count(cb_error *error) {
 }
 
 cb_status edges_reserve(EdgeList *edges, int64_t count, cb_error *error) {
-    *edges = (EdgeList){0};
     if (count > CB_MAX_EDGES)
         return refuse_edge_count(error);
     edges->edges = array_alloc(count, sizeof *edges->edges);
@@ -18,9 +17,9 @@ cb_status edges_reserve(EdgeList *edges, int64_t count, cb_error *error) {
     return CB_OK;
 }
 
-void edges_push_clique(EdgeList *edges, int32_t size) {
-    for (int32_t v = 0; v < size; v++)
-        for (int32_t u = 0; u < v; u++)
+void edges_push_clique(EdgeList *edges, int32_t first, int32_t size) {
+    for (int32_t v = first; v < first + size; v++)
+        for (int32_t u = first; u < v; u++)
             edges_push(edges, u, v);
 }
 
@@ -31,32 +30,24 @@ int32_t *deck_create(Pool *pool, int32_t count) {
     return deck;
 }
 
-static cb_status copy_spans(const cb_span *spans, const int32_t *new_id, cb_graph *graph,
-                            cb_error *error) {
-    graph->spans = array_alloc(graph->n, sizeof *graph->spans);
-    if (!graph->spans)
-        return out_of_memory(error);
-    for (int32_t v = 0; v < graph->n; v++)
-        graph->spans[new_id[v]] = spans[v];
-    return CB_OK;
-}
-
 cb_status edges_to_shuffled_graph(EdgeList *edges, int32_t n, const cb_span *spans, Rng *rng,
                                   cb_graph *graph, cb_error *error) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     int32_t *new_id = deck_create(&pool, n);
-    if (!new_id) {
-        edges_free(edges);
+    if (!new_id)
         return out_of_memory(error);
-    }
     rng_shuffle(rng, new_id, n);
     for (size_t i = 0; i < edges->count; i++)
         edges->edges[i] = (cb_edge){new_id[edges->edges[i].u], new_id[edges->edges[i].v]};
-    cb_status status = edges_to_graph(edges, n, graph, error);
-    if (status == CB_OK && spans)
-        status = copy_spans(spans, new_id, graph, error);
-    pool_free(&pool);
-    return status;
+    TRY(edges_to_graph(edges, n, graph, error));
+    if (!spans)
+        return CB_OK;
+    graph->spans = array_alloc(n, sizeof *graph->spans);
+    if (!graph->spans)
+        return out_of_memory(error);
+    for (int32_t v = 0; v < n; v++)
+        graph->spans[new_id[v]] = spans[v];
+    return CB_OK;
 }
 
 /* Returns the number of edges, and stops once that is past the limit. `edges` may be NULL. */
@@ -73,10 +64,8 @@ static int64_t intersect(const cb_span *spans, int32_t n, EdgeList *edges) {
 
 cb_status spans_to_shuffled_graph(const cb_span *spans, int32_t n, Rng *rng, cb_graph *graph,
                                   cb_error *error) {
-    EdgeList edges;
-    cb_status status = edges_reserve(&edges, intersect(spans, n, NULL), error);
-    if (status != CB_OK)
-        return status;
+    SCOPED(edges_free) EdgeList edges = {0};
+    TRY(edges_reserve(&edges, intersect(spans, n, NULL), error));
     intersect(spans, n, &edges);
     return edges_to_shuffled_graph(&edges, n, spans, rng, graph, error);
 }

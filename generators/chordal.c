@@ -47,21 +47,18 @@ static int64_t grow(int32_t n, double density, Rng *rng, Clique *cliques, EdgeLi
 cb_status generate_chordal(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
     int32_t n = vertex_count(params);
     double density = cb_params_real(params, "density");
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Clique *cliques = pool_alloc(&pool, n + 1, sizeof *cliques);
     if (!cliques)
         return out_of_memory(error);
     /* The mean number of edges to a vertex is below 2 / (1 - density). Unless that is far from the
      * limit, count them first. */
     Rng counting_rng = *rng;
-    EdgeList edges = {0};
-    cb_status status = CB_OK;
+    SCOPED(edges_free) EdgeList edges = {0};
     if (20.0 * n > (1 - density) * CB_MAX_EDGES)
-        status = edges_reserve(&edges, grow(n, density, &counting_rng, cliques, NULL), error);
-    if (status == CB_OK)
-        grow(n, density, rng, cliques, &edges);
-    pool_free(&pool);
-    return status == CB_OK ? edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error) : status;
+        TRY(edges_reserve(&edges, grow(n, density, &counting_rng, cliques, NULL), error));
+    grow(n, density, rng, cliques, &edges);
+    return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
 }
 
 /* ktree: from a clique of k + 1 vertices, each new vertex joins a uniform clique of k. */
@@ -83,11 +80,9 @@ static void join_uniform_clique(EdgeList *edges, int32_t v, int32_t k, Rng *rng)
 cb_status generate_ktree(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
     int32_t n = vertex_count(params), k = (int32_t)cb_params_int(params, "k");
     k = k < n ? k : n;
-    EdgeList edges;
-    cb_status status = edges_reserve(&edges, pair_count(k) + (int64_t)(n - k) * k, error);
-    if (status != CB_OK)
-        return status;
-    edges_push_clique(&edges, k);
+    SCOPED(edges_free) EdgeList edges = {0};
+    TRY(edges_reserve(&edges, pair_count(k) + (int64_t)(n - k) * k, error));
+    edges_push_clique(&edges, 0, k);
     for (int32_t v = k; v < n; v++)
         join_uniform_clique(&edges, v, k, rng);
     return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
@@ -125,32 +120,27 @@ static cb_status read_shape(const cb_params *params, Shape *shape, cb_error *err
 
 cb_status generate_split(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
     Shape shape;
-    cb_status status = read_shape(params, &shape, error);
-    if (status != CB_OK)
-        return status;
-    Pool pool = {0};
+    TRY(read_shape(params, &shape, error));
+    SCOPED(pool_free) Pool pool = {0};
     int32_t *members = deck_create(&pool, shape.clique);
     int32_t *degree = pool_alloc(&pool, shape.n, sizeof *degree);
+    if (pool.failed)
+        return out_of_memory(error);
     int64_t m = pair_count(shape.clique);
-    for (int32_t v = shape.clique; !pool.failed && v < shape.n && m <= CB_MAX_EDGES; v++) {
+    for (int32_t v = shape.clique; v < shape.n && m <= CB_MAX_EDGES; v++) {
         degree[v] = shape.min_degree + rng_index(rng, shape.max_degree - shape.min_degree + 1);
         m += degree[v];
     }
-    EdgeList edges;
-    status = pool.failed ? out_of_memory(error) : edges_reserve(&edges, m, error);
-    if (status == CB_OK) {
-        edges_push_clique(&edges, shape.clique);
-        for (int32_t v = shape.clique; v < shape.n; v++)
-            for (int32_t i = 0; i < degree[v]; i++)
-                edges_push(&edges, deck_draw(members, shape.clique, i, rng), v);
-        status = edges_to_shuffled_graph(&edges, shape.n, NULL, rng, graph, error);
-    }
-    pool_free(&pool);
-    return status;
+    SCOPED(edges_free) EdgeList edges = {0};
+    TRY(edges_reserve(&edges, m, error));
+    edges_push_clique(&edges, 0, shape.clique);
+    for (int32_t v = shape.clique; v < shape.n; v++)
+        for (int32_t i = 0; i < degree[v]; i++)
+            edges_push(&edges, deck_draw(members, shape.clique, i, rng), v);
+    return edges_to_shuffled_graph(&edges, shape.n, NULL, rng, graph, error);
 }
 
-/* tree: a uniform labelled tree, decoded from a random Pruefer sequence. Its ids need no shuffle.
- */
+/* tree: a uniform labelled tree, decoded from a random Pruefer code, so it needs no shuffle. */
 
 /* `pending` counts how often each vertex is still to come in the code. */
 static void decode(const int32_t *code, int32_t n, int32_t *pending, EdgeList *edges) {
@@ -176,19 +166,17 @@ cb_status generate_tree(const cb_params *params, Rng *rng, cb_graph *graph, cb_e
     int32_t n = vertex_count(params);
     if (n < 2)
         return cb_graph_from_edges(n, NULL, 0, graph, error);
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     int32_t *code = pool_alloc(&pool, n - 2, sizeof *code);
     int32_t *pending = pool_alloc(&pool, n, sizeof *pending);
-    EdgeList edges;
-    cb_status status = pool.failed ? out_of_memory(error) : edges_reserve(&edges, n - 1, error);
-    if (status == CB_OK) {
-        for (int32_t i = 0; i < n - 2; i++) {
-            code[i] = rng_index(rng, n);
-            pending[code[i]]++;
-        }
-        decode(code, n, pending, &edges);
-        status = edges_to_graph(&edges, n, graph, error);
+    if (pool.failed)
+        return out_of_memory(error);
+    SCOPED(edges_free) EdgeList edges = {0};
+    TRY(edges_reserve(&edges, n - 1, error));
+    for (int32_t i = 0; i < n - 2; i++) {
+        code[i] = rng_index(rng, n);
+        pending[code[i]]++;
     }
-    pool_free(&pool);
-    return status;
+    decode(code, n, pending, &edges);
+    return edges_to_graph(&edges, n, graph, error);
 }

@@ -167,18 +167,21 @@ const cb_family *cb_family_find(const char *name, cb_error *error) {
     return NULL;
 }
 
+static cb_status build_and_weigh(const cb_family *family, const cb_params *params, Rng rng,
+                                 cb_graph *graph, cb_error *error) {
+    TRY(family->build(params, &rng, graph, error));
+    /* The weights are drawn last, so that the edges do not depend on them. */
+    const char *weights = cb_params_text(params, "weights");
+    return weights ? weights_assign(weights, &rng, graph, error) : CB_OK;
+}
+
 cb_status cb_generate(const cb_family *family, const cb_params *params, uint64_t seed,
                       cb_graph *graph, cb_error *error) {
     *graph = (cb_graph){0};
     if (!params || params->table != family->params)
         return FAIL(error, CB_ERR_INPUT, "the parameters are not those of %s", family->name);
-    Rng rng = rng_seeded(seed);
-    cb_status status = cb_params_check(params, error);
-    if (status == CB_OK)
-        status = family->build(params, &rng, graph, error);
-    /* The weights are drawn last, so that the edges do not depend on them. */
-    if (status == CB_OK && cb_params_has(params, "weights"))
-        status = weights_assign(cb_params_text(params, "weights"), &rng, graph, error);
+    TRY(cb_params_check(params, error));
+    cb_status status = build_and_weigh(family, params, rng_seeded(seed), graph, error);
     if (status != CB_OK)
         cb_graph_free(graph);
     return status;

@@ -45,13 +45,13 @@ static inline int64_t pair_count(int64_t count) {
 
 cb_status refuse_edge_count(cb_error *error);
 
-/* Starts a list with room for exactly `count` edges, unless that is past CB_MAX_EDGES. */
+/* Gives an empty list room for exactly `count` edges, unless that is past CB_MAX_EDGES. */
 cb_status edges_reserve(EdgeList *edges, int64_t count, cb_error *error);
 
-/* Joins every two of the vertices 0..size-1. */
-void edges_push_clique(EdgeList *edges, int32_t size);
+/* Joins every two of the vertices first..first+size-1. */
+void edges_push_clique(EdgeList *edges, int32_t first, int32_t size);
 
-/* As edges_to_graph, under a random renumbering. `spans`, if not NULL, is copied to match. */
+/* Builds the graph under a random renumbering. `spans`, if not NULL, is copied to match. */
 cb_status edges_to_shuffled_graph(EdgeList *edges, int32_t n, const cb_span *spans, Rng *rng,
                                   cb_graph *graph, cb_error *error);
 

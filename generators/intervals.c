@@ -64,13 +64,11 @@ static void draw_spans(const cb_params *params, Rng *rng, cb_span *spans, Pool *
 
 cb_status generate_interval(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
     int32_t n = vertex_count(params);
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     cb_span *spans = pool_alloc(&pool, n, sizeof *spans);
     draw_spans(params, rng, spans, &pool);
-    cb_status status =
-        pool.failed ? out_of_memory(error) : spans_to_shuffled_graph(spans, n, rng, graph, error);
-    pool_free(&pool);
-    return status;
+    return pool.failed ? out_of_memory(error)
+                       : spans_to_shuffled_graph(spans, n, rng, graph, error);
 }
 
 /* lifetimes: the buffers of one step of training a neural network, as half-open intervals.
@@ -139,14 +137,12 @@ static int by_start_and_end(const void *left, const void *right) {
 cb_status generate_lifetimes(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
     int32_t n = vertex_count(params);
     int32_t clique = (int32_t)fmin(n, (double)cb_params_int(params, "clique"));
-    cb_span *spans = array_alloc(n, sizeof *spans);
+    SCOPED(free_pointer) cb_span *spans = array_alloc(n, sizeof *spans);
     if (!spans)
         return out_of_memory(error);
     Shape shape = shape_of(n, clique);
     draw_shorts(shape, rng, spans);
     draw_longs(shape, rng, spans + shape.shorts);
     qsort(spans, (size_t)n, sizeof *spans, by_start_and_end);
-    cb_status status = spans_to_shuffled_graph(spans, n, rng, graph, error);
-    free(spans);
-    return status;
+    return spans_to_shuffled_graph(spans, n, rng, graph, error);
 }

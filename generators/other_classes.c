@@ -1,6 +1,5 @@
 /* The classes that are not chordal: gnp, bipartite, permutation, line, planar and hardness. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "generators/generators.h"
 
@@ -48,7 +47,7 @@ static cb_status join_at_random(const cb_params *params, int32_t side, Rng *rng,
     if (p * pairs > CB_MAX_EDGES)
         return refuse_edge_count(error);
     Gaps gaps = gaps_for(p);
-    EdgeList edges = {0};
+    SCOPED(edges_free) EdgeList edges = {0};
     int64_t u = draw_gap(&gaps, rng);
     for (int32_t v = side; v < n && !edges.failed; v++) {
         int32_t partners = side > 0 ? side : v;
@@ -88,19 +87,15 @@ cb_status generate_permutation(const cb_params *params, Rng *rng, cb_graph *grap
     /* Items d apart change order with the chance (1 - d / reach)^2 / 2. Over both directions that
      * adds up to about reach / 3 - 1 / 2. */
     double reach = 3 * (cb_params_real(params, "degree") + 0.5);
-    double *places = array_alloc(n, sizeof *places);
+    SCOPED(free_pointer) double *places = array_alloc(n, sizeof *places);
     if (!places)
         return out_of_memory(error);
     for (int32_t v = 0; v < n; v++)
         places[v] = v + reach * rng_unit(rng);
-    EdgeList edges;
-    cb_status status = edges_reserve(&edges, list_inversions(places, n, NULL), error);
-    if (status == CB_OK) {
-        list_inversions(places, n, &edges);
-        status = edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
-    }
-    free(places);
-    return status;
+    SCOPED(edges_free) EdgeList edges = {0};
+    TRY(edges_reserve(&edges, list_inversions(places, n, NULL), error));
+    list_inversions(places, n, &edges);
+    return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
 }
 
 /* line: the line graph of a uniform simple graph with n edges, the root. */
@@ -114,19 +109,18 @@ static int32_t root_size(int32_t n, double degree) {
 
 /* Draws as many pairs as edges are missing, until none is. Loops and repeats are dropped. */
 static cb_status draw_root(int32_t size, int32_t n, Rng *rng, cb_graph *root, cb_error *error) {
-    EdgeList pairs = {0};
-    cb_status status = CB_OK;
+    SCOPED(edges_free) EdgeList pairs = {0};
     do {
         for (int64_t missing = n - root->m; missing > 0; missing--) {
             int32_t u = rng_index(rng, size);
             edges_push(&pairs, u, rng_index(rng, size));
         }
+        if (pairs.failed)
+            return out_of_memory(error);
         cb_graph_free(root);
-        status = pairs.failed ? out_of_memory(error)
-                              : cb_graph_from_edges(size, pairs.edges, pairs.count, root, error);
-    } while (status == CB_OK && root->m < n);
-    edges_free(&pairs);
-    return status;
+        TRY(cb_graph_from_edges(size, pairs.edges, pairs.count, root, error));
+    } while (root->m < n);
+    return CB_OK;
 }
 
 /* Numbers the edges of the root, and joins each to the earlier ones at its two ends. `ids` lies
@@ -148,32 +142,22 @@ static void join_at_ends(const cb_graph *root, int32_t *ids, int32_t *seen, Edge
         }
 }
 
-static cb_status line_graph_of(const cb_graph *root, Rng *rng, cb_graph *graph, cb_error *error) {
-    int64_t m = 0;
-    for (int32_t v = 0; v < root->n; v++)
-        m += pair_count(graph_neighbors(root, v).count);
-    Pool pool = {0};
-    int32_t *ids = pool_alloc(&pool, 2 * root->m, sizeof *ids);
-    int32_t *seen = pool_alloc(&pool, root->n, sizeof *seen);
-    EdgeList edges;
-    cb_status status = pool.failed ? out_of_memory(error) : edges_reserve(&edges, m, error);
-    if (status == CB_OK) {
-        join_at_ends(root, ids, seen, &edges);
-        status = edges_to_shuffled_graph(&edges, (int32_t)root->m, NULL, rng, graph, error);
-    }
-    pool_free(&pool);
-    return status;
-}
-
 cb_status generate_line(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
     int32_t n = vertex_count(params);
-    cb_graph root = {0};
-    cb_status status =
-        draw_root(root_size(n, cb_params_real(params, "degree")), n, rng, &root, error);
-    if (status == CB_OK)
-        status = line_graph_of(&root, rng, graph, error);
-    cb_graph_free(&root);
-    return status;
+    SCOPED(cb_graph_free) cb_graph root = {0};
+    TRY(draw_root(root_size(n, cb_params_real(params, "degree")), n, rng, &root, error));
+    int64_t m = 0;
+    for (int32_t v = 0; v < root.n; v++)
+        m += pair_count(graph_neighbors(&root, v).count);
+    SCOPED(pool_free) Pool pool = {0};
+    int32_t *ids = pool_alloc(&pool, 2 * root.m, sizeof *ids);
+    int32_t *seen = pool_alloc(&pool, root.n, sizeof *seen);
+    if (pool.failed)
+        return out_of_memory(error);
+    SCOPED(edges_free) EdgeList edges = {0};
+    TRY(edges_reserve(&edges, m, error));
+    join_at_ends(&root, ids, seen, &edges);
+    return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
 }
 
 /* planar: part of a random triangulation of the sphere. Each new vertex goes into a uniform face.
@@ -258,23 +242,21 @@ static void triangulate(Mesh *mesh, int32_t n, Rng *rng) {
 cb_status generate_planar(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
     int32_t n = vertex_count(params);
     int64_t sides = n < 3 ? 6 : 6 * ((int64_t)n - 2);
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Mesh mesh = {pool_alloc(&pool, sides, sizeof *mesh.start),
                  pool_alloc(&pool, sides, sizeof *mesh.twin)};
-    EdgeList edges;
-    cb_status status = pool.failed ? out_of_memory(error) : edges_reserve(&edges, sides / 2, error);
-    if (status == CB_OK) {
-        triangulate(&mesh, n, rng);
-        double kept = cb_params_real(params, "degree") / PLANAR_MAX_DEGREE;
-        for (int32_t side = 0; side < mesh.sides; side++) {
-            int32_t u = mesh.start[side], v = mesh.start[next_side(side)];
-            if (u < v && v < n && rng_unit(rng) < kept)
-                edges_push(&edges, u, v);
-        }
-        status = edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
+    if (pool.failed)
+        return out_of_memory(error);
+    SCOPED(edges_free) EdgeList edges = {0};
+    TRY(edges_reserve(&edges, sides / 2, error));
+    triangulate(&mesh, n, rng);
+    double kept = cb_params_real(params, "degree") / PLANAR_MAX_DEGREE;
+    for (int32_t side = 0; side < mesh.sides; side++) {
+        int32_t u = mesh.start[side], v = mesh.start[next_side(side)];
+        if (u < v && v < n && rng_unit(rng) < kept)
+            edges_push(&edges, u, v);
     }
-    pool_free(&pool);
-    return status;
+    return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
 }
 
 /* hardness: a perfect graph whose largest 2-colourable subgraph has 4 |E| + alpha(G) vertices, for
@@ -316,21 +298,17 @@ cb_status generate_hardness(const cb_params *params, Rng *rng, cb_graph *graph, 
     int32_t n = vertex_count(params), stub_count = 3 * n;
     if (n % 2 == 1)
         return FAIL(error, CB_ERR_INPUT, "n must be even: no cubic graph has %d vertices", n);
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     int32_t *stubs = deck_create(&pool, stub_count);
     int32_t *far_end = pool_alloc(&pool, stub_count, sizeof *far_end);
-    EdgeList edges;
-    cb_status status =
-        pool.failed ? out_of_memory(error)
-                    : edges_reserve(&edges, (int64_t)COUNT_OF(GADGET) * stub_count / 2, error);
-    if (status == CB_OK) {
-        while (!pair_stubs(stubs, stub_count, far_end, rng))
-            continue;
-        int32_t size = n;
-        for (int32_t i = 0; i < stub_count; i += 2, size += NEW_VERTICES)
-            add_gadget(&edges, stubs[i] / 3, stubs[i + 1] / 3, size);
-        status = edges_to_shuffled_graph(&edges, size, NULL, rng, graph, error);
-    }
-    pool_free(&pool);
-    return status;
+    if (pool.failed)
+        return out_of_memory(error);
+    SCOPED(edges_free) EdgeList edges = {0};
+    TRY(edges_reserve(&edges, (int64_t)COUNT_OF(GADGET) * stub_count / 2, error));
+    while (!pair_stubs(stubs, stub_count, far_end, rng))
+        continue;
+    int32_t size = n;
+    for (int32_t i = 0; i < stub_count; i += 2, size += NEW_VERTICES)
+        add_gadget(&edges, stubs[i] / 3, stubs[i + 1] / 3, size);
+    return edges_to_shuffled_graph(&edges, size, NULL, rng, graph, error);
 }

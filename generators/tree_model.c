@@ -367,7 +367,7 @@ static const double LEAST_MARGIN = 1.25, NOISE_MARGIN = 200;
 /* Each node attaches to a uniform earlier one. */
 static HostTree draw_host(int32_t n, Rng *rng, Pool *pool) {
     HostTree host = {n, pool_alloc(pool, n, sizeof *host.parent)};
-    Pool scratch = {0};
+    SCOPED(pool_free) Pool scratch = {0};
     int32_t *attached = pool_alloc(&scratch, n, sizeof *attached);
     struct {
         int32_t id, below;
@@ -386,7 +386,6 @@ static HostTree draw_host(int32_t n, Rng *rng, Pool *pool) {
             host.parent[nodes[x].id] = nodes[attached[x]].id;
         }
     }
-    pool_free(&scratch);
     return host;
 }
 
@@ -409,21 +408,24 @@ typedef struct {
 typedef struct {
     Sets subtrees;
     int32_t *top;
-    Usage *usage;
     int64_t m;
 } Model;
 
+static void model_free(Model *model) {
+    sets_free(&model->subtrees);
+    free(model->top);
+}
+
 /* Two subtrees meet exactly if one holds the top of the other. */
-static void add_subtree(Model *model, Slice nodes) {
+static void add_subtree(Model *model, Usage *usage, Slice nodes) {
     int32_t top = nodes.items[0];
     for (int32_t i = 0; i < nodes.count; i++) {
-        Usage *usage = &model->usage[nodes.items[i]];
         top = nodes.items[i] < top ? nodes.items[i] : top;
-        model->m += usage->topped;
-        usage->crossed++;
+        model->m += usage[nodes.items[i]].topped;
+        usage[nodes.items[i]].crossed++;
     }
-    model->m += --model->usage[top].crossed;
-    model->usage[top].topped++;
+    model->m += --usage[top].crossed;
+    usage[top].topped++;
     model->top[model->subtrees.count] = top;
     sets_append(&model->subtrees, nodes);
 }
@@ -450,28 +452,30 @@ static int32_t *draw_starts(int32_t n, int32_t sample, Rng *rng, Pool *pool) {
 
 static cb_status draw_model(const cb_params *params, Rng *rng, Model *model, cb_error *error) {
     int32_t n = vertex_count(params), sample = n / SAMPLE_SHARE;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     HostTree host = draw_host(n, rng, &pool);
-    SubtreeSource source = pool.failed ? (SubtreeSource){0} : choose_source(&host, params, &pool);
+    if (pool.failed)
+        return out_of_memory(error);
+    SubtreeSource source = choose_source(&host, params, &pool);
     int32_t *nodes = pool_alloc(&pool, n, sizeof *nodes);
-    model->usage = pool_alloc(&pool, n, sizeof *model->usage);
+    Usage *usage = pool_alloc(&pool, n, sizeof *usage);
     const int32_t *starts = draw_starts(n, sample, rng, &pool);
-    cb_status status = !starts || !source.draw ? out_of_memory(error) : CB_OK;
-    for (int32_t v = 0; status == CB_OK && v < n; v++) {
-        add_subtree(model, (Slice){nodes, source.draw(source.state, starts[v], rng, nodes)});
+    model->top = array_alloc(n, sizeof *model->top);
+    if (!starts || !model->top)
+        return out_of_memory(error);
+    for (int32_t v = 0; v < n; v++) {
+        add_subtree(model, usage, (Slice){nodes, source.draw(source.state, starts[v], rng, nodes)});
         if (model->subtrees.failed)
-            status = out_of_memory(error);
-        else if (model->m > CB_MAX_EDGES || (v < sample && sample_is_too_dense(model, n)))
-            status = refuse_edge_count(error);
+            return out_of_memory(error);
+        if (model->m > CB_MAX_EDGES || (v < sample && sample_is_too_dense(model, n)))
+            return refuse_edge_count(error);
     }
-    model->usage = NULL;
-    pool_free(&pool);
-    return status;
+    return CB_OK;
 }
 
 static void intersect(const Model *model, EdgeList *edges) {
     int32_t n = model->subtrees.count;
-    Sets topped_at = sets_group(model->top, n, n);
+    SCOPED(sets_free) Sets topped_at = sets_group(model->top, n, n);
     if (topped_at.failed)
         edges->failed = true;
     for (int32_t v = 0; !topped_at.failed && v < n; v++) {
@@ -483,25 +487,18 @@ static void intersect(const Model *model, EdgeList *edges) {
                 edges_push(edges, others.items[j], v);
         }
     }
-    sets_free(&topped_at);
 }
 
 cb_status generate_tree_model(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
     int32_t n = vertex_count(params);
     if (n == 0)
         return cb_graph_from_edges(0, NULL, 0, graph, error);
-    if (cb_params_int(params, "method") == METHOD_PRUNED &&
-        pruned_check_work(params, error) != CB_OK)
-        return CB_ERR_INPUT;
-    Pool pool = {0};
-    Model model = {.top = pool_alloc(&pool, n, sizeof *model.top)};
-    EdgeList edges;
-    cb_status status = pool.failed ? out_of_memory(error) : draw_model(params, rng, &model, error);
-    if (status == CB_OK)
-        status = edges_reserve(&edges, model.m, error);
-    if (status == CB_OK)
-        intersect(&model, &edges);
-    sets_free(&model.subtrees);
-    pool_free(&pool);
-    return status == CB_OK ? edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error) : status;
+    if (cb_params_int(params, "method") == METHOD_PRUNED)
+        TRY(pruned_check_work(params, error));
+    SCOPED(model_free) Model model = {0};
+    TRY(draw_model(params, rng, &model, error));
+    SCOPED(edges_free) EdgeList edges = {0};
+    TRY(edges_reserve(&edges, model.m, error));
+    intersect(&model, &edges);
+    return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
 }

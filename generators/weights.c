@@ -97,9 +97,7 @@ static int64_t draw_weight(Weighting weighting, int32_t degree, Rng *rng) {
 
 cb_status weights_assign(const char *text, Rng *rng, cb_graph *graph, cb_error *error) {
     Weighting weighting;
-    cb_status status = parse_weighting(text, &weighting, error);
-    if (status != CB_OK)
-        return status;
+    TRY(parse_weighting(text, &weighting, error));
     for (int32_t v = 0; v < graph->n; v++)
         graph->weights[v] = draw_weight(weighting, graph_neighbors(graph, v).count, rng);
     int64_t total = 0;

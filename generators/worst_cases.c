@@ -1,6 +1,7 @@
 /* Graphs built to make an algorithm or a bound do badly. They draw nothing, and come with their own
  * weights and numbering. docs/worst-cases.md has the proofs and the ratios. */
 #include <math.h>
+#include <string.h>
 
 #include "core/util/sort.h"
 #include "generators/generators.h"
@@ -38,10 +39,17 @@ static void order_copy(int32_t copy, int32_t copies, int32_t size, Ranked *ranks
     sort_ranked(ranks, (size_t)size);
 }
 
-static cb_status weigh(const cb_params *params, int32_t copies, int32_t size, cb_graph *graph,
-                       cb_error *error) {
-    Pool pool = {0};
-    Ranked *ranks = pool_alloc(&pool, size, sizeof *ranks);
+cb_status generate_cliques(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
+    (void)rng;
+    int32_t copies = (int32_t)cb_params_int(params, "copies"), size = vertex_count(params) / copies;
+    if (size == 0)
+        return FAIL(error, CB_ERR_INPUT, "n must be at least the number of copies, %d", copies);
+    SCOPED(edges_free) EdgeList edges = {0};
+    TRY(edges_reserve(&edges, copies * pair_count(size), error));
+    for (int32_t copy = 0; copy < copies; copy++)
+        edges_push_clique(&edges, copy * size, size);
+    TRY(edges_to_graph(&edges, copies * size, graph, error));
+    SCOPED(free_pointer) Ranked *ranks = array_alloc(size, sizeof *ranks);
     if (!ranks)
         return out_of_memory(error);
     for (int32_t copy = 0; copy < copies; copy++) {
@@ -49,24 +57,7 @@ static cb_status weigh(const cb_params *params, int32_t copies, int32_t size, cb
         for (int32_t i = 0; i < size; i++)
             graph->weights[copy * size + i] = weight_at(ranks[i].id, size, params);
     }
-    pool_free(&pool);
     return CB_OK;
-}
-
-cb_status generate_cliques(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    (void)rng;
-    int32_t copies = (int32_t)cb_params_int(params, "copies"), size = vertex_count(params) / copies;
-    if (size == 0)
-        return FAIL(error, CB_ERR_INPUT, "n must be at least the number of copies, %d", copies);
-    EdgeList edges;
-    cb_status status = edges_reserve(&edges, copies * pair_count(size), error);
-    if (status != CB_OK)
-        return status;
-    for (int32_t v = 0; v < copies * size; v++)
-        for (int32_t u = v - v % size; u < v; u++)
-            edges_push(&edges, u, v);
-    status = edges_to_graph(&edges, copies * size, graph, error);
-    return status == CB_OK ? weigh(params, copies, size, graph, error) : status;
 }
 
 /* layers: graphs that a greedy algorithm takes apart layer by layer, from the last. A layer is made
@@ -193,21 +184,15 @@ cb_status generate_layers(const cb_params *params, Rng *rng, cb_graph *graph, cb
         return FAIL(error, CB_ERR_INPUT, "n must be at least the number of parts, %d",
                     layers.parts);
     build(&layers, shape);
-    EdgeList edges;
-    cb_status status = edges_reserve(&edges, layers.m, error);
-    if (status != CB_OK)
-        return status;
-    Pool pool = {0};
-    layers.edges = &edges;
-    layers.weights = pool_alloc(&pool, layers.n, sizeof *layers.weights);
-    if (!layers.weights) {
-        edges_free(&edges);
+    SCOPED(edges_free) EdgeList edges = {0};
+    TRY(edges_reserve(&edges, layers.m, error));
+    SCOPED(free_pointer) int64_t *weights = array_alloc(layers.n, sizeof *weights);
+    if (!weights)
         return out_of_memory(error);
-    }
+    layers.edges = &edges;
+    layers.weights = weights;
     build(&layers, shape);
-    status = edges_to_graph(&edges, layers.n, graph, error);
-    for (int32_t v = 0; status == CB_OK && layers.weights && v < layers.n; v++)
-        graph->weights[v] = layers.weights[v];
-    pool_free(&pool);
-    return status;
+    TRY(edges_to_graph(&edges, layers.n, graph, error));
+    memcpy(graph->weights, weights, (size_t)layers.n * sizeof *weights);
+    return CB_OK;
 }
