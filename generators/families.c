@@ -3,30 +3,22 @@
 #include "core/util/params.h"
 #include "generators/generators.h"
 
-#define CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define WEIGHTS_PARAM(preset)                                                                      \
+    TEXT_PARAM("weights", preset, "KIND",                                                          \
+               "unit, uniform:LO:HI, log-uniform:LO:HI (every decade alike), pareto "              \
+               "(heavy-tailed) or degree (degree + 1)",                                            \
+               .validate = weights_validate)
 
-#define WEIGHTS_WITH_PRESET(text)                                                                  \
-    {                                                                                              \
-        .name = "weights", .type = CB_TEXT, .preset = (text), .validate = weights_validate,        \
-        .placeholder = "KIND",                                                                     \
-        .help = "unit, uniform:LO:HI, log-uniform:LO:HI (every decade alike), pareto "             \
-                "(heavy-tailed) or degree (degree + 1)"                                            \
-    }
-
-static const cb_param WEIGHTS = WEIGHTS_WITH_PRESET("unit");
-
+static const cb_param WEIGHTS = WEIGHTS_PARAM("unit");
 /* A heavy clique is what opens the LP gaps of split graphs. */
-static const cb_param SPLIT_WEIGHTS = WEIGHTS_WITH_PRESET("degree");
-
+static const cb_param SPLIT_WEIGHTS = WEIGHTS_PARAM("degree");
 /* The sizes of real buffers run from bytes to gigabytes. */
-static const cb_param BUFFER_WEIGHTS = WEIGHTS_WITH_PRESET("log-uniform");
-
+static const cb_param BUFFER_WEIGHTS = WEIGHTS_PARAM("log-uniform");
 /* A tight example keeps its own weights unless this is given. */
-static const cb_param OTHER_WEIGHTS = WEIGHTS_WITH_PRESET(NULL);
+static const cb_param OTHER_WEIGHTS = WEIGHTS_PARAM(NULL);
 
 static const cb_param N =
     INT_PARAM("n", NULL, 0, CB_MAX_VERTICES, "the number of vertices", .required = true);
-
 static const cb_param CUBIC_N = INT_PARAM(
     "n", NULL, 4, 5000000, "the vertices of the cubic graph, an even number; the result has 8.5 n",
     .required = true);
@@ -35,89 +27,71 @@ static const cb_param DENSITY =
     REAL_PARAM("density", "0.8", 0, 1,
                "the chance of joining each further member of the clique: "
                "0 gives a tree, 1 a complete graph");
-
 static const cb_param LENGTH =
     REAL_PARAM("length", "5", 0, 1e9,
                "the mean length, on a line of length n; the mean degree is about twice this",
                .above_min = true);
-
 static const cb_param LENGTHS =
-    CHOICE_PARAM("lengths", "uniform", CHOICES("uniform", "fixed", "exponential", "pareto"),
+    CHOICE_PARAM("lengths", "uniform", WORDS("uniform", "fixed", "exponential", "pareto"),
                  "the distribution of the lengths");
-
 static const cb_param PEAK =
     INT_PARAM("clique", "64", 1, CB_MAX_VERTICES,
               "the most intervals on one point, which is omega; at most n are used");
 
 static const cb_param METHOD = CHOICE_PARAM(
-    "method", "growing", CHOICES("growing", "connecting", "pruned"), "how a subtree is drawn");
-
+    "method", "growing", WORDS("growing", "connecting", "pruned"), "how a subtree is drawn");
 static const cb_param SIZE =
     REAL_PARAM("size", "4", 1, CB_MAX_VERTICES, "growing: the mean number of nodes in a subtree");
-
 static const cb_param LAMBDA =
     REAL_PARAM("lambda", NULL, 0, CB_MAX_VERTICES,
                "connecting: the mean number of nodes to connect; 2.5 / n^(1/4) unless given");
-
 static const cb_param F =
     REAL_PARAM("f", NULL, 0, 1,
                "pruned: the fraction of the edges to delete; unless given 0.7, "
                "or all but 50 if that is more");
-
 static const cb_param S =
     REAL_PARAM("s", "0.35", 0, 1,
                "pruned: the share of the component sizes, from the smallest, that is passed over");
 
 static const cb_param CLIQUE =
     INT_PARAM("clique", NULL, 1, CB_MAX_VERTICES, "the size of the clique; 4 unless given");
-
 static const cb_param MIN_DEGREE =
     INT_PARAM("min_degree", NULL, 0, CB_MAX_VERTICES,
               "the fewest members that another vertex sees; 2 unless given");
-
 static const cb_param MAX_DEGREE =
     INT_PARAM("max_degree", NULL, 0, CB_MAX_VERTICES,
               "the most members that another vertex sees; min_degree + 1 unless given");
-
 static const cb_param K =
     INT_PARAM("k", "3", 1, CB_MAX_VERTICES, "the treewidth: maximal cliques have k + 1 vertices");
 
 static const cb_param DEGREE =
     REAL_PARAM("degree", "5", 0, 1e9, "the mean degree, where n is far larger", .above_min = true);
-
 static const cb_param PLANAR_DEGREE =
     REAL_PARAM("degree", "5", 0, PLANAR_MAX_DEGREE,
                "the mean degree, where n is far larger; 6 gives a triangulation");
-
 static const cb_param P =
     REAL_PARAM("p", NULL, 0, 1, "the chance of each edge; if given, degree is not used");
 
 static const cb_param MOST_N =
     INT_PARAM("n", NULL, 1, CB_MAX_VERTICES,
               "the most vertices; the largest graph that fits is made", .required = true);
-
 static const cb_param COPIES =
     INT_PARAM("copies", "8", 1, CB_MAX_VERTICES, "the number of cliques");
-
 static const cb_param PLATEAU =
     REAL_PARAM("plateau", "0.125", 0, 1, "the share of a clique that has about the top weight",
                .above_min = true);
-
 static const cb_param SPAN = REAL_PARAM(
     "span", "3.591", 1, 1000,
     "the weights fall to almost 0 at this many times the plateau; worst at a schedule's c",
     .above_min = true);
-
 static const cb_param PARTS =
     INT_PARAM("parts", "2", 2, LAYERS_MAX_PARTS,
               "the groups of twins in a maximal clique of the tree; each layer has this many times "
               "the groups of the one before");
-
 static const cb_param GROWTH = REAL_PARAM(
     "growth", "1.6", 1, 1000, "a group has this many times the twins of one in the next layer");
-
 static const cb_param SHAPE =
-    CHOICE_PARAM("shape", "tree", CHOICES("tree", "line"),
+    CHOICE_PARAM("shape", "tree", WORDS("tree", "line"),
                  "how the layers are joined; line gives an interval graph");
 
 static const cb_family FAMILIES[] = {
