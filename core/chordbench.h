@@ -147,6 +147,8 @@ typedef struct {
      * default is `instead`. */
     const char *const *unless;
     const char *instead;
+    /* The name of another parameter and the value without which this one has no effect, or NULL. */
+    const char *const *only_with;
 } cb_param;
 
 #define CB_MAX_PARAMS 32

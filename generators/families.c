@@ -41,17 +41,21 @@ static const cb_param PEAK =
 static const cb_param METHOD = CHOICE_PARAM(
     "method", "growing", WORDS("growing", "connecting", "pruned"), "how a subtree is drawn");
 static const cb_param SIZE =
-    REAL_PARAM("size", "4", 1, CB_MAX_VERTICES, "growing: the mean number of nodes in a subtree");
+    REAL_PARAM("size", "4", 1, CB_MAX_VERTICES, "growing: the mean number of nodes in a subtree",
+               .only_with = WORDS("method", "growing"));
 static const cb_param LAMBDA =
     REAL_PARAM("lambda", NULL, 0, CB_MAX_VERTICES,
-               "connecting: the mean number of nodes to connect; 2.5 / n^(1/4) unless given");
+               "connecting: the mean number of nodes to connect; 2.5 / n^(1/4) unless given",
+               .only_with = WORDS("method", "connecting"));
 static const cb_param F =
     REAL_PARAM("f", NULL, 0, 1,
                "pruned: the fraction of the edges to delete; unless given 0.7, "
-               "or all but 50 if that is more");
+               "or all but 50 if that is more",
+               .only_with = WORDS("method", "pruned"));
 static const cb_param S =
     REAL_PARAM("s", "0.35", 0, 1,
-               "pruned: the share of the component sizes, from the smallest, that is passed over");
+               "pruned: the share of the component sizes, from the smallest, that is passed over",
+               .only_with = WORDS("method", "pruned"));
 
 static const cb_param CLIQUE =
     INT_PARAM("clique", NULL, 1, CB_MAX_VERTICES, "the size of the clique; 4 unless given");

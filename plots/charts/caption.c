@@ -33,7 +33,7 @@ static const char *describe_subject(const Chart *chart) {
 
 /* "" if they are all the experiment's, or the filter's own sentence says which they are. Several
  * sets that bear their families' names are named by the panels or the footnote. */
-static const char *describe_instances(const Chart *chart, const char *filter) {
+static const char *name_sets(const Chart *chart, const char *filter) {
     Frame *frame = chart->frame;
     Keys keys = names_order(frame, chart->arena, &(Keys){{frame_column(frame, "instance_set")}, 1});
     Groups sets = group_runs(chart->arena, chart->runs, &keys);
@@ -76,7 +76,7 @@ const char *chart_caption(const Chart *chart) {
     if (caption.length > 0 && !strchr(".!?", caption.data[caption.length - 1]))
         text_append(&caption, ".");
     append_sentence(&caption, chart->remark);
-    append_sentence(&caption, describe_instances(chart, filter));
+    append_sentence(&caption, name_sets(chart, filter));
     const char *solvers = describe_solvers(chart, text_string(&caption));
     FieldList shown = {{"k"}, count_values(chart->frame, chart->runs, "k") == 1}; /* a footnote */
     for (int i = 0; i < chart->panels.keys.count && chart->panels.count > 1; i++)

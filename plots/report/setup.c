@@ -219,7 +219,7 @@ static void write_machine(const Query *query, bool alone, Prose *prose) {
 }
 
 static cb_status write_machines(Frame *frame, Prose *prose, cb_error *error) {
-    Query query = store_list_setups(frame->store);
+    Query query = store_list_setups(frame->stores[0]);
     int64_t others = 0;
     for (int count = 0; query_next(&query); count++)
         if (count < LISTED_SETUPS)
@@ -235,7 +235,7 @@ static cb_status write_machines(Frame *frame, Prose *prose, cb_error *error) {
 }
 
 static cb_status write_limits(Frame *frame, Prose *prose, cb_error *error) {
-    Query query = store_list_limits(frame->store);
+    Query query = store_list_limits(frame->stores[0]);
     for (int count = 0; query_next(&query); count++) {
         char number[CB_NUMBER_SIZE];
         int64_t runs = query_int(&query, LIMIT_RUNS);

@@ -77,14 +77,6 @@ static Dictionary parameter_names(Frame *frame, Arena *arena, Slice runs, const 
     return names;
 }
 
-static Slice with_value(Arena *arena, Slice runs, const Column *column) {
-    int32_t *kept = arena_alloc(arena, runs.count, sizeof *kept), count = 0;
-    for (int32_t i = 0; i < runs.count; i++)
-        if (column->codes[runs.items[i]] > 0)
-            kept[count++] = runs.items[i];
-    return (Slice){kept, count};
-}
-
 /* A word is a branch. A number is a setting if some algorithm has a parameter of that name, or
  * gives it one value for each choice of parameters, whatever the instance and the seed. */
 static bool is_setting(Frame *frame, const char *name, const Column *detail) {
@@ -233,8 +225,8 @@ static void append_value(Text *text, const Frame *frame, const Column *column, i
         text_append(text, frame ? names_value(frame, column, run) : column_text(column, run));
 }
 
-static const char *list_values(const Frame *frame, Arena *arena, const Covariate *covariate,
-                               Slice runs, int32_t limit) {
+static const char *covariate_values(const Frame *frame, Arena *arena, const Covariate *covariate,
+                                    Slice runs, int32_t limit) {
     Arena scratch = {0};
     const Column *column = covariate->column;
     runs = with_value(&scratch, runs, column);
@@ -263,13 +255,13 @@ static const char *list_values(const Frame *frame, Arena *arena, const Covariate
 }
 
 const char *covariate_describe(Arena *arena, const Covariate *covariate, Slice runs) {
-    return list_values(NULL, arena, covariate, runs, LISTED_VALUES);
+    return covariate_values(NULL, arena, covariate, runs, LISTED_VALUES);
 }
 
 const char *covariate_in_print(const Frame *frame, Arena *arena, const Covariate *covariate,
                                Slice runs) {
-    return list_values(frame, arena, covariate, runs,
-                       covariate->branch ? MAX_BRANCHES : LISTED_VALUES);
+    return covariate_values(frame, arena, covariate, runs,
+                            covariate->branch ? MAX_BRANCHES : LISTED_VALUES);
 }
 
 bool covariate_differs(const Covariate *covariate, const Slice *cells, int64_t count) {
@@ -278,8 +270,9 @@ bool covariate_differs(const Covariate *covariate, const Slice *cells, int64_t c
     const char **firsts = arena_alloc(&scratch, peers->levels.count, sizeof *firsts);
     bool differs = false;
     for (int64_t i = 0; i < count && !differs && covariate->column->levels.count > 2; i++) {
-        const char *values =
-            cells[i].count > 0 ? list_values(NULL, &scratch, covariate, cells[i], INT32_MAX) : "";
+        const char *values = cells[i].count > 0
+                                 ? covariate_values(NULL, &scratch, covariate, cells[i], INT32_MAX)
+                                 : "";
         if (!*values)
             continue;
         const char **first = &firsts[peers->codes[cells[i].items[0]]];

@@ -5,23 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_CAPACITY = 8 }; /* most columns have only a few distinct texts */
-
 Dictionary dictionary_new(Arena *arena) {
-    return (Dictionary){.arena = arena,
-                        .interner = arena_interner(arena),
-                        .texts = arena_alloc(arena, FIRST_CAPACITY, sizeof(char *)),
-                        .count = 1,
-                        .capacity = FIRST_CAPACITY};
-}
-
-static void append(Dictionary *dictionary, const char *text) {
-    if (dictionary->count == dictionary->capacity) {
-        dictionary->capacity *= 2;
-        dictionary->texts = arena_grow(dictionary->arena, dictionary->texts, dictionary->count,
-                                       dictionary->capacity, sizeof(char *));
-    }
-    dictionary->texts[dictionary->count++] = arena_copy(dictionary->arena, text, strlen(text));
+    Dictionary dictionary = {arena, arena_interner(arena)};
+    APPEND(arena, dictionary.texts, dictionary.count, NULL);
+    return dictionary;
 }
 
 int32_t dictionary_code(Dictionary *dictionary, const char *text) {
@@ -29,12 +16,10 @@ int32_t dictionary_code(Dictionary *dictionary, const char *text) {
         return 0;
     if (dictionary->last > 0 && strcmp(dictionary->texts[dictionary->last], text) == 0)
         return dictionary->last;
-    int32_t id = interner_add(dictionary->interner, text);
-    if (id < 0)
-        arena_exhausted();
-    dictionary->last = id + 1;
+    dictionary->last = interner_add(dictionary->interner, text) + 1;
     if (dictionary->last == dictionary->count)
-        append(dictionary, text);
+        APPEND(dictionary->arena, dictionary->texts, dictionary->count,
+               arena_string(dictionary->arena, text));
     return dictionary->last;
 }
 
@@ -68,7 +53,7 @@ static int compare_entries(const void *a, const void *b) {
 }
 
 void dictionary_sort(Dictionary *dictionary, int32_t *codes, int32_t count) {
-    Arena scratch = {0};
+    SCOPED(arena_free) Arena scratch = {0};
     Entry *entries = arena_alloc(&scratch, dictionary->count, sizeof *entries);
     int32_t *renumbered = arena_alloc(&scratch, dictionary->count, sizeof *renumbered);
     for (int32_t code = 1; code < dictionary->count; code++)
@@ -80,7 +65,6 @@ void dictionary_sort(Dictionary *dictionary, int32_t *codes, int32_t count) {
     }
     for (int32_t i = 0; i < count; i++)
         codes[i] = renumbered[codes[i]];
-    arena_free(&scratch);
 }
 
 const char *dictionary_add_unique(Dictionary *taken, const char *name) {

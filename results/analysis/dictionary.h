@@ -11,7 +11,6 @@ typedef struct {
     const char **texts; /* by code; copies that stay in place as long as the arena lives */
     int32_t count;
     int32_t last; /* the latest answer, since neighbouring runs mostly share a text */
-    int64_t capacity;
 } Dictionary;
 
 Dictionary dictionary_new(Arena *arena);

@@ -29,18 +29,19 @@ const Field FIELDS[] = {
     {"repeat"},
     {"seed", .text = true}, /* 63 bits do not fit a double */
     {"status", .text = true},
-    {"objective", .sense = SENSE_OBJECTIVE},
+    {"objective", .sense = SENSE_OBJECTIVE, .of_solution = true},
     {"bound", "proved bound", .sense = SENSE_BOUND},
-    {"lp_value", "LP value", .sense = SENSE_BOUND},
+    {"lp_value", "LP value", .sense = SENSE_BOUND, .of_lp = true},
     {"reference"},
     {"reference_kind", .text = true},
-    {"ratio", .sense = SENSE_OBJECTIVE, .relative = true, .guaranteed = true},
-    {"lp_ratio", "LP ratio", .sense = SENSE_BOUND, .relative = true},
+    {"ratio", .sense = SENSE_OBJECTIVE, .relative = true, .guaranteed = true, .of_solution = true},
+    {"lp_ratio", "LP ratio", .sense = SENSE_BOUND, .relative = true, .of_lp = true},
     {"guarantee"},
     {"in_expectation"},
-    {"seconds", "time (s)", .sense = SENSE_COST, .time = true},
-    {"wall_seconds", "wall time (s)", .sense = SENSE_COST, .time = true},
-    {"cpu_seconds", "CPU time (s)", .sense = SENSE_COST, .time = true},
+    {"seconds", "time (s)", .sense = SENSE_COST, .time = true, .clocked = true},
+    {"elapsed_seconds", "elapsed time (s)", .sense = SENSE_COST, .time = true},
+    {"wall_seconds", "process wall time (s)", .sense = SENSE_COST, .time = true},
+    {"cpu_seconds", "process CPU time (s)", .sense = SENSE_COST, .time = true},
     {"peak_kb", "peak memory (KiB)", .sense = SENSE_COST},
     {"details", .text = true},
     {"message", .text = true},
@@ -58,13 +59,26 @@ const Field FIELDS[] = {
     {"claimed_guarantee", "claimed guarantee"},
     {"claimed_seconds", "claimed time (s)", .sense = SENSE_COST, .time = true},
     {"trusted"},
+    {"clock", .text = true},
+    {"threads"},
+    {"memory_limit", "memory limit (MiB)"},
+    {"trace", .text = true},
+    {"known_best", "cited value"},
+    {"known_bound", "cited bound"},
+    {"tuning"},
     {"ratio_to_lp", "objective / LP value", .derived = true, .sense = SENSE_OBJECTIVE,
-     .guaranteed = true},
+     .guaranteed = true, .of_solution = true, .of_lp = true},
     {"expected_ratio", "expected ratio", .derived = true, .sense = SENSE_OBJECTIVE,
-     .relative = true, .guaranteed = true},
-    {"integrality_gap", "integrality gap", .derived = true, .sense = SENSE_COST, .relative = true},
+     .relative = true, .guaranteed = true, .of_solution = true},
+    {"integrality_gap", "integrality gap", .derived = true, .sense = SENSE_COST, .relative = true,
+     .of_lp = true},
+    {"best_known", "best known", .derived = true},
+    {"gap", "gap (%)", .derived = true, .sense = SENSE_COST, .of_solution = true},
+    {"colours", .derived = true, .of_solution = true},
     {"peak_mb", "peak memory (MiB)", .derived = true, .sense = SENSE_COST},
+    {"outcome", .text = true, .derived = true},
     {"baseline", .text = true, .derived = true},
+    {"best_setting", .text = true, .derived = true},
     {NULL},
 };
 
@@ -108,6 +122,8 @@ static cb_status resolve(char name[FIELD_SIZE], const char *const *extra, cb_err
     if (field_unprefixed(name, "detail.") || field_unprefixed(name, "param.") ||
         field_unprefixed(name, "instance."))
         return CB_OK;
+    if (names_match(name, "colors"))
+        snprintf(name, FIELD_SIZE, "colours");
     Suggestion suggestion = {.wrong = name};
     for (size_t i = 0; extra && extra[i]; i++)
         suggestion_offer(&suggestion, extra[i]);
@@ -146,9 +162,7 @@ cb_status fields_parse(const char *text, const char *const *extra, FieldList *li
         size_t length = strcspn(text, separators);
         snprintf(name, sizeof name, "%.*s", (int)length, text);
         text += length;
-        cb_status status = resolve(name, extra, error);
-        if (status != CB_OK)
-            return status;
+        TRY(resolve(name, extra, error));
         fields_add(list, name);
     }
     return CB_OK;
@@ -168,13 +182,19 @@ void fields_add(FieldList *list, const char *name) {
 
 cb_status validate_field(const char *text, cb_error *error) {
     FieldList list;
-    cb_status status = fields_parse(text, NULL, &list, error);
-    if (status == CB_OK && list.count != 1)
+    TRY(fields_parse(text, NULL, &list, error));
+    if (list.count != 1)
         return FAIL(error, CB_ERR_INPUT, "expected one field, not '%.200s'", text);
-    return status;
+    return CB_OK;
 }
 
 cb_status validate_fields(const char *text, cb_error *error) {
     FieldList list;
     return fields_parse(text, NULL, &list, error);
+}
+
+FieldList listed_fields(const cb_params *params, const char *name) {
+    FieldList list = {0};
+    fields_parse(cb_params_text(params, name), NULL, &list, NULL);
+    return list;
 }

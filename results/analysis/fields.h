@@ -25,6 +25,9 @@ typedef struct {
     bool relative; /* measured against the reference */
     bool guaranteed;
     bool time;
+    bool clocked;     /* CPU time, but wall time in runs that were stored before format 3 */
+    bool of_solution; /* a relaxation has none */
+    bool of_lp;       /* only an algorithm that solves an LP has it */
 } Field;
 
 extern const Field FIELDS[]; /* ends with a NULL name */
@@ -58,5 +61,8 @@ void fields_add(FieldList *list, const char *name);
 /* For cb_param.validate. */
 cb_status validate_field(const char *text, cb_error *error);
 cb_status validate_fields(const char *text, cb_error *error);
+
+/* The fields that a validated parameter lists. */
+FieldList listed_fields(const cb_params *params, const char *name);
 
 #endif

@@ -16,6 +16,12 @@ Column *column_new(Arena *arena, const char *name, int32_t count) {
     return column;
 }
 
+void column_assign(Column *column, Slice runs, const char *text) {
+    int32_t code = dictionary_code(&column->levels, text);
+    for (int32_t i = 0; i < runs.count; i++)
+        column->codes[runs.items[i]] = code;
+}
+
 /* A computed real, such as the best c, is shown to six digits. */
 static void codes_from_numbers(Column *column, int32_t count) {
     for (int32_t run = 0; run < count; run++) {
@@ -55,6 +61,7 @@ void column_complete(Column *column, int32_t count) {
     else
         numbers_from_codes(column, count);
     dictionary_sort(&column->levels, column->codes, count);
+    column->places = arena_alloc(column->levels.arena, column->levels.count, sizeof(int32_t));
 }
 
 Column *frame_add_column(Frame *frame, const char *name) {
@@ -99,24 +106,31 @@ static const cb_param *const *table_of(Frame *frame, const char *source, int32_t
     return family ? family->params : NULL;
 }
 
+static bool applies(const Setting *setting, const Settings *all) {
+    const char *const *needed = setting->param ? setting->param->only_with : NULL;
+    const char *value = needed ? settings_value(all, needed[0]) : NULL;
+    return !value || strcmp(value, needed[1]) == 0;
+}
+
 Settings settings_of(Frame *frame, Arena *arena, const char *source, int32_t run) {
     const cb_param *const *table = table_of(frame, source, run);
-    char *lines = arena_printf(arena, "%s", frame_text(frame, source, run)), *rest = NULL;
-    int64_t room = CB_MAX_PARAMS;
-    for (const char *sign = strchr(lines, '='); sign; sign = strchr(sign + 1, '='))
-        room++;
-    Settings settings = {arena_alloc(arena, room, sizeof(Setting)), 0};
+    char *lines = arena_string(arena, frame_text(frame, source, run)), *rest = NULL;
+    Settings all = {0}, settings = {0};
     for (char *line = strtok_r(lines, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
         char *sign = strchr(line, '=');
         if (!sign)
             continue;
         *sign = '\0';
-        settings.items[settings.count++] = (Setting){line, sign + 1, cb_param_find(table, line)};
+        APPEND(arena, all.items, all.count, (Setting){line, sign + 1, cb_param_find(table, line)});
     }
     for (size_t i = 0; table && table[i]; i++)
-        if (table[i]->preset && !settings_value(&settings, table[i]->name))
-            settings.items[settings.count++] =
-                (Setting){table[i]->name, table[i]->preset, table[i]};
+        if (table[i]->preset && !settings_value(&all, table[i]->name))
+            APPEND(arena, all.items, all.count,
+                   (Setting){table[i]->name, table[i]->preset, table[i]});
+    settings.items = arena_alloc(arena, all.count, sizeof(Setting));
+    for (int i = 0; i < all.count; i++)
+        if (applies(&all.items[i], &all))
+            settings.items[settings.count++] = all.items[i];
     for (Setting *at = settings.items; at < settings.items + settings.count; at++)
         for (int i = 0; at->param && at->param->unless && i < settings.count; i++)
             at->follows |=

@@ -36,35 +36,53 @@ typedef struct Column {
     bool numeric;            /* every value is a number */
     bool complete;           /* else only what was read is filled in */
     Appearance *appearances; /* by code, in a column of solvers; else NULL */
+    int32_t *places;         /* by code, in the order of print; zeros until names.c needs them */
     struct Column *next;
 } Column;
 
+typedef enum { KIND_APPROXIMATION, KIND_EXACT, KIND_RELAXATION, KIND_COMMAND } RunKind;
+
 /* What nearly every statistic needs to know of a run. */
 typedef struct {
+    int32_t place;    /* in the frame's order */
     int32_t instance; /* equal for the same name and graph, in any numbering or database */
+    int32_t key;      /* equal for the same instance and k; from 1, and rising with `place` */
     int32_t cell;     /* of the grid: equal for instances that were drawn in the same way */
+    int32_t algorithm, section; /* their codes */
+    int source;                 /* the index of its database */
+    RunKind kind;
     StatusKind status;
+    bool at_limit;  /* a time-out with a checked solution, which is a result */
+    bool failed;    /* neither that nor solved */
     bool maximises; /* MkCS */
     bool on_optimum, on_bound;
     bool on_claim; /* the bound is a trusted claim, and not proved */
-    int source;    /* the index of its database */
+    bool tuning, wall_clock, limit_swept;
+    double time_allowed, time_used;   /* in seconds of one thread; no limit is INFINITY */
+    double memory_limit, memory_used; /* in MiB */
 } RunFacts;
 
 typedef struct Frame {
     Arena *arena;
-    Store *store; /* parses the details */
+    Store **stores; /* by source; details and colours are read when they are first needed */
+    int store_count;
     int32_t count;
     RunFacts *facts;
-    const double *k;
     Slice all; /* by instance, then k; selecting and grouping keep this order */
     Column *columns;
     NameList names;
-    Dictionary *identities; /* the series of MSC and of MkCS, numbered for their looks; or NULL */
+    Dictionary *identities; /* the series that it can show, numbered for their looks; or NULL */
     /* Fills a column that is not stored, when it is first needed. */
     void (*derive)(struct Frame *frame, Column *column);
+    bool tuned, wall_clock; /* some run has that fact */
     const char *incomplete; /* a sentence on the planned runs that are missing, or NULL */
     const char *outdated;   /* one on the runs that are no longer planned, or NULL */
 } Frame;
+
+/* Orders two runs by their instance and k. */
+static inline int compare_instance_keys(const Frame *frame, int32_t a, int32_t b) {
+    return frame->facts[a].key - frame->facts[b].key;
+}
 
 /* Any name that fields_parse accepts; where no run has it, every value is missing. */
 const Column *frame_column(Frame *frame, const char *name);
@@ -83,6 +101,7 @@ Column *frame_add_column(Frame *frame, const char *name);
 
 /* A column of no values, outside the frame. Set codes through its levels, then complete it. */
 Column *column_new(Arena *arena, const char *name, int32_t count);
+void column_assign(Column *column, Slice runs, const char *text);
 void column_complete(Column *column, int32_t count);
 
 /* The parameters of a run and of its instance, one name=value to a line. */
@@ -94,7 +113,11 @@ void column_complete(Column *column, int32_t count);
 #define FAMILY_OR_SET "family or set"
 #define WEIGHTS "instance.weights"
 
-/* The frame lives in the arena. The first store must stay open while the frame is in use. */
+/* "on" for the runs with polish, and no value for any other. */
+#define POLISHED "polished run"
+
+/* Loads the runs that count. The frame lives in the arena, and the stores must stay open while it
+ * is in use. */
 cb_status frame_load(Frame *frame, Arena *arena, Store *const *stores, int count, cb_error *error);
 
 /* Makes fields of the parameters of the database's commands and generators. */
@@ -111,7 +134,8 @@ typedef struct {
     int count;
 } Settings;
 
-/* `source` is RUN_SETTINGS or INSTANCE_SETTINGS. Defaults are filled in. */
+/* `source` is RUN_SETTINGS or INSTANCE_SETTINGS. Defaults are filled in, and a parameter that does
+ * not apply is left out. */
 Settings settings_of(Frame *frame, Arena *arena, const char *source, int32_t run);
 
 /* NULL if there is none. */

@@ -1,12 +1,12 @@
 /* Filling a frame: the stored columns at once, and the others when they are first needed. */
-
 #include <assert.h>
 #include <math.h>
 #include <string.h>
 
-#include "results/analysis/select.h"
-#include "results/analysis/settings.h"
+#include "results/analysis/tuning.h"
 #include "results/store/listings.h"
+
+#define IDENTITY "identity"
 
 /* An LP's value has relative rounding errors up to this, which must not show as a gap. */
 static const double LP_NOISE = 1e-9;
@@ -15,79 +15,120 @@ static double quotient(double top, double bottom) {
     return fabs(top - bottom) <= LP_NOISE * bottom ? 1 : bottom != 0 ? top / bottom : NAN;
 }
 
-static void compute_numbers(Frame *frame, Column *column) {
-    const double *objective = frame_numbers(frame, "objective");
-    const double *lp = frame_numbers(frame, "lp_value"), *peak = frame_numbers(frame, "peak_kb");
-    const double *lp_ratio = frame_numbers(frame, "lp_ratio");
-    bool to_lp = strcmp(column->name, "ratio_to_lp") == 0;
-    bool gap = strcmp(column->name, "integrality_gap") == 0;
-    column->numbers = arena_alloc(frame->arena, frame->count, sizeof(double));
+static void fill_quotients(Frame *frame, Column *column, const char *top, const char *bottom) {
+    const double *tops = frame_numbers(frame, top), *bottoms = frame_numbers(frame, bottom);
     for (int32_t run = 0; run < frame->count; run++)
-        if (to_lp)
-            column->numbers[run] = quotient(objective[run], lp[run]);
-        else if (!gap)
-            column->numbers[run] = peak[run] / 1024;
-        else if (!frame->facts[run].on_optimum)
-            column->numbers[run] =
-                NAN; /* the bound may be this LP's own, which would show no gap */
-        else
-            column->numbers[run] = frame->facts[run].maximises ? quotient(lp_ratio[run], 1)
-                                                               : quotient(1, lp_ratio[run]);
+        column->numbers[run] = quotient(tops[run], bottoms[run]);
 }
 
-static void compute_expected_ratios(Frame *frame, Column *column) {
-    const double *expected = frame_numbers(frame, "detail.expected_objective");
-    const double *reference = frame_numbers(frame, "reference");
-    column->numbers = arena_alloc(frame->arena, frame->count, sizeof(double));
+static void fill_ratio_to_lp(Frame *frame, Column *column) {
+    fill_quotients(frame, column, "objective", "lp_value");
+}
+
+static void fill_expected_ratio(Frame *frame, Column *column) {
+    fill_quotients(frame, column, "detail.expected_objective", "reference");
+}
+
+/* It needs an optimum: a bound may be this LP's own, which would show no gap. */
+static void fill_integrality_gap(Frame *frame, Column *column) {
+    const double *lp_ratio = frame_numbers(frame, "lp_ratio");
     for (int32_t run = 0; run < frame->count; run++)
-        column->numbers[run] = quotient(expected[run], reference[run]);
+        column->numbers[run] = !frame->facts[run].on_optimum ? NAN
+                               : frame->facts[run].maximises ? quotient(lp_ratio[run], 1)
+                                                             : quotient(1, lp_ratio[run]);
+}
+
+/* The cited value, unless a proved bound refutes it; else the best of any run here. */
+static void fill_best_known(Frame *frame, Column *column) {
+    const double *objective = frame_numbers(frame, "objective");
+    const double *reference = frame_numbers(frame, "reference");
+    const double *known = frame_numbers(frame, "known_best");
+    for (Slice rest = frame->all, runs; (runs = take_key(frame, &rest)).count > 0;) {
+        double sign = frame->facts[runs.items[0]].maximises ? -1 : 1;
+        double found = NAN, cited = NAN, bound = NAN;
+        for (const int32_t *run = runs.items; run < runs.items + runs.count; run++) {
+            const RunFacts *facts = &frame->facts[*run];
+            found = fmin(found, facts->failed ? NAN : sign * objective[*run]);
+            found = fmin(found, facts->on_optimum ? sign * reference[*run] : NAN);
+            cited = fmin(cited, sign * known[*run]);
+            bound = fmax(bound, facts->on_claim ? NAN : sign * reference[*run]);
+        }
+        for (int32_t i = 0; i < runs.count; i++)
+            column->numbers[runs.items[i]] = sign * (isnan(cited) || cited < bound ? found : cited);
+    }
+}
+
+static void fill_gap(Frame *frame, Column *column) {
+    const double *objective = frame_numbers(frame, "objective");
+    const double *best = frame_numbers(frame, "best_known");
+    for (int32_t run = 0; run < frame->count; run++) {
+        double loss = (objective[run] - best[run]) * (frame->facts[run].maximises ? -1 : 1);
+        column->numbers[run] = loss == 0 ? 0 : best[run] > 0 ? 100 * loss / best[run] : NAN;
+    }
+}
+
+static void fill_peak_mb(Frame *frame, Column *column) {
+    for (int32_t run = 0; run < frame->count; run++)
+        column->numbers[run] = frame->facts[run].memory_used;
+}
+
+static void fill_outcome(Frame *frame, Column *column) {
+    for (int32_t run = 0; run < frame->count; run++) {
+        const RunFacts *facts = &frame->facts[run];
+        column->codes[run] = dictionary_code(&column->levels, facts->failed     ? "failed"
+                                                              : facts->at_limit ? "at-limit"
+                                                                                : "finished");
+    }
+}
+
+static void fill_polished(Frame *frame, Column *column) {
+    column_assign(column, select_runs(frame, frame->arena, frame->all, "param.polish = on"), "on");
+}
+
+static void fill_family_or_set(Frame *frame, Column *column) {
+    const Column *family = frame_column(frame, "family");
+    const Column *set = frame_column(frame, "instance_set");
+    for (int32_t run = 0; run < frame->count; run++) {
+        const char *name = column_text(family, run);
+        bool given = strcmp(name, "file") == 0 || strcmp(name, "command") == 0;
+        column->codes[run] = dictionary_code(&column->levels, given ? column_text(set, run) : name);
+    }
+}
+
+/* With a detail of that name or, for NULL, with the number of colours. The frame's runs are in the
+ * order of their databases and numbers, as these rows are. */
+static void fill_from_stores(Frame *frame, Column *column, const char *detail) {
+    const double *numbers = frame_numbers(frame, "run");
+    for (int source = 0; source < frame->store_count; source++) {
+        Store *store = frame->stores[source];
+        Query rows = detail ? store_list_details(store, detail) : store_list_colour_counts(store);
+        bool more = query_next(&rows);
+        for (int32_t run = 0; run < frame->count; run++) {
+            if (frame->facts[run].source != source)
+                continue;
+            while (more && query_real(&rows, 0) < numbers[run])
+                more = query_next(&rows);
+            if (more && query_real(&rows, 0) == numbers[run])
+                column->codes[run] = dictionary_code(&column->levels, query_text(&rows, 1));
+        }
+        query_close(&rows, NULL); /* a name that is no JSON path is the name of no detail */
+    }
+}
+
+static void fill_colours(Frame *frame, Column *column) {
+    fill_from_stores(frame, column, NULL);
 }
 
 static void fill_from_settings(Frame *frame, Column *column, const char *name, const char *owner,
                                const char *source) {
-    Arena scratch = {0};
+    SCOPED(arena_free) Arena scratch = {0};
     Keys keys = {{frame_column(frame, owner), frame_column(frame, source)}, 2};
     Groups groups = group_runs(&scratch, frame->all, &keys);
     for (int32_t g = 0; g < groups.count; g++) {
         Slice runs = groups.items[g];
         Settings settings = settings_of(frame, &scratch, source, runs.items[0]);
-        int32_t code = dictionary_code(&column->levels, settings_value(&settings, name));
-        for (int32_t i = 0; i < runs.count; i++)
-            if (column->codes[runs.items[i]] == 0)
-                column->codes[runs.items[i]] = code;
+        column_assign(column, runs, settings_value(&settings, name));
     }
-    arena_free(&scratch);
-}
-
-/* The text of an object from a key up to the next key, or NULL if the key is absent. */
-static const char *member_text(const char *object, const char *key, size_t *length) {
-    const char *start = strstr(object, key), *end = start ? strstr(start, ",\"") : NULL;
-    *length = end ? (size_t)(end - start) + 2 : start ? strlen(start) + 1 : 0;
-    return start;
-}
-
-/* SQLite reads the JSON. The objects are sorted, so a member mostly repeats the one before. */
-static void fill_from_details(Frame *frame, Column *column, const char *name) {
-    const Column *details = frame_column(frame, "details");
-    int32_t *codes = arena_alloc(frame->arena, details->levels.count, sizeof *codes);
-    const char *key = arena_printf(frame->arena, "\"%s\"", name), *previous = NULL;
-    for (int32_t level = 1; level < details->levels.count; level++) {
-        size_t length;
-        const char *text = member_text(details->levels.texts[level], key, &length);
-        bool repeated =
-            text && previous && text[strlen(key)] == ':' && strncmp(text, previous, length) == 0;
-        previous = text;
-        codes[level] = repeated ? codes[level - 1] : 0;
-        if (!text || repeated)
-            continue;
-        Query member = store_json_member(frame->store, details->levels.texts[level], name);
-        if (query_next(&member))
-            codes[level] = dictionary_code(&column->levels, query_text(&member, 0));
-        query_close(&member, NULL); /* malformed details have no members */
-    }
-    for (int32_t run = 0; run < frame->count; run++)
-        if (column->codes[run] == 0)
-            column->codes[run] = codes[details->codes[run]];
 }
 
 /* A bare name means an algorithm's parameter, else an instance's, else a detail. */
@@ -100,37 +141,34 @@ static void look_up(Frame *frame, Column *column) {
     if (!param && !detail && column->levels.count == 1)
         fill_from_settings(frame, column, instance ? instance : name, "family", INSTANCE_SETTINGS);
     if (!param && !instance && column->levels.count == 1)
-        fill_from_details(frame, column, detail ? detail : name);
-}
-
-static void fill_family_or_set(Frame *frame, Column *column) {
-    const Column *family = frame_column(frame, "family"),
-                 *set = frame_column(frame, "instance_set");
-    for (int32_t run = 0; run < frame->count; run++) {
-        const char *name = column_text(family, run);
-        bool given = strcmp(name, "file") == 0 || strcmp(name, "command") == 0;
-        column->codes[run] = dictionary_code(&column->levels, given ? column_text(set, run) : name);
-    }
+        fill_from_stores(frame, column, detail ? detail : name);
 }
 
 static void derive_column(Frame *frame, Column *column) {
-    if (strcmp(column->name, FAMILY_OR_SET) == 0)
-        fill_family_or_set(frame, column);
-    else if (strcmp(column->name, "baseline") == 0)
-        mark_baselines(frame, column);
-    else if (strcmp(column->name, "expected_ratio") == 0)
-        compute_expected_ratios(frame, column);
-    else if (field_find(column->name)->derived)
-        compute_numbers(frame, column);
-    else
-        look_up(frame, column);
+    static const struct {
+        const char *name;
+        void (*fill)(Frame *frame, Column *column);
+        bool numbers; /* it fills these, and not the codes */
+    } rules[] = {{"ratio_to_lp", fill_ratio_to_lp, true},
+                 {"expected_ratio", fill_expected_ratio, true},
+                 {"integrality_gap", fill_integrality_gap, true},
+                 {"best_known", fill_best_known, true},
+                 {"gap", fill_gap, true},
+                 {"peak_mb", fill_peak_mb, true},
+                 {"colours", fill_colours},
+                 {"outcome", fill_outcome},
+                 {"baseline", mark_chosen_settings},
+                 {"best_setting", mark_chosen_settings},
+                 {POLISHED, fill_polished},
+                 {FAMILY_OR_SET, fill_family_or_set},
+                 {NULL, look_up}};
+    size_t i = 0;
+    while (rules[i].name && strcmp(rules[i].name, column->name) != 0)
+        i++;
+    if (rules[i].numbers)
+        column->numbers = arena_alloc(frame->arena, frame->count, sizeof(double));
+    rules[i].fill(frame, column);
 }
-
-#define IDENTITY "identity"
-
-/* A guarantee beyond this factor is a division by rounding error: release 1.0.0 stored 6.7e15 for
- * c = 1 / (1 - rho), where nothing is proved. */
-static const double EDGE_OF_RANGE = 1e9;
 
 /* Adds the stored columns and returns the names of those that come from run_results. The list of
  * columns, the last added first, is then in the order of store_list_runs. */
@@ -173,15 +211,76 @@ static bool has_text(const Column *column, int32_t run, const char *text) {
     return column->codes[run] > 0 && strcmp(column_text(column, run), text) == 0;
 }
 
-static void drop_void_guarantees(Frame *frame) {
-    for (Column *column = frame->columns; column; column = column->next)
-        for (int32_t run = 0; run < frame->count && strcmp(column->name, "guarantee") == 0; run++)
-            if (column->numbers[run] > EDGE_OF_RANGE || column->numbers[run] < 1 / EDGE_OF_RANGE)
-                column->numbers[run] = NAN;
+static void gather_outcomes(Frame *frame) {
+    const Column *status = frame_column(frame, "status"), *problem = frame_column(frame, "problem");
+    const Column *kind = frame_column(frame, "kind");
+    const Column *reference = frame_column(frame, "reference_kind");
+    const double *objective = frame_numbers(frame, "objective");
+    const double *tuning = frame_numbers(frame, "tuning");
+    for (int32_t run = 0; run < frame->count; run++) {
+        RunFacts *facts = &frame->facts[run];
+        facts->kind = has_text(kind, run, "exact")        ? KIND_EXACT
+                      : has_text(kind, run, "relaxation") ? KIND_RELAXATION
+                      : has_text(kind, run, "external")   ? KIND_COMMAND
+                                                          : KIND_APPROXIMATION;
+        facts->status = status->codes[run] ? status_kind(column_text(status, run)) : STATUS_ERROR;
+        facts->at_limit = facts->status == STATUS_TIMEOUT && !isnan(objective[run]);
+        facts->failed = facts->status != STATUS_SOLVED && !facts->at_limit;
+        facts->maximises = has_text(problem, run, "mkcs");
+        facts->on_optimum = has_text(reference, run, "optimum");
+        facts->on_claim = has_text(reference, run, "claimed");
+        facts->on_bound = facts->on_claim || has_text(reference, run, "bound");
+        facts->tuning = tuning[run] == 1;
+        frame->tuned |= facts->tuning;
+    }
+}
+
+static void gather_limits(Frame *frame) {
+    const Column *clock = frame_column(frame, "clock");
+    const Column *swept = frame_column(frame, "param.time_limit");
+    const double *time_limit = frame_numbers(frame, "time_limit");
+    const double *threads = frame_numbers(frame, "threads");
+    const double *seconds = frame_numbers(frame, "seconds");
+    const double *elapsed = frame_numbers(frame, "elapsed_seconds");
+    const double *memory_limit = frame_numbers(frame, "memory_limit");
+    const double *peak_kb = frame_numbers(frame, "peak_kb");
+    for (int32_t run = 0; run < frame->count; run++) {
+        RunFacts *facts = &frame->facts[run];
+        facts->wall_clock = has_text(clock, run, "wall");
+        facts->limit_swept = swept->codes[run] > 0;
+        facts->time_allowed = fmin(time_limit[run] * fmax(threads[run], 1), INFINITY);
+        facts->time_used = facts->status == STATUS_TIMEOUT ? facts->time_allowed
+                                                           : fmax(seconds[run], elapsed[run]);
+        facts->memory_limit = fmin(memory_limit[run], INFINITY);
+        facts->memory_used = peak_kb[run] / 1024;
+        frame->wall_clock |= facts->wall_clock;
+    }
+}
+
+static void order_runs(Frame *frame) {
+    const Column *identity = frame_column(frame, IDENTITY), *k = frame_column(frame, "k");
+    const Column *algorithm = frame_column(frame, "algorithm");
+    const Column *section = frame_column(frame, "label");
+    /* The later keys make sums, and so the last digits, independent of the order of the rows. */
+    Keys order = {{identity, k, algorithm, frame_column(frame, "params"),
+                   frame_column(frame, "numbering"), frame_column(frame, "repeat")},
+                  6};
+    Keys key = {{identity, k}, 2};
+    frame->all = sort_runs(frame->arena, first_indices(frame->arena, frame->count), &order);
+    for (int32_t place = 0, keys = 0; place < frame->count; place++) {
+        int32_t run = frame->all.items[place];
+        keys += place == 0 || !keys_equal(&key, run, frame->all.items[place - 1]);
+        RunFacts *facts = &frame->facts[run];
+        facts->place = place;
+        facts->instance = identity->codes[run];
+        facts->key = keys;
+        facts->algorithm = algorithm->codes[run];
+        facts->section = section->codes[run];
+    }
 }
 
 static void number_cells(Frame *frame) {
-    Arena scratch = {0};
+    SCOPED(arena_free) Arena scratch = {0};
     Keys keys = {{frame_column(frame, "instance_set"), frame_column(frame, "family"),
                   frame_column(frame, "instance_params")},
                  3};
@@ -189,71 +288,41 @@ static void number_cells(Frame *frame) {
     for (int32_t cell = 0; cell < cells.count; cell++)
         for (int32_t i = 0; i < cells.items[cell].count; i++)
             frame->facts[cells.items[cell].items[i]].cell = cell;
-    arena_free(&scratch);
-}
-
-static void gather_facts(Frame *frame) {
-    const Column *identity = frame_column(frame, IDENTITY), *k = frame_column(frame, "k");
-    const Column *status = frame_column(frame, "status"), *problem = frame_column(frame, "problem");
-    const Column *reference = frame_column(frame, "reference_kind");
-    int32_t *runs = arena_alloc(frame->arena, frame->count, sizeof *runs);
-    for (int32_t run = 0; run < frame->count; run++) {
-        RunFacts *facts = &frame->facts[run];
-        facts->instance = identity->codes[run];
-        facts->status = status->codes[run] ? status_kind(column_text(status, run)) : STATUS_ERROR;
-        facts->maximises = has_text(problem, run, "mkcs");
-        facts->on_optimum = has_text(reference, run, "optimum");
-        facts->on_claim = has_text(reference, run, "claimed");
-        facts->on_bound = facts->on_claim || has_text(reference, run, "bound");
-        runs[run] = run;
-    }
-    frame->k = k->numbers;
-    /* The later keys make sums, and so the last digits, independent of the order of the rows. */
-    Keys order = {{identity, k, frame_column(frame, "algorithm"), frame_column(frame, "params"),
-                   frame_column(frame, "numbering"), frame_column(frame, "repeat")},
-                  6};
-    frame->all = sort_runs(frame->arena, (Slice){runs, frame->count}, &order);
-    number_cells(frame);
-    drop_void_guarantees(frame);
-}
-
-/* The transaction, which closing the store ends, keeps a running sweep from adding rows. */
-static cb_status count_runs(Store *store, int64_t *total, cb_error *error) {
-    int64_t count = 0;
-    cb_status status = store_begin(store, error);
-    if (status == CB_OK)
-        status = store_count_all_runs(store, &count, error);
-    *total += count;
-    return status;
 }
 
 cb_status frame_load(Frame *frame, Arena *arena, Store *const *stores, int count, cb_error *error) {
     int64_t room = 0;
-    cb_status status = CB_OK;
-    for (int i = 0; i < count && status == CB_OK; i++)
-        status = count_runs(stores[i], &room, error);
-    if (status != CB_OK)
-        return status;
+    for (int i = 0; i < count; i++) {
+        int64_t runs = 0;
+        /* The transaction, which closing the store ends, keeps a running sweep from adding rows. */
+        TRY(store_begin(stores[i], error));
+        TRY(store_count_all_runs(stores[i], &runs, error));
+        room += runs;
+    }
     if (room > INT32_MAX)
         return FAIL(error, CB_ERR_INPUT, "too many runs to tabulate");
-    *frame = (Frame){
-        .arena = arena, .count = (int32_t)room, .store = stores[0], .derive = derive_column};
-    frame->facts = arena_alloc(arena, room, sizeof *frame->facts);
+    *frame = (Frame){arena,
+                     arena_grow(arena, stores, count, count, sizeof(Store *)),
+                     count,
+                     (int32_t)room,
+                     arena_alloc(arena, room, sizeof(RunFacts)),
+                     .derive = derive_column};
     const char *const *names = add_stored_columns(frame);
     frame->count = 0;
-    for (int i = 0; i < count && status == CB_OK; i++) {
+    for (int i = 0; i < count; i++) {
         Query query = store_list_runs(stores[i], names);
         while (frame->count < room && query_next(&query)) {
             frame->facts[frame->count].source = i;
             read_run(frame, &query, frame->count++);
         }
-        status = query_close(&query, error);
-        if (status == CB_OK)
-            status = name_list_load(&frame->names, arena, stores[i], error);
+        TRY(query_close(&query, error));
+        TRY(name_list_load(&frame->names, arena, stores[i], error));
     }
-    if (status == CB_OK)
-        gather_facts(frame);
-    return status;
+    order_runs(frame);
+    number_cells(frame);
+    gather_outcomes(frame);
+    gather_limits(frame);
+    return CB_OK;
 }
 
 cb_status declare_stored_fields(Store *store, cb_error *error) {

@@ -1,56 +1,165 @@
-#include <assert.h>
-#include <math.h>
-
-#include "results/analysis/names.h"
 #include "results/analysis/ranking.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/util/sort.h"
+#include "results/analysis/names.h"
 
 /* Means of the same values may differ by this much, relatively, through rounding alone. */
 static const double NOISE = 1e-14;
 
-int compare_instance_keys(const Frame *frame, int32_t a, int32_t b) {
-    int32_t x = frame->facts[a].instance, y = frame->facts[b].instance;
-    if (x != y)
-        return x < y ? -1 : 1;
-    double j = isnan(frame->k[a]) ? 0 : frame->k[a], k = isnan(frame->k[b]) ? 0 : frame->k[b];
-    return (j > k) - (j < k);
+enum { LISTED_REVERSALS = 6 }; /* the rest are counted */
+
+/* Between the settings of one algorithm, a limit that the experiment varies is what is compared. */
+static bool limit_is_the_setting(const RunFacts *a, const RunFacts *b) {
+    return a->algorithm == b->algorithm && a->source == b->source &&
+           (a->section != b->section || (a->limit_swept && b->limit_swept));
+}
+
+/* Whether the rival used more time or memory than this run was allowed, and the run may have been
+ * the worse for it. Otherwise both did what they would have done under one limit. A command is
+ * told its time limit, so it need not reach it to be held back. */
+static bool held_back(const RunFacts *run, const RunFacts *rival) {
+    if (run->status == STATUS_MEMORY)
+        return rival->memory_limit > run->memory_limit && rival->memory_used > run->memory_limit;
+    return (run->status == STATUS_TIMEOUT || run->kind == KIND_COMMAND) &&
+           rival->time_allowed > run->time_allowed && rival->time_used > run->time_allowed &&
+           !limit_is_the_setting(run, rival);
+}
+
+static bool same_limits(const RunFacts *a, const RunFacts *b) {
+    return a->time_allowed == b->time_allowed && a->memory_limit == b->memory_limit;
+}
+
+static bool on_wall_clock(const Metric *metric, int32_t run) {
+    return metric->field->clocked && metric->frame->facts[run].wall_clock;
+}
+
+typedef struct {
+    int32_t run, rival;
+} Entry;
+
+/* The runs of all rivals, by instance and k. */
+static Entry *entries_by_key(Arena *arena, const Frame *frame, const Slice *rivals, int32_t count,
+                             int32_t *total) {
+    Entry *entries = NULL;
+    *total = 0;
+    for (int32_t r = 0; r < count; r++)
+        for (int32_t i = 0; i < rivals[r].count; i++)
+            APPEND(arena, entries, *total, (Entry){rivals[r].items[i], r});
+    Ranked *order = arena_alloc(arena, *total, sizeof *order);
+    for (int32_t i = 0; i < *total; i++)
+        order[i] = (Ranked){frame->facts[entries[i].run].key, i};
+    sort_ranked(order, (size_t)*total);
+    Entry *sorted = arena_alloc(arena, *total, sizeof *sorted);
+    for (int32_t i = 0; i < *total; i++)
+        sorted[i] = entries[order[i].id];
+    return sorted;
+}
+
+/* What is known of a rival, while the instances are gone through. */
+typedef struct {
+    int32_t measured, last_key; /* how many keys it has a value on, and the latest of them */
+    bool failed, held_back, wall_clock;
+} Record;
+
+static void check_limits(const RunFacts *facts, const Entry *first, const Entry *end,
+                         Record *records) {
+    bool alike = true;
+    for (const Entry *at = first; at < end; at++)
+        alike &= same_limits(&facts[first->run], &facts[at->run]);
+    for (const Entry *at = first; at < end && !alike; at++)
+        for (const Entry *other = first; other < end && !records[at->rival].held_back; other++)
+            records[at->rival].held_back =
+                other->rival != at->rival && held_back(&facts[at->run], &facts[other->run]);
+}
+
+Standing *standings_of(Arena *arena, const Metric *metric, const Slice *rivals, int32_t count) {
+    SCOPED(arena_free) Arena scratch = {0};
+    const RunFacts *facts = metric->frame->facts;
+    int32_t total = 0, measured = 0;
+    const Entry *entries = entries_by_key(&scratch, metric->frame, rivals, count, &total);
+    Record *records = arena_alloc(&scratch, count, sizeof *records);
+    bool any_cpu_clock = false;
+    for (int32_t first = 0, end = 0; first < total; first = end) {
+        int32_t key = facts[entries[first].run].key;
+        bool any_value = false;
+        for (; end < total && facts[entries[end].run].key == key; end++) {
+            int32_t run = entries[end].run;
+            Record *record = &records[entries[end].rival];
+            record->failed |= metric_failed(metric, run);
+            record->wall_clock |= on_wall_clock(metric, run);
+            any_cpu_clock |= !on_wall_clock(metric, run);
+            if (!isnan(metric_value(metric, run))) {
+                record->measured += record->last_key != key;
+                record->last_key = key;
+                any_value = true;
+            }
+        }
+        measured += any_value;
+        check_limits(facts, entries + first, entries + end, records);
+    }
+    Standing *standings = arena_alloc(arena, count, sizeof *standings);
+    for (int32_t r = 0; r < count; r++)
+        if (records[r].failed)
+            standings[r] = SURVIVORS;
+        else if (records[r].measured < measured || measured == 0)
+            standings[r] = FEWER_INSTANCES;
+        else if (records[r].held_back)
+            standings[r] = LOWER_LIMIT;
+        else if (records[r].wall_clock && any_cpu_clock)
+            standings[r] = OTHER_CLOCK;
+    return standings;
 }
 
 static MeanValue mean_over(const Metric *metric, Slice repeats) {
-    MeanValue mean = {.run = repeats.items[0]};
+    MeanValue mean = {repeats, repeats.items[0]};
     double first = metric_value(metric, mean.run), offset = 0;
     for (int32_t i = 0; i < repeats.count; i++) {
-        int32_t run = repeats.items[i];
-        double value = metric_value(metric, run);
-        offset += value - first;
-        if (!mean.failed && metric->frame->facts[run].status != STATUS_SOLVED)
-            mean = (MeanValue){
-                .run = run, .failed = isnan(value) || metric->field->time, .unfinished = true};
+        offset += metric_value(metric, repeats.items[i]) - first;
+        if (!mean.failed && metric_failed(metric, repeats.items[i]))
+            mean = (MeanValue){repeats, repeats.items[i], .failed = true};
     }
     mean.value = first + offset / repeats.count;
     return mean;
 }
 
 MeanValues mean_values_of(Arena *arena, const Metric *metric, Slice runs) {
-    MeanValues means = {arena_alloc(arena, runs.count, sizeof(MeanValue)), 0};
-    for (int32_t first = 0, end = 0; first < runs.count; first = end) {
-        while (end < runs.count &&
-               compare_instance_keys(metric->frame, runs.items[first], runs.items[end]) == 0)
-            end++;
-        assert(end == runs.count ||
-               compare_instance_keys(metric->frame, runs.items[first], runs.items[end]) < 0);
-        MeanValue mean = mean_over(metric, (Slice){runs.items + first, end - first});
+    MeanValues means = {0};
+    for (Slice repeats; (repeats = take_key(metric->frame, &runs)).count > 0;) {
+        MeanValue mean = mean_over(metric, repeats);
         if (mean.failed || !isnan(mean.value))
-            means.items[means.count++] = mean;
+            APPEND(arena, means.items, means.count, mean);
     }
     return means;
 }
 
+static bool are_unequal(const Metric *metric, Slice first, Slice second) {
+    const RunFacts *facts = metric->frame->facts;
+    bool alike = true;
+    for (int32_t i = 0; i < first.count + second.count; i++) {
+        int32_t run = i < first.count ? first.items[i] : second.items[i - first.count];
+        if (on_wall_clock(metric, run) != on_wall_clock(metric, first.items[0]))
+            return true;
+        alike &= same_limits(&facts[run], &facts[first.items[0]]);
+    }
+    for (int32_t i = 0; i < first.count && !alike; i++)
+        for (int32_t j = 0; j < second.count; j++)
+            if (held_back(&facts[first.items[i]], &facts[second.items[j]]) ||
+                held_back(&facts[second.items[j]], &facts[first.items[i]]))
+                return true;
+    return false;
+}
+
 Matches match_means(Arena *arena, const Metric *metric, MeanValues first, MeanValues second) {
+    const RunFacts *facts = metric->frame->facts;
     Matches matches = {arena_alloc(arena, first.count, sizeof(Match)), 0};
     for (int32_t i = 0, j = 0; i < first.count && j < second.count;) {
-        int order = compare_instance_keys(metric->frame, first.items[i].run, second.items[j].run);
+        MeanValue a = first.items[i], b = second.items[j];
+        int32_t order = facts[a.run].key - facts[b.run].key;
         if (order == 0)
-            matches.items[matches.count++] = (Match){{first.items[i], second.items[j]}};
+            matches.items[matches.count++] = (Match){{a, b}, are_unequal(metric, a.runs, b.runs)};
         i += order <= 0;
         j += order >= 0;
     }
@@ -59,8 +168,10 @@ Matches match_means(Arena *arena, const Metric *metric, MeanValues first, MeanVa
 
 double match_margin(const Metric *metric, const Match *match) {
     const MeanValue *first = &match->sides[0], *second = &match->sides[1];
+    if (match->unequal || (first->failed && second->failed))
+        return NAN;
     if (first->failed || second->failed)
-        return !first->failed ? INFINITY : !second->failed ? -INFINITY : NAN;
+        return first->failed ? -INFINITY : INFINITY;
     double excess = second->value - first->value;
     if (fabs(excess) <= NOISE * fabs(first->value))
         return 0;
@@ -69,171 +180,186 @@ double match_margin(const Metric *metric, const Match *match) {
     return metric_larger_is_worse(metric, first->run) ? excess : -excess;
 }
 
+/* A mean that is NaN until it has a value. */
 typedef struct {
-    double margin, log_factor; /* NaN where there is none */
-    bool failed[2];
+    double sum;
+    int32_t count;
+} Average;
+
+static void average_add(Average *average, double value) {
+    if (!isnan(value))
+        *average = (Average){average->sum + value, average->count + 1};
+}
+
+static double average_of(Average average) {
+    return average.count > 0 ? average.sum / average.count : NAN;
+}
+
+/* The matches of one instance, over its values of k. */
+typedef struct {
+    Average margin, log_factor, values[2];
+    bool failed[2], unequal;
 } InstanceMargin;
 
-static InstanceMargin margin_over_k(const Metric *metric, const Match *matches, int32_t count) {
-    InstanceMargin overall = {0};
-    int32_t margins = 0, factors = 0;
-    for (int32_t i = 0; i < count; i++) {
-        const MeanValue *sides = matches[i].sides;
-        double margin = match_margin(metric, &matches[i]);
-        double log_factor = margin == 0 ? 0 : log(sides[0].value / sides[1].value);
-        overall.failed[0] |= sides[0].unfinished;
-        overall.failed[1] |= sides[1].unfinished;
-        if (!isnan(margin)) {
-            overall.margin += margin;
-            margins++;
-        }
-        if (isfinite(margin) && isfinite(log_factor)) {
-            overall.log_factor += log_factor;
-            factors++;
-        }
+static void add_match(InstanceMargin *instance, const Metric *metric, const Match *match) {
+    double margin = match_margin(metric, match);
+    double log_factor = margin == 0 ? 0 : log(match->sides[0].value / match->sides[1].value);
+    instance->unequal |= match->unequal;
+    average_add(&instance->margin, margin);
+    average_add(&instance->log_factor, isfinite(margin) && isfinite(log_factor) ? log_factor : NAN);
+    for (int side = 0; side < 2; side++) {
+        instance->failed[side] |= match->sides[side].failed;
+        average_add(&instance->values[side], isfinite(margin) ? match->sides[side].value : NAN);
     }
-    overall.margin = margins > 0 ? overall.margin / margins : NAN;
-    overall.log_factor = factors > 0 ? overall.log_factor / factors : NAN;
-    return overall;
 }
 
 PairedComparison paired_comparison_of(const Metric *metric, Matches matches) {
-    Arena scratch = {0};
+    SCOPED(arena_free) Arena scratch = {0};
     const RunFacts *facts = metric->frame->facts;
     double *margins = arena_alloc(&scratch, matches.count, sizeof *margins);
     double *logs = arena_alloc(&scratch, matches.count, sizeof *logs);
-    int32_t *cells = arena_alloc(&scratch, matches.count, sizeof *cells);
-    int32_t margin_count = 0, log_count = 0, finite_count = 0;
-    PairedComparison comparison = {0};
-    for (int32_t first = 0, end = 0; first < matches.count; first = end) {
-        int32_t instance = facts[matches.items[first].sides[0].run].instance;
-        while (end < matches.count && facts[matches.items[end].sides[0].run].instance == instance)
-            end++;
-        InstanceMargin overall = margin_over_k(metric, matches.items + first, end - first);
-        comparison.wins += overall.margin > 0;
-        comparison.ties += overall.margin == 0;
-        comparison.losses += overall.margin < 0;
-        comparison.failures[0] += overall.failed[0];
-        comparison.failures[1] += overall.failed[1];
-        if (!isnan(overall.margin))
-            margins[margin_count++] = overall.margin;
-        if (isfinite(overall.margin))
-            comparison.mean_margin += (overall.margin - comparison.mean_margin) / ++finite_count;
-        cells[log_count] = facts[matches.items[first].sides[0].run].cell;
-        if (!isnan(overall.log_factor))
-            logs[log_count++] = overall.log_factor;
+    int32_t *cells = arena_alloc(&scratch, matches.count, sizeof *cells), log_count = 0;
+    Average mean_margin = {0}, means[2] = {{0}};
+    PairedComparison result = {0};
+    for (int32_t m = 0; m < matches.count;) {
+        const RunFacts *first = &facts[matches.items[m].sides[0].run];
+        InstanceMargin instance = {0};
+        while (m < matches.count &&
+               facts[matches.items[m].sides[0].run].instance == first->instance)
+            add_match(&instance, metric, &matches.items[m++]);
+        double margin = average_of(instance.margin);
+        result.wins += margin > 0;
+        result.ties += margin == 0;
+        result.losses += margin < 0;
+        result.unequal += instance.unequal && isnan(margin);
+        if (!isnan(margin))
+            margins[result.instances++] = margin;
+        average_add(&mean_margin, isfinite(margin) ? margin : NAN);
+        for (int side = 0; side < 2; side++) {
+            result.failures[side] += instance.failed[side];
+            average_add(&means[side], average_of(instance.values[side]));
+        }
+        cells[log_count] = first->cell;
+        if (instance.log_factor.count > 0)
+            logs[log_count++] = average_of(instance.log_factor);
     }
     Interval interval = mean_interval(logs, cells, log_count);
-    comparison.factor = exp(sample_mean(logs, log_count));
-    comparison.factor_interval = (Interval){exp(interval.low), exp(interval.high)};
-    comparison.p = wilcoxon_p(margins, margin_count);
-    arena_free(&scratch);
-    return comparison;
+    result.p = wilcoxon_p(margins, result.instances);
+    result.means[0] = average_of(means[0]);
+    result.means[1] = average_of(means[1]);
+    result.mean_margin = average_of(mean_margin);
+    result.factor = exp(sample_mean(logs, log_count));
+    result.factor_interval = (Interval){exp(interval.low), exp(interval.high)};
+    return result;
 }
 
-enum { LISTED_REVERSALS = 6 }; /* the rest are counted */
+static Matches match_runs(Arena *arena, const Metric *metric, Slice first, Slice second) {
+    return match_means(arena, metric, mean_values_of(arena, metric, first),
+                       mean_values_of(arena, metric, second));
+}
 
-typedef struct {
-    const Metric *metric;
-    Matches matches;
-    int winner;             /* 1 for the first side, -1 for the second */
-    const Column *split[2]; /* the family and the weights, indexed by match and not by run */
-    bool *named;            /* by match */
-    Text texts[2];          /* plain, and in print */
-    int count;
-} Search;
+PairedComparison compare_runs(const Metric *metric, Slice first, Slice second) {
+    SCOPED(arena_free) Arena scratch = {0};
+    return paired_comparison_of(metric, match_runs(&scratch, metric, first, second));
+}
 
 static int sign_of(double value) {
     return (value > 0) - (value < 0);
 }
 
-static bool favours(const PairedComparison *comparison, int side) {
-    return sign_of(comparison->wins - comparison->losses) == side ||
-           sign_of(comparison->mean_margin) == side;
+/* 1 if the first side has the better mean and -1 if the second has, unless it is over survivors. */
+static int better_mean(const PairedComparison *comparison) {
+    return comparison->failures[0] + comparison->failures[1] > 0 ? 0
+                                                                 : sign_of(comparison->mean_margin);
 }
 
-static const Column *by_match(Arena *arena, const Column *column, Matches matches) {
-    Column *copy = arena_grow(arena, column, 1, 1, sizeof *copy);
-    copy->codes = arena_alloc(arena, matches.count, sizeof *copy->codes);
+/* The parts of the grid are slices of indices of the matches. */
+typedef struct {
+    Arena *arena;
+    const Metric *metric;
+    Matches matches;
+    int loser;              /* 1 for the first side, -1 for the second */
+    Column family, weights; /* indexed by match, and not by run */
+    bool *named;            /* by match */
+    Text plain, in_print;
+    int count;
+} ReversalSearch;
+
+static Column by_match(Arena *arena, const Column *column, Matches matches) {
+    Column copy = *column;
+    copy.codes = arena_alloc(arena, matches.count, sizeof *copy.codes);
     for (int32_t i = 0; i < matches.count; i++)
-        copy->codes[i] = column->codes[matches.items[i].sides[0].run];
+        copy.codes[i] = column->codes[matches.items[i].sides[0].run];
     return copy;
 }
 
-static bool is_reversed(const Search *search, Arena *arena, Slice part) {
-    Matches matches = {arena_alloc(arena, part.count, sizeof(Match)), part.count};
-    for (int32_t i = 0; i < part.count; i++)
+/* A part that lies within parts that are named already would say nothing new. */
+static bool is_new_reversal(const ReversalSearch *search, Slice part) {
+    Matches matches = {arena_alloc(search->arena, part.count, sizeof(Match)), part.count};
+    bool named = true;
+    for (int32_t i = 0; i < part.count; i++) {
         matches.items[i] = search->matches.items[part.items[i]];
-    PairedComparison comparison = paired_comparison_of(search->metric, matches);
-    return favours(&comparison, -search->winner);
+        named &= search->named[part.items[i]];
+    }
+    PairedComparison result = paired_comparison_of(search->metric, matches);
+    return !named && (sign_of(result.wins - result.losses) == search->loser ||
+                      better_mean(&result) == search->loser);
 }
 
-/* Whether the part lies within parts that are named already, and so would say nothing new. */
-static bool is_named(const Search *search, Slice part) {
-    for (int32_t i = 0; i < part.count; i++)
-        if (!search->named[part.items[i]])
-            return false;
-    return true;
+/* With the names of print, unless `frame` is NULL. */
+static void append_part(Text *text, const Frame *frame, const Keys *keys, int32_t match) {
+    for (int i = 0; i < keys->count; i++) {
+        const Column *key = keys->columns[i];
+        const char *value = frame ? names_value(frame, key, match) : column_text(key, match);
+        text_append(text, i > 0 ? " with " : text->length > 0 ? "; " : "");
+        text_printf(text, "%s%s", value ? value : "given",
+                    strcmp(key->name, WEIGHTS) == 0 ? " weights" : "");
+    }
 }
 
-static const char *value_of(const Search *search, int field, int32_t match, bool in_print) {
-    const Column *column = search->split[field];
-    const char *value =
-        in_print ? names_value(search->metric->frame, column, match) : column_text(column, match);
-    return value ? value : "given";
-}
-
-static void append_part(Search *search, int32_t match, bool by_family, bool by_weights,
-                        bool in_print) {
-    Text *text = &search->texts[in_print];
-    text_printf(text, "%s%s%s", search->count > 1 ? "; " : "",
-                by_family ? value_of(search, 0, match, in_print) : "",
-                by_family && by_weights ? " with " : "");
-    if (by_weights)
-        text_printf(text, "%s weights", value_of(search, 1, match, in_print));
-}
-
-/* Tries the parts that share a family, or weights, or both. */
-static void try_parts(Search *search, Arena *arena, Slice all, bool by_family, bool by_weights) {
-    Keys keys = {{search->split[by_family ? 0 : 1], search->split[1]}, by_family + by_weights};
-    Groups parts = group_runs(arena, all, &keys);
+static void try_parts(ReversalSearch *search, Slice all, const Keys *keys) {
+    Groups parts = group_runs(search->arena, all, keys);
     for (int32_t p = 0; p < parts.count && parts.count > 1; p++) {
         Slice part = parts.items[p];
-        if (is_named(search, part) || !is_reversed(search, arena, part))
+        if (!is_new_reversal(search, part))
             continue;
         for (int32_t i = 0; i < part.count; i++)
             search->named[part.items[i]] = true;
-        if (search->count++ < LISTED_REVERSALS)
-            for (int in_print = 0; in_print < 2; in_print++)
-                append_part(search, part.items[0], by_family, by_weights, in_print);
+        if (search->count++ < LISTED_REVERSALS) {
+            append_part(&search->plain, NULL, keys, part.items[0]);
+            append_part(&search->in_print, search->metric->frame, keys, part.items[0]);
+        }
     }
 }
 
-Reversals describe_reversals(Frame *frame, Arena *arena, const Metric *metric, Matches matches) {
+Reversals describe_reversals(Frame *frame, Arena *arena, const Metric *metric, Slice first,
+                             Slice second) {
+    SCOPED(arena_free) Arena scratch = {0};
+    Matches matches = match_runs(&scratch, metric, first, second);
     PairedComparison whole = paired_comparison_of(metric, matches);
-    Search search = {
-        metric, matches,
-        sign_of(whole.wins != whole.losses ? whole.wins - whole.losses : whole.mean_margin)};
-    if (search.winner == 0)
+    int winner =
+        whole.wins != whole.losses ? sign_of(whole.wins - whole.losses) : better_mean(&whole);
+    if (winner == 0)
         return (Reversals){"", ""};
-    Arena scratch = {0};
-    search.split[0] = by_match(&scratch, frame_column(frame, FAMILY_OR_SET), matches);
-    search.split[1] = by_match(&scratch, frame_column(frame, WEIGHTS), matches);
-    search.named = arena_alloc(&scratch, matches.count, sizeof *search.named);
-    int32_t *indices = arena_alloc(&scratch, matches.count, sizeof *indices);
-    for (int32_t i = 0; i < matches.count; i++)
-        indices[i] = i;
-    Slice all = {indices, matches.count};
-    if (favours(&whole, -search.winner)) {
-        for (int i = 0; i < 2; i++)
-            text_append(&search.texts[i], "the overall mean");
+    ReversalSearch search = {&scratch,
+                             metric,
+                             matches,
+                             -winner,
+                             by_match(&scratch, frame_column(frame, FAMILY_OR_SET), matches),
+                             by_match(&scratch, frame_column(frame, WEIGHTS), matches),
+                             arena_alloc(&scratch, matches.count, sizeof(bool))};
+    if (better_mean(&whole) == search.loser) {
+        text_append(&search.plain, "the overall mean");
+        text_append(&search.in_print, "the overall mean");
         search.count++;
     }
-    try_parts(&search, &scratch, all, true, false);
-    try_parts(&search, &scratch, all, false, true);
-    try_parts(&search, &scratch, all, true, true);
-    for (int i = 0; i < 2 && search.count > LISTED_REVERSALS; i++)
-        text_printf(&search.texts[i], "; %d more", search.count - LISTED_REVERSALS);
-    arena_free(&scratch);
-    return (Reversals){arena_take(arena, &search.texts[0]), arena_take(arena, &search.texts[1])};
+    Slice all = first_indices(&scratch, matches.count);
+    try_parts(&search, all, &(Keys){{&search.family}, 1});
+    try_parts(&search, all, &(Keys){{&search.weights}, 1});
+    try_parts(&search, all, &(Keys){{&search.family, &search.weights}, 2});
+    if (search.count > LISTED_REVERSALS) {
+        text_printf(&search.plain, "; %d more", search.count - LISTED_REVERSALS);
+        text_printf(&search.in_print, "; %d more", search.count - LISTED_REVERSALS);
+    }
+    return (Reversals){arena_take(arena, &search.plain), arena_take(arena, &search.in_print)};
 }

@@ -8,6 +8,7 @@
 
 #include "core/util/memory.h"
 #include "core/util/params.h"
+#include "core/util/sort.h"
 
 static const char *const RELATIONS[] = {"!=", "<=", ">=", "=", "<", ">"};
 
@@ -54,6 +55,9 @@ static cb_status parse_values(char **cursor, Condition *condition, cb_error *err
                         condition->field, MAX_ALTERNATIVES);
         condition->values[condition->count] = value;
         condition->numbers[condition->count] = number_in(value);
+        if (ordered && more)
+            return FAIL(error, CB_ERR_INPUT, "%s %s takes one number", condition->field,
+                        RELATIONS[condition->relation]);
         if (ordered && isnan(number_in(value)))
             return FAIL(error, CB_ERR_INPUT, "%s %s needs a number, not '%.200s'", condition->field,
                         RELATIONS[condition->relation], value);
@@ -69,11 +73,8 @@ static cb_status parse_condition(char **cursor, Condition *condition, cb_error *
         relation++;
     snprintf(name, sizeof name, "%.*s", (int)(sign - *cursor), *cursor);
     FieldList field = {0};
-    cb_status status = CB_OK;
     if (relation < COUNT_OF(RELATIONS))
-        status = fields_parse(name, NULL, &field, error);
-    if (status != CB_OK)
-        return status;
+        TRY(fields_parse(name, NULL, &field, error));
     if (field.count != 1)
         return FAIL(error, CB_ERR_INPUT,
                     "expected a condition such as n >= 100 or family = tree|split, not '%.200s'",
@@ -93,9 +94,7 @@ cb_status filter_parse(const char *text, Filter *filter, cb_error *error) {
         if (filter->count == MAX_CONDITIONS)
             return FAIL(error, CB_ERR_INPUT, "a filter holds at most %d conditions",
                         MAX_CONDITIONS);
-        cb_status status = parse_condition(&cursor, &filter->conditions[filter->count++], error);
-        if (status != CB_OK)
-            return status;
+        TRY(parse_condition(&cursor, &filter->conditions[filter->count++], error));
     }
     return CB_OK;
 }
@@ -177,9 +176,55 @@ const char *keys_describe(Arena *arena, const Keys *keys, int32_t run) {
     return arena_take(arena, &text);
 }
 
+Slice first_indices(Arena *arena, int32_t count) {
+    int32_t *indices = arena_alloc(arena, count, sizeof *indices);
+    for (int32_t i = 0; i < count; i++)
+        indices[i] = i;
+    return (Slice){indices, count};
+}
+
+static Slice take_alike(const Frame *frame, Slice *runs, bool by_k) {
+    Slice taken = {runs->items, 0};
+    for (; runs->count > 0; runs->items++, runs->count--, taken.count++) {
+        const RunFacts *first = &frame->facts[*taken.items], *next = &frame->facts[*runs->items];
+        if (by_k ? next->key != first->key : next->instance != first->instance)
+            break;
+    }
+    return taken;
+}
+
+Slice take_instance(const Frame *frame, Slice *runs) {
+    return take_alike(frame, runs, false);
+}
+
+Slice take_key(const Frame *frame, Slice *runs) {
+    return take_alike(frame, runs, true);
+}
+
+int32_t count_instances(const Frame *frame, Slice runs) {
+    int32_t count = 0;
+    while (take_instance(frame, &runs).count > 0)
+        count++;
+    return count;
+}
+
+Slice join_runs(const Frame *frame, Arena *arena, const Slice *slices, int32_t count) {
+    int32_t *places = NULL, total = 0, kept = 0;
+    for (int32_t s = 0; s < count; s++)
+        for (int32_t i = 0; i < slices[s].count; i++)
+            APPEND(arena, places, total, frame->facts[slices[s].items[i]].place);
+    int32_t *runs = arena_alloc(arena, total, sizeof *runs);
+    if (total > 0)
+        sort_ints(places, (size_t)total, runs);
+    for (int32_t i = 0; i < total; i++)
+        if (i == 0 || places[i] != places[i - 1])
+            runs[kept++] = frame->all.items[places[i]];
+    return (Slice){runs, kept};
+}
+
 /* One pass of a counting sort. */
 static void sort_by(const Column *column, const int32_t *from, int32_t *to, int32_t count) {
-    Arena scratch = {0};
+    SCOPED(arena_free) Arena scratch = {0};
     int32_t *place = arena_alloc(&scratch, column->levels.count + 1, sizeof *place);
     for (int32_t i = 0; i < count; i++)
         place[column->codes[from[i]] + 1]++;
@@ -187,7 +232,6 @@ static void sort_by(const Column *column, const int32_t *from, int32_t *to, int3
         place[code] += place[code - 1];
     for (int32_t i = 0; i < count; i++)
         to[place[column->codes[from[i]]]++] = from[i];
-    arena_free(&scratch);
 }
 
 Slice sort_runs(Arena *arena, Slice runs, const Keys *keys) {
@@ -248,7 +292,7 @@ Slice select_runs(Frame *frame, Arena *arena, Slice runs, const char *filter) {
 }
 
 int32_t count_values(Frame *frame, Slice runs, const char *field) {
-    Arena scratch = {0};
+    SCOPED(arena_free) Arena scratch = {0};
     const Column *column = frame_column(frame, field);
     bool *seen = arena_alloc(&scratch, column->levels.count, sizeof *seen);
     int32_t count = 0;
@@ -257,8 +301,15 @@ int32_t count_values(Frame *frame, Slice runs, const char *field) {
         count += !seen[column->codes[runs.items[i]]];
         seen[column->codes[runs.items[i]]] = true;
     }
-    arena_free(&scratch);
     return count;
+}
+
+Slice with_value(Arena *arena, Slice runs, const Column *column) {
+    int32_t *kept = arena_alloc(arena, runs.count, sizeof *kept), count = 0;
+    for (int32_t i = 0; i < runs.count; i++)
+        if (column->codes[runs.items[i]] > 0)
+            kept[count++] = runs.items[i];
+    return (Slice){kept, count};
 }
 
 bool any_number(Frame *frame, Slice runs, const char *field) {
@@ -281,7 +332,7 @@ bool varies_within(const Groups *groups, const Column *column) {
 /* More would not be read; the first ones and the last show the range. */
 enum { LISTED_VALUES = 20 };
 
-static const char *list_values(Frame *frame, Slice runs, const char *field) {
+static const char *values_left(Frame *frame, Slice runs, const char *field) {
     Groups values = group_by_field(frame, frame->arena, runs, field);
     Text text = {0};
     for (int32_t v = 0; v < values.count; v++) {
@@ -299,15 +350,13 @@ static cb_status refuse(Frame *frame, const char *filter, Slice runs, const char
     return FAIL(error, CB_ERR_INPUT,
                 "no run meets the filter '%.300s'; %sthe values of %s are: %.550s", filter,
                 runs.count < frame->count ? "with the conditions before it, " : "", field,
-                list_values(frame, runs, field));
+                values_left(frame, runs, field));
 }
 
 cb_status check_filter_matches(Frame *frame, const char *filter, cb_error *error) {
     Filter parsed;
-    cb_status status = filter_parse(filter, &parsed, error);
-    if (status != CB_OK || parsed.count == 0)
-        return status;
-    if (frame->count == 0)
+    TRY(filter_parse(filter, &parsed, error));
+    if (frame->count == 0 && parsed.count > 0)
         return FAIL(error, CB_ERR_INPUT, "no run meets the filter '%.300s': there are no runs",
                     filter);
     const Condition *end = parsed.conditions + parsed.count;

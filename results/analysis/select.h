@@ -59,6 +59,17 @@ bool keys_equal(const Keys *keys, int32_t a, int32_t b);
 /* The values of one run for programs, as in "msc-lp, k=3". People get names_keys. */
 const char *keys_describe(Arena *arena, const Keys *keys, int32_t run);
 
+/* 0, 1, ... */
+Slice first_indices(Arena *arena, int32_t count);
+
+/* Takes the runs of the first instance, or of its first k, off runs in the frame's order. */
+Slice take_instance(const Frame *frame, Slice *runs);
+Slice take_key(const Frame *frame, Slice *runs);
+int32_t count_instances(const Frame *frame, Slice runs);
+
+/* The runs of all the slices, once each and in the frame's order. */
+Slice join_runs(const Frame *frame, Arena *arena, const Slice *slices, int32_t count);
+
 Slice sort_runs(Arena *arena, Slice runs, const Keys *keys);
 Groups group_runs(Arena *arena, Slice runs, const Keys *keys);
 Groups group_by_field(Frame *frame, Arena *arena, Slice runs, const char *field);
@@ -69,6 +80,7 @@ Slice select_by_condition(Frame *frame, Arena *arena, Slice runs, const Conditio
 
 /* How many different values the runs have; a missing one does not count. */
 int32_t count_values(Frame *frame, Slice runs, const char *field);
+Slice with_value(Arena *arena, Slice runs, const Column *column);
 bool any_number(Frame *frame, Slice runs, const char *field);
 
 /* Whether the column has two codes within some group. */

@@ -7,7 +7,7 @@
 #include "results/analysis/select.h"
 
 /* More values are counted, not listed. */
-enum { LISTED_VALUES = 6 };
+enum { LISTED_VALUES = 6, NAMED_VALUES = 3 };
 
 static const FieldList OF_SOLVERS = {{"algorithm", "label", "kind", "problem", "baseline"}, 5};
 
@@ -20,6 +20,87 @@ const char *list_in_words(Arena *arena, const char *const *items, int32_t count)
     for (int32_t i = 0; i < count; i++)
         text_printf(&text, "%s%s", list_joint(i, count, " and "), items[i]);
     return arena_take(arena, &text);
+}
+
+const char *list_values(Frame *frame, Arena *arena, Slice runs, const char *field,
+                        const char *last) {
+    const Column *column = frame_column(frame, field);
+    Keys keys = names_order(frame, arena, &(Keys){{column}, 1});
+    Groups values = group_runs(arena, with_value(arena, runs, column), &keys);
+    Text text = {0};
+    for (int32_t v = 0; v < values.count; v++)
+        text_printf(&text, "%s%s", list_joint(v, values.count, last),
+                    names_value(frame, column, values.items[v].items[0]));
+    return arena_take(arena, &text);
+}
+
+/* The families, unless only the sections tell these graphs from others of the database. */
+static const char *describe_origin(Frame *frame, Arena *arena, Slice runs) {
+    const Column *family = frame_column(frame, FAMILY_OR_SET);
+    bool *present = arena_alloc(arena, family->levels.count, sizeof *present);
+    for (int32_t i = 0; i < runs.count; i++)
+        present[family->codes[runs.items[i]]] = true;
+    int32_t *kin = arena_alloc(arena, frame->count, sizeof *kin), kin_count = 0;
+    for (int32_t run = 0; run < frame->count; run++)
+        if (present[family->codes[run]])
+            kin[kin_count++] = run;
+    int32_t sets = count_values(frame, runs, "instance_set");
+    int32_t families = count_values(frame, runs, FAMILY_OR_SET);
+    bool by_set =
+        sets <= NAMED_VALUES && sets < count_values(frame, (Slice){kin, kin_count}, "instance_set");
+    if (!by_set && families > NAMED_VALUES)
+        return arena_printf(arena, " of %d families", families);
+    return arena_printf(
+        arena, " (%s)",
+        list_values(frame, arena, runs, by_set ? "instance_set" : FAMILY_OR_SET, ", "));
+}
+
+static const char *describe_sizes(Frame *frame, Arena *arena, Slice runs) {
+    const double *n = frame_numbers(frame, "n");
+    double least = NAN, most = NAN;
+    for (int32_t i = 0; i < runs.count; i++) {
+        least = fmin(least, n[runs.items[i]]);
+        most = fmax(most, n[runs.items[i]]);
+    }
+    if (isnan(least))
+        return NULL;
+    return least < most ? arena_printf(arena, "%.0f to %.0f vertices", least, most)
+                        : arena_printf(arena, "%.0f %s", most, most == 1 ? "vertex" : "vertices");
+}
+
+static const char *describe_weights(Frame *frame, Arena *arena, Slice runs) {
+    int32_t kinds = count_values(frame, runs, WEIGHTS);
+    if (with_value(arena, runs, frame_column(frame, WEIGHTS)).count < runs.count)
+        return NULL;
+    return kinds > NAMED_VALUES - 1
+               ? arena_printf(arena, "%d kinds of weights", kinds)
+               : arena_printf(arena, "%s weights",
+                              list_values(frame, arena, runs, WEIGHTS, " or "));
+}
+
+const char *describe_instances(Frame *frame, Arena *arena, Slice runs) {
+    int32_t graphs = count_instances(frame, runs), count = 0;
+    if (graphs == 0)
+        return "no graphs";
+    SCOPED(arena_free) Arena scratch = {0};
+    const char **traits = NULL, *sizes = describe_sizes(frame, &scratch, runs);
+    const char *weights = describe_weights(frame, &scratch, runs);
+    if (sizes)
+        APPEND(&scratch, traits, count, sizes);
+    /* What these graphs share, and others of the database do not. */
+    Settings settings = settings_of(frame, &scratch, INSTANCE_SETTINGS, runs.items[0]);
+    for (const Setting *at = settings.items; at < settings.items + settings.count; at++) {
+        const char *field = arena_printf(&scratch, "instance.%s", at->name);
+        if (strcmp(at->name, "n") != 0 && strcmp(field, WEIGHTS) != 0 &&
+            !varies_within(&(Groups){&runs, 1}, frame_column(frame, field)) &&
+            count_values(frame, frame->all, field) > 1)
+            APPEND(&scratch, traits, count, names_setting(frame, field, at->value));
+    }
+    if (weights)
+        APPEND(&scratch, traits, count, weights);
+    return arena_printf(arena, "%d graph%s%s%s%s", graphs, graphs == 1 ? "" : "s",
+                        describe_origin(frame, &scratch, runs), count > 0 ? " with " : "",
+                        list_in_words(&scratch, traits, count));
 }
 
 const char *sole_solver_sentence(Frame *frame, Slice runs, const char *settings) {

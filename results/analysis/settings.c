@@ -156,12 +156,6 @@ static bool differs_in_limit(Frame *frame, const Groups *groups, int32_t g) {
     return false;
 }
 
-static void assign(Column *column, Slice runs, const char *text) {
-    int32_t code = dictionary_code(&column->levels, text);
-    for (int32_t i = 0; i < runs.count; i++)
-        column->codes[runs.items[i]] = code;
-}
-
 static const char *suffix_of(Frame *frame, Arena *arena, const Groups *groups, int32_t g,
                              const Naming *naming) {
     int32_t first = groups->items[g].items[0];
@@ -178,12 +172,13 @@ static const char *suffix_of(Frame *frame, Arena *arena, const Groups *groups, i
 Solvers name_solvers(Frame *frame, Arena *arena, Slice runs, const FieldList *shown,
                      const FieldList *pooled) {
     bool merged = fields_contain(pooled, "algorithm");
-    Naming naming = {shown, pooled,
-                     count_values(frame, runs, "experiment") > 1 &&
-                         !fields_contain(shown, "experiment") &&
-                         !fields_contain(pooled, "experiment"),
-                     !fields_contain(shown, "label") && !fields_contain(pooled, "label") && !merged,
-                     count_values(frame, runs, "k") > 1};
+    bool by_limit = !settings_listed(shown, "time_limit") && !fields_contain(pooled, "time_limit");
+    Naming naming = {
+        shown, pooled,
+        count_values(frame, runs, "experiment") > 1 && !fields_contain(shown, "experiment") &&
+            !fields_contain(pooled, "experiment"),
+        !fields_contain(shown, "label") && !fields_contain(pooled, "label") && !merged && by_limit,
+        count_values(frame, runs, "k") > 1};
     Column *column = column_new(arena, "algorithm", frame->count);
     Keys keys = {{frame_column(frame, "algorithm"), frame_column(frame, "problem")}, 2};
     Groups algorithms = group_runs(arena, runs, &keys);
@@ -201,8 +196,8 @@ Solvers name_solvers(Frame *frame, Arena *arena, Slice runs, const FieldList *sh
                                         : telling_settings(arena, &variants, g, &naming),
                                  suffix_of(frame, arena, &variants.groups, g, &naming)};
             const char *all = frame->facts[own->run].maximises ? "all for MkCS" : "all for MSC";
-            assign(column, variants.groups.items[g],
-                   solver_key(arena, merged ? all : variants.name, own));
+            column_assign(column, variants.groups.items[g],
+                          solver_key(arena, merged ? all : variants.name, own));
         }
         fixed[a] = fixed_settings(frame, arena, &variants, &naming);
     }
@@ -231,56 +226,14 @@ void keep_solvers_apart(Arena *arena, Slice runs, const Solvers *solvers, Keys *
         keys_add(keys, solvers->column);
 }
 
-/* Each changed parameter adds between 1 and 2: more for a number far from its default. */
-static double distance_from_defaults(const Settings *settings) {
-    double distance = 0;
-    for (int i = 0; i < settings->count; i++) {
-        const Setting *setting = &settings->items[i];
-        if (setting_is_default(setting) || setting_is_polish(setting) ||
-            strcmp(setting->name, "k") == 0)
-            continue;
-        double usual = strcmp(setting->name, "c") == 0 ? cb_msc_best_c(1)
-                       : setting->param && setting->param->preset
-                           ? number_in(setting->param->preset)
-                           : NAN;
-        double off = fabs(number_in(setting->value) - usual);
-        distance += isnan(off) ? 2 : 1 + off / (1 + off);
-    }
-    return distance;
-}
-
-static int32_t count_instances(const Frame *frame, Slice runs) {
-    int32_t count = 1;
-    for (int32_t i = 1; i < runs.count; i++)
-        count += frame->facts[runs.items[i]].instance != frame->facts[runs.items[i - 1]].instance;
-    return count;
-}
-
-static Slice choose_baseline(Frame *frame, Arena *arena, const Groups *candidates) {
-    Slice chosen = {0};
-    double best = -INFINITY;
-    for (int32_t g = 0; g < candidates->count; g++) {
-        Slice runs = candidates->items[g];
-        Settings settings = settings_of(frame, arena, RUN_SETTINGS, runs.items[0]);
-        /* The second term is below 1, so it only breaks ties. */
-        double merit = count_instances(frame, runs) + 1 / (2 + distance_from_defaults(&settings));
-        if (merit > best) {
-            best = merit;
-            chosen = runs;
-        }
-    }
-    return chosen;
-}
-
-void mark_baselines(Frame *frame, Column *column) {
-    Arena scratch = {0};
-    FieldList aside = {{"k", "polish", "experiment", "version"}, 4};
-    Keys settings = {{name_solvers(frame, &scratch, frame->all, &aside, &aside).column}, 1};
-    Groups algorithms = group_by_field(frame, &scratch, frame->all, "algorithm");
-    assign(column, frame->all, "off");
+FieldList derived_settings(Frame *frame, Arena *arena, Slice runs) {
+    FieldList names = {0};
+    Groups algorithms = group_by_field(frame, arena, runs, "algorithm");
     for (int32_t a = 0; a < algorithms.count; a++) {
-        Groups candidates = group_runs(&scratch, algorithms.items[a], &settings);
-        assign(column, choose_baseline(frame, &scratch, &candidates), "on");
+        const cb_algorithm *row =
+            cb_algorithm_find(frame_text(frame, "algorithm", algorithms.items[a].items[0]), NULL);
+        for (size_t i = 0; row && row->derived && row->derived[i]; i++)
+            fields_add(&names, row->derived[i]);
     }
-    arena_free(&scratch);
+    return names;
 }

@@ -23,8 +23,7 @@ Solvers name_solvers(Frame *frame, Arena *arena, Slice runs, const FieldList *sh
  * together would mix solvers, adds them to `keys`. `others` may be NULL. */
 void keep_solvers_apart(Arena *arena, Slice runs, const Solvers *solvers, Keys *keys, Keys *others);
 
-/* Fills the field `baseline`: "on" for one setting of each algorithm, k and polish aside. It is the
- * setting that ran on the most instances, then the nearest to the defaults, and never the best. */
-void mark_baselines(Frame *frame, Column *column);
+/* The details that these runs' algorithms declare as settings, such as c. Each is detail.NAME. */
+FieldList derived_settings(Frame *frame, Arena *arena, Slice runs);
 
 #endif

@@ -28,6 +28,13 @@ double sample_geomean(const double *values, int32_t count) {
     return count > 0 ? exp(sum / count) : NAN;
 }
 
+double sample_deviation(const double *values, int32_t count) {
+    double mean = sample_mean(values, count), squares = 0;
+    for (int32_t i = 0; i < count; i++)
+        squares += (values[i] - mean) * (values[i] - mean);
+    return count > 1 ? sqrt(squares / (count - 1)) : NAN;
+}
+
 void sample_sort(double *values, int32_t count) {
     sort_reals(values, (size_t)count);
 }
@@ -51,12 +58,28 @@ static double student_coverage(double angle, int32_t degrees) {
     return odd ? (angle + sin(angle) * sum) / M_PI_2 : sin(angle) * sum;
 }
 
+static double normal_coverage(double z, int32_t degrees) {
+    (void)degrees;
+    return erf(z / M_SQRT2);
+}
+
+/* Where an increasing function reaches `coverage`, between 0 and `high`. */
+static double invert(double (*function)(double, int32_t), int32_t degrees, double coverage,
+                     double high) {
+    double low = 0;
+    for (int step = 0; step < BISECTIONS; step++) {
+        double middle = (low + high) / 2;
+        if (function(middle, degrees) < coverage)
+            low = middle;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 /* The Cornish-Fisher expansion about the normal quantile. */
 static double large_student_quantile(double coverage, double degrees) {
-    double low = 0, high = 10;
-    for (int step = 0; step < BISECTIONS; step++)
-        *(erf((low + high) / 2 / M_SQRT2) < coverage ? &low : &high) = (low + high) / 2;
-    double z = low, q = z * z;
+    double z = invert(normal_coverage, 0, coverage, 10), q = z * z;
     double g1 = (q + 1) / 4, g2 = ((5 * q + 16) * q + 3) / 96;
     double g3 = (((3 * q + 19) * q + 17) * q - 15) / 384;
     double g4 = ((((79 * q + 776) * q + 1482) * q - 1920) * q - 945) / 92160;
@@ -66,10 +89,8 @@ static double large_student_quantile(double coverage, double degrees) {
 double student_quantile(double coverage, int32_t degrees) {
     if (degrees > SERIES_LIMIT)
         return large_student_quantile(coverage, degrees);
-    double low = 0, high = M_PI_2;
-    for (int step = 0; step < BISECTIONS; step++)
-        *(student_coverage((low + high) / 2, degrees) < coverage ? &low : &high) = (low + high) / 2;
-    return degrees > 0 ? sqrt(degrees) * tan(low) : NAN;
+    double angle = invert(student_coverage, degrees, coverage, M_PI_2);
+    return degrees > 0 ? sqrt(degrees) * tan(angle) : NAN;
 }
 
 /* The variance of a sum over cells, and the denominator of Satterthwaite's formula. */
@@ -83,16 +104,13 @@ static void add_spread(Spread *spread, double variance, int32_t degrees) {
 }
 
 static void add_cell(Spread *spread, const double *values, int32_t count) {
-    double mean = sample_mean(values, count), squares = 0;
-    for (int32_t i = 0; i < count; i++)
-        squares += (values[i] - mean) * (values[i] - mean);
-    add_spread(spread, squares * count / (count - 1), count - 1);
+    add_spread(spread, count * pow(sample_deviation(values, count), 2), count - 1);
 }
 
 Interval mean_interval(const double *values, const int32_t *cells, int32_t count) {
     if (count < 2)
         return (Interval){NAN, NAN};
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Ranked *order = arena_alloc(&arena, count, sizeof *order);
     double *cell = arena_alloc(&arena, count, sizeof *cell);
     double *lone = arena_alloc(&arena, count, sizeof *lone), mean = sample_mean(values, count);
@@ -113,7 +131,6 @@ Interval mean_interval(const double *values, const int32_t *cells, int32_t count
         add_cell(&spread, lone, lone_count);
     else if (lone_count == 1)
         add_spread(&spread, (lone[0] - mean) * (lone[0] - mean), 1);
-    arena_free(&arena);
     if (!(spread.squares_per_degree > 0 && isfinite(spread.squares_per_degree)))
         return (Interval){mean - sqrt(spread.variance), mean + sqrt(spread.variance)};
     /* The slack keeps a whole number of degrees from being rounded down to the one below. */
@@ -134,7 +151,7 @@ static double exact_tail(const int64_t *ranks, int32_t count, int64_t limit) {
 }
 
 double wilcoxon_p(const double *differences, int32_t count) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Ranked *sizes = arena_alloc(&arena, count, sizeof *sizes);
     int64_t *ranks = arena_alloc(&arena, count, sizeof *ranks); /* doubled, to keep halves whole */
     int32_t used = 0;
@@ -157,12 +174,11 @@ double wilcoxon_p(const double *differences, int32_t count) {
     int64_t lesser = sums[0] < sums[1] ? sums[0] : sums[1];
     double p = used <= EXACT_LIMIT ? 2 * exact_tail(ranks, used, lesser)
                                    : erfc(fabs((double)(sums[0] - sums[1])) / sqrt(2 * squares));
-    arena_free(&arena);
     return count > 0 ? fmin(p, 1) : NAN;
 }
 
 void holm_correct(double *p_values, int32_t count) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Ranked *order = arena_alloc(&arena, count, sizeof *order);
     int32_t tests = 0;
     for (int32_t i = 0; i < count; i++)
@@ -174,5 +190,4 @@ void holm_correct(double *p_values, int32_t count) {
         least = fmax(least, fmin(1, (tests - i) * p_values[order[i].id]));
         p_values[order[i].id] = least;
     }
-    arena_free(&arena);
 }

@@ -13,6 +13,9 @@ double sample_mean(const double *values, int32_t count);
 /* NaN if a value is negative. */
 double sample_geomean(const double *values, int32_t count);
 
+/* The standard deviation, with count - 1 as the divisor. */
+double sample_deviation(const double *values, int32_t count);
+
 void sample_sort(double *values, int32_t count);
 
 /* Interpolates linearly between the two nearest values. */

@@ -5,9 +5,6 @@
 
 #include "results/analysis/names.h"
 
-/* Below this, page faults and cold caches can outweigh the algorithm in a single timing. */
-static const double SHORT_SECONDS = 1e-3;
-
 Metric metric_of(Frame *frame, const char *name) {
     return (Metric){.name = arena_copy(frame->arena, name, strlen(name)),
                     .field = field_find(name),
@@ -26,6 +23,11 @@ double metric_value(const Metric *metric, int32_t run) {
                                                                          : metric->values[run];
 }
 
+bool metric_failed(const Metric *metric, int32_t run) {
+    const RunFacts *facts = &metric->frame->facts[run];
+    return facts->failed || (facts->at_limit && facts->kind == KIND_EXACT && metric->field->time);
+}
+
 bool metric_larger_is_worse(const Metric *metric, int32_t run) {
     bool maximises = metric->frame->facts[run].maximises;
     Sense sense = metric->field->sense;
@@ -34,6 +36,44 @@ bool metric_larger_is_worse(const Metric *metric, int32_t run) {
 
 bool metric_is_ratio(const Metric *metric) {
     return metric->field->relative || metric->field->guaranteed;
+}
+
+Metric quality_metric(Frame *frame, Slice runs) {
+    static const char *const preferred[] = {"ratio", "gap", "integrality_gap", "lp_value"};
+    for (size_t i = any_number(frame, runs, "known_best"); i < COUNT_OF(preferred); i++)
+        if (any_number(frame, runs, preferred[i]))
+            return metric_of(frame, preferred[i]);
+    return metric_of(frame, "ratio");
+}
+
+Metric choose_metric(Frame *frame, Slice runs, const cb_params *params, const char *name) {
+    FieldList given = listed_fields(params, name);
+    return given.count > 0 ? metric_of(frame, given.names[0]) : quality_metric(frame, runs);
+}
+
+static bool metric_applies(Frame *frame, Slice algorithm, const Metric *metric) {
+    if (metric->field->of_solution && frame->facts[algorithm.items[0]].kind == KIND_RELAXATION)
+        return false;
+    if (!metric->field->of_lp || any_number(frame, algorithm, "lp_value"))
+        return true;
+    for (int32_t i = 0; i < algorithm.count; i++)
+        if (!frame->facts[algorithm.items[i]].failed)
+            return false;
+    return true; /* it always failed, which must show */
+}
+
+Slice runs_measured_by(Frame *frame, Arena *arena, Slice runs, const Metric *metric) {
+    const Column *algorithm = frame_column(frame, "algorithm");
+    Groups groups = group_by_field(frame, arena, runs, "algorithm");
+    bool *applies = arena_alloc(arena, algorithm->levels.count, sizeof *applies);
+    for (int32_t g = 0; g < groups.count; g++)
+        applies[algorithm->codes[groups.items[g].items[0]]] =
+            metric_applies(frame, groups.items[g], metric);
+    int32_t *kept = arena_alloc(arena, runs.count, sizeof *kept), count = 0;
+    for (int32_t i = 0; i < runs.count; i++)
+        if (applies[algorithm->codes[runs.items[i]]])
+            kept[count++] = runs.items[i];
+    return count > 0 ? (Slice){kept, count} : runs;
 }
 
 static void take_extremes(Summary *summary, int32_t run, double value) {
@@ -55,7 +95,7 @@ static void take_guarantee(Summary *summary, const Metric *metric, int32_t run, 
 }
 
 /* Adds the runs of one instance. Returns their mean, or INFINITY if one of them failed. */
-static double take_instance(Summary *summary, const Metric *metric, Slice runs) {
+static double add_instance(Summary *summary, const Metric *metric, Slice runs) {
     double first = NAN, offset = 0;
     int32_t count = 0;
     bool failed = false;
@@ -67,7 +107,9 @@ static double take_instance(Summary *summary, const Metric *metric, Slice runs) 
         summary->on_optimum += facts->on_optimum;
         summary->on_bound += facts->on_bound;
         summary->on_claim += facts->on_claim;
-        failed |= facts->status != STATUS_SOLVED;
+        summary->at_limit += facts->at_limit;
+        summary->censored += metric_failed(metric, run);
+        failed |= metric_failed(metric, run);
         if (facts->status == STATUS_SOLVED || !isnan(value))
             take_guarantee(summary, metric, run,
                            summary->worst_run < 0 && summary->statuses[STATUS_SOLVED] ==
@@ -97,27 +139,32 @@ Summary summarize(Arena *arena, const Metric *metric, Slice runs) {
                        .guarantee = NAN};
     double *with_failures = arena_alloc(arena, runs.count, sizeof *with_failures);
     int32_t *cells = arena_alloc(arena, runs.count, sizeof *cells);
-    const RunFacts *facts = metric->frame->facts;
-    for (int32_t first = 0, end = 0; first < runs.count; first = end) {
-        while (end < runs.count &&
-               facts[runs.items[end]].instance == facts[runs.items[first]].instance)
-            end++;
-        cells[summary.sample_count] = facts[runs.items[first]].cell;
-        with_failures[summary.instances++] =
-            take_instance(&summary, metric, (Slice){runs.items + first, end - first});
+    for (Slice own; (own = take_instance(metric->frame, &runs)).count > 0;) {
+        cells[summary.sample_count] = metric->frame->facts[own.items[0]].cell;
+        with_failures[summary.instances++] = add_instance(&summary, metric, own);
     }
     summary.interval = mean_interval(summary.sample, cells, summary.sample_count);
     sample_sort(summary.sample, summary.sample_count);
     summary.mean = sample_mean(summary.sample, summary.sample_count);
     summary.geomean = sample_geomean(summary.sample, summary.sample_count);
     summary.median = sample_quantile(summary.sample, summary.sample_count, 0.5);
-    if (metric->field->time && summary_failures(&summary) > 0) {
+    if (metric->field->time && summary.censored > 0) {
         sample_sort(with_failures, summary.instances);
         double median = sample_quantile(with_failures, summary.instances, 0.5);
         summary.median_is_bound = !isfinite(median);
         summary.median = isfinite(median) ? median : summary.median;
     }
     return summary;
+}
+
+const char *guarantee_text(Arena *arena, double guarantee) {
+    /* Keeps 0.75 from being rounded away for its last bit. */
+    static const double slack = 1e-9;
+    if (guarantee < 1)
+        return arena_printf(arena, "%.4f", floor(guarantee * 1e4 + slack) / 1e4);
+    /* The literature writes mu* as 3.591, and so do we wherever it is the value of c. */
+    bool famous = fabs(guarantee - cb_msc_best_c(1)) < slack;
+    return arena_printf(arena, "%.3f", famous ? guarantee : ceil(guarantee * 1e3 - slack) / 1e3);
 }
 
 /* Only some statuses are nouns that can be counted. */
@@ -129,11 +176,12 @@ static const char *plural_ending(const char *status) {
 
 const char *describe_failures(Arena *arena, const Summary *summary) {
     Text text = {0};
-    for (int status = STATUS_TIMEOUT; status < STATUS_COUNT; status++)
-        if (summary->statuses[status] > 0)
-            text_printf(&text, "%s%d %s%s", text.length > 0 ? ", " : "", summary->statuses[status],
-                        STATUS_NAMES[status],
-                        summary->statuses[status] > 1 ? plural_ending(STATUS_NAMES[status]) : "");
+    for (int status = STATUS_TIMEOUT; status < STATUS_COUNT; status++) {
+        int32_t count = summary->statuses[status] - (status == STATUS_TIMEOUT) * summary->at_limit;
+        if (count > 0)
+            text_printf(&text, "%s%d %s%s", text.length > 0 ? ", " : "", count,
+                        STATUS_NAMES[status], count > 1 ? plural_ending(STATUS_NAMES[status]) : "");
+    }
     return arena_take(arena, &text);
 }
 
@@ -160,30 +208,18 @@ const char *describe_references(Arena *arena, const Summary *summary) {
 const char *timing_note(Frame *frame, Arena *arena, Slice runs, const char *metric) {
     if (strcmp(metric, "claimed_seconds") == 0)
         return "A claimed time is a command's own figure, and covers whatever it chose to time.";
-    const Column *kind = frame_column(frame, "kind");
-    const double *seconds = frame_numbers(frame, "seconds");
-    const double *timings = frame_numbers(frame, "timings");
-    bool started = false, lasted = false, cold = false;
-    for (int32_t i = 0; i < runs.count; i++) {
-        int32_t run = runs.items[i];
-        bool command = strcmp(column_text(kind, run), "external") == 0;
-        if (command)
-            *(*frame_text(frame, "detail.lasting", run) ? &lasted : &started) = true;
-        cold |= !command && timings[run] == 1 && seconds[run] < SHORT_SECONDS;
-    }
-    Text note = {0};
-    if (started)
-        text_append(&note, "A command's time includes starting it and reading the graph; a "
-                           "built-in algorithm's does not.");
-    if (lasted)
-        text_printf(
-            &note,
-            "%sA lasting command's time includes passing the graph to it, but not starting it.",
-            started ? " " : "");
-    if (cold)
-        text_printf(&note, "%sSome times under 1 ms are of one cold run, and may be far too long.",
-                    note.length > 0 ? " " : "");
-    return arena_take(arena, &note);
+    Slice commands = select_runs(frame, arena, runs, "kind = external");
+    if (commands.count == 0)
+        return "";
+    int32_t lasting = with_value(arena, commands, frame_column(frame, "detail.lasting")).count;
+    return arena_printf(
+        arena, "%s%s%s",
+        lasting < commands.count ? "A command's time includes starting it and reading the graph; a "
+                                   "built-in algorithm's does not."
+                                 : "",
+        lasting > 0 && lasting < commands.count ? " " : "",
+        lasting > 0 ? "A lasting command's time includes reading the graph, but not starting it."
+                    : "");
 }
 
 const char *mixed_timing_warning(Frame *frame, Arena *arena, Slice runs) {
@@ -202,51 +238,6 @@ const char *mixed_timing_warning(Frame *frame, Arena *arena, Slice runs) {
         text_append(&text, groups.count > NAMED ? "; and more)" : ")");
     }
     return text.length > 0 ? arena_take(arena, &text) : NULL;
-}
-
-FieldList listed_fields(const cb_params *params, const char *name) {
-    FieldList list = {0};
-    fields_parse(cb_params_text(params, name), NULL, &list, NULL);
-    return list;
-}
-
-Metric choose_metric(Frame *frame, Slice runs, const cb_params *params, const char *name) {
-    static const char *const preferred[] = {"ratio", "objective", "integrality_gap", "lp_value"};
-    FieldList given = listed_fields(params, name);
-    if (given.count > 0)
-        return metric_of(frame, given.names[0]);
-    for (size_t i = 0; i < COUNT_OF(preferred); i++)
-        if (any_number(frame, runs, preferred[i]))
-            return metric_of(frame, preferred[i]);
-    return metric_of(frame, "ratio");
-}
-
-static bool metric_applies(Frame *frame, Slice algorithm, const Metric *metric) {
-    if (metric->field->sense == SENSE_OBJECTIVE &&
-        strcmp(frame_text(frame, "kind", algorithm.items[0]), "relaxation") == 0)
-        return false;
-    bool needs_lp = metric->field->name &&
-                    (strstr(metric->name, "lp") || strcmp(metric->name, "integrality_gap") == 0);
-    if (!needs_lp || any_number(frame, algorithm, "lp_value"))
-        return true;
-    for (int32_t i = 0; i < algorithm.count; i++)
-        if (frame->facts[algorithm.items[i]].status == STATUS_SOLVED)
-            return false;
-    return true; /* it always failed, which must show */
-}
-
-Slice runs_measured_by(Frame *frame, Arena *arena, Slice runs, const Metric *metric) {
-    const Column *algorithm = frame_column(frame, "algorithm");
-    Groups groups = group_by_field(frame, arena, runs, "algorithm");
-    bool *applies = arena_alloc(arena, algorithm->levels.count, sizeof *applies);
-    for (int32_t g = 0; g < groups.count; g++)
-        applies[algorithm->codes[groups.items[g].items[0]]] =
-            metric_applies(frame, groups.items[g], metric);
-    int32_t *kept = arena_alloc(arena, runs.count, sizeof *kept), count = 0;
-    for (int32_t i = 0; i < runs.count; i++)
-        if (applies[algorithm->codes[runs.items[i]]])
-            kept[count++] = runs.items[i];
-    return count > 0 ? (Slice){kept, count} : runs;
 }
 
 const char *metric_in_print(const Frame *frame, const char *name) {

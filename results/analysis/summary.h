@@ -18,14 +18,27 @@ Metric metric_of(Frame *frame, const char *name);
 /* NaN for a run that failed. A time-out keeps the value of its solution, and the time it took. */
 double metric_value(const Metric *metric, int32_t run);
 
+/* Whether the run has no value that may be ranked. A solution at the time limit is a result, but
+ * the time of an exact solver that stopped there says only that it needs longer. */
+bool metric_failed(const Metric *metric, int32_t run);
+
 bool metric_larger_is_worse(const Metric *metric, int32_t run);
 
 /* Whether its values lie about 1, and are shown to a fixed number of decimals. */
 bool metric_is_ratio(const Metric *metric);
 
+/* The metric that suits the runs: the ratio, but the gap to the best known value where values are
+ * cited or there is no reference, and the integrality gap where there are only relaxations. */
+Metric quality_metric(Frame *frame, Slice runs);
+
+/* That, unless the parameter `name` gives another. */
+Metric choose_metric(Frame *frame, Slice runs, const cb_params *params, const char *name);
+
 typedef struct {
-    int32_t runs, instances;
+    int32_t runs, instances; /* that were tried; `sample_count` instances are in the mean */
     int32_t statuses[STATUS_COUNT];
+    int32_t at_limit;             /* of the time-outs, those with a solution */
+    int32_t censored;             /* runs for which metric_failed holds */
     int32_t on_optimum, on_bound; /* runs, by the kind of their reference */
     int32_t on_claim;             /* of those on a bound */
     int32_t unmeasured;           /* runs that have no value */
@@ -49,10 +62,13 @@ typedef struct {
 Summary summarize(Arena *arena, const Metric *metric, Slice runs);
 
 static inline int32_t summary_failures(const Summary *summary) {
-    return summary->runs - summary->statuses[STATUS_SOLVED];
+    return summary->runs - summary->statuses[STATUS_SOLVED] - summary->at_limit;
 }
 
-/* As in "2 timeout, 1 crash"; "" if nothing failed. */
+/* The one spelling of a guarantee: four digits, rounded away from 1. */
+const char *guarantee_text(Arena *arena, double guarantee);
+
+/* As in "2 timeouts, 1 crash"; "" if nothing failed. */
 const char *describe_failures(Arena *arena, const Summary *summary);
 
 /* As in "3 of 12 runs in A failed (3 timeouts).", with " in A" as `where`; "" if none did. */
@@ -61,19 +77,11 @@ const char *failure_sentence(Arena *arena, const Summary *summary, const char *w
 /* "optimum", "bound", both with their counts of runs, or "". */
 const char *describe_references(Arena *arena, const Summary *summary);
 
-/* What to print with times that include a command's start-up, or are too short to trust; else "".
- */
+/* What a command's time includes, if the runs have one; else "". */
 const char *timing_note(Frame *frame, Arena *arena, Slice runs, const char *metric);
 
 /* A warning if the runs were timed on different CPUs or builds, else NULL. */
 const char *mixed_timing_warning(Frame *frame, Arena *arena, Slice runs);
-
-/* The fields that a validated parameter lists. */
-FieldList listed_fields(const cb_params *params, const char *name);
-
-/* The metric that `name` gives, or else the one that suits the runs: the ratio, the objective where
- * there is no reference, the integrality gap where there are only relaxations. */
-Metric choose_metric(Frame *frame, Slice runs, const cb_params *params, const char *name);
 
 /* Leaves out the algorithms that the metric does not apply to, such as relaxations for a ratio. */
 Slice runs_measured_by(Frame *frame, Arena *arena, Slice runs, const Metric *metric);

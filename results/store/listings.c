@@ -20,11 +20,25 @@ Query store_list_runs(Store *store, const char *const *columns) {
     for (; *columns; columns++)
         text_printf(&sql, ", v.\"%s\"", *columns);
     text_append(&sql, " FROM run_results v JOIN runs r ON r.id = v.run"
-                      " JOIN instances i ON i.id = v.instance_id WHERE v.counted");
+                      " JOIN instances i ON i.id = v.instance_id WHERE v.counted ORDER BY r.id");
     Query query =
         sql.failed ? (Query){.store = store, .code = SQLITE_NOMEM} : query_open(store, sql.data);
     text_free(&sql);
     return query;
+}
+
+Query store_list_details(Store *store, const char *name) {
+    Query query = query_open(store, "SELECT id, json_extract(details, '$.' || json_quote(?1))"
+                                    " FROM runs WHERE instr(details, ?1) AND json_valid(details)"
+                                    " ORDER BY id");
+    query_bind_text(&query, name);
+    return query;
+}
+
+Query store_list_colour_counts(Store *store) {
+    return query_open(store, "SELECT id, (SELECT count(DISTINCT value) FROM json_each(solution)"
+                             " WHERE value > 0) FROM runs WHERE counted AND json_valid(solution)"
+                             " ORDER BY id");
 }
 
 Query store_list_outputs(Store *store, const char *kind) {
@@ -80,13 +94,6 @@ Query store_list_specs(Store *store, int limit) {
 Query store_list_file_warnings(Store *store) {
     return query_open(store, "SELECT file, message FROM file_warnings"
                              " GROUP BY file, message ORDER BY min(rowid)");
-}
-
-Query store_json_member(Store *store, const char *object, const char *key) {
-    Query query = query_open(store, "SELECT value FROM json_each(?) WHERE key = ?");
-    query_bind_text(&query, object);
-    query_bind_text(&query, key);
-    return query;
 }
 
 Query store_list_command_settings(Store *store) {

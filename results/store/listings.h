@@ -11,6 +11,11 @@ cb_status store_count_all_runs(Store *store, int64_t *count, cb_error *error);
  * the graph across databases and numberings, and then the view's `columns`, which end with NULL. */
 Query store_list_runs(Store *store, const char *const *columns);
 
+/* Runs' numbers, each with a detail or with the number of colours that its solution uses. These
+ * three lists are in the order of the runs' numbers. */
+Query store_list_details(Store *store, const char *name);
+Query store_list_colour_counts(Store *store);
+
 /* The keys of the [KIND.NAME] sections in the order of their file. A section without keys has one
  * row, with no key and no value. OUTPUT_SECTION tells apart the sections of several experiments. */
 enum { OUTPUT_NAME, OUTPUT_KEY, OUTPUT_VALUE, OUTPUT_SECTION };
@@ -57,9 +62,5 @@ Query store_list_file_warnings(Store *store);
 
 /* The different settings of commands and of generating commands, one name=value to a line. */
 Query store_list_command_settings(Store *store);
-
-/* One row, with the value of the member `key` of a JSON object, or none if it has no such member.
- */
-Query store_json_member(Store *store, const char *object, const char *key);
 
 #endif

@@ -67,13 +67,13 @@ static const char *describe_version_change(const Comparer *comparer, Matchup run
                         to);
 }
 
-static const Metric *quality_metric(const Comparer *comparer, Slice runs) {
+static const Metric *judged_by(const Comparer *comparer, Slice runs) {
     bool relaxation = strcmp(frame_text(comparer->frame, "kind", runs.items[0]), "relaxation") == 0;
     return relaxation ? &comparer->lp_value : &comparer->objective;
 }
 
 static void compare_matchup(Comparer *comparer, Matchup runs) {
-    const Metric *metric = quality_metric(comparer, runs.later);
+    const Metric *metric = judged_by(comparer, runs.later);
     Matches quality = match_sources(comparer, metric, runs);
     Matches time = match_sources(comparer, &comparer->seconds, runs);
     if (quality.count == 0)
@@ -82,9 +82,9 @@ static void compare_matchup(Comparer *comparer, Matchup runs) {
     comparer->version_changes[comparer->row_count] = describe_version_change(comparer, runs);
     comparer->quality[comparer->row_count] = paired_comparison_of(metric, quality);
     comparer->quality_reversals[comparer->row_count] =
-        describe_reversals(comparer->frame, comparer->arena, metric, quality);
-    comparer->time_reversals[comparer->row_count] =
-        describe_reversals(comparer->frame, comparer->arena, &comparer->seconds, time);
+        describe_reversals(comparer->frame, comparer->arena, metric, runs.later, runs.earlier);
+    comparer->time_reversals[comparer->row_count] = describe_reversals(
+        comparer->frame, comparer->arena, &comparer->seconds, runs.later, runs.earlier);
     comparer->time[comparer->row_count++] = paired_comparison_of(&comparer->seconds, time);
     for (int32_t i = 0, j = 0; i < quality.count; i++) {
         Pair pair = {
@@ -120,7 +120,7 @@ static int64_t list_matchups(Comparer *comparer, Slice runs, Matchup **matchups)
     for (int32_t g = 0; g < solvers.count; g++) {
         Slice own = solvers.items[g];
         Matchup all = {from_source(comparer, own, 0), from_source(comparer, own, 1)};
-        count_unmatched(comparer, all, quality_metric(comparer, own));
+        count_unmatched(comparer, all, judged_by(comparer, own));
         sides[g][0] = group_runs(comparer->arena, all.earlier, &version);
         sides[g][1] = group_runs(comparer->arena, all.later, &version);
         room += (int64_t)sides[g][0].count * sides[g][1].count;

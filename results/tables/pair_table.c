@@ -81,8 +81,8 @@ static bool compare_group(const Tabulation *job, Slice runs, const Column *solve
             pairs->firsts[pairs->count] = by_solver.items[a].items[0];
             pairs->seconds[pairs->count] = by_solver.items[b].items[0];
             pairs->comparisons[pairs->count] = paired_comparison_of(&job->metric, matches);
-            pairs->reversals[pairs->count] =
-                describe_reversals(job->frame, job->arena, &job->metric, matches);
+            pairs->reversals[pairs->count] = describe_reversals(
+                job->frame, job->arena, &job->metric, by_solver.items[a], by_solver.items[b]);
             pairs->sides[0][pairs->count] = by_solver.items[a];
             pairs->sides[1][pairs->count] = by_solver.items[b];
             pairs->count += matches.count > 0;

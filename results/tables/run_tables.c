@@ -116,7 +116,7 @@ void tabulate_worst(Tabulation *job) {
 void tabulate_failures(Tabulation *job) {
     Keys keys = solver_keys(job);
     keys_add(&keys, frame_column(job->frame, "status"));
-    Slice failed = select_runs(job->frame, job->arena, job->runs, "status != ok|optimal");
+    Slice failed = select_runs(job->frame, job->arena, job->runs, "outcome = failed");
     Groups groups = group_runs(job->arena, failed, &keys);
     Table *table = job->table;
     table->title = "Runs that failed, with one example of each kind";

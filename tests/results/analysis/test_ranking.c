@@ -8,10 +8,8 @@ static PairedComparison compare(const MadeUpRun *runs, size_t count, const char 
     Arena arena = {0};
     Frame frame = frame_from(&arena, store_of(runs, count, 0));
     Metric metric = metric_of(&frame, field);
-    PairedComparison comparison = paired_comparison_of(
-        &metric,
-        match_means(&arena, &metric, mean_values_of(&arena, &metric, runs_of(&frame, first)),
-                    mean_values_of(&arena, &metric, runs_of(&frame, second))));
+    PairedComparison comparison =
+        compare_runs(&metric, runs_of(&frame, first), runs_of(&frame, second));
     arena_free(&arena);
     return comparison;
 }
@@ -73,16 +71,14 @@ static const MadeUpRun FAILURES[] = {{"a", 1, 0, 900, .seconds = 9},
 TEST(a_failure_loses_and_two_failures_decide_nothing) {
     PairedComparison comparison = compare(FAILURES, COUNT_OF(FAILURES), "objective", "a", "b");
     assert_score(&comparison, 3, 0, 1);
-    assert_true(comparison.failures[0] == 3 && comparison.failures[1] == 3);
+    assert_true(comparison.failures[0] == 2 && comparison.failures[1] == 3);
     assert_within(comparison.factor, 1.0 / 3, 1e-12);
 }
 
-TEST(a_time_out_has_a_solution_but_no_time) {
+TEST(a_heuristic_that_stops_at_its_limit_has_a_solution_and_a_time) {
     PairedComparison comparison = compare(FAILURES, COUNT_OF(FAILURES), "seconds", "a", "b");
-    assert_score(&comparison, 3, 0, 1);
-    assert_within(comparison.factor, 0.2, 1e-12);
-    comparison = compare(FAILURES, COUNT_OF(FAILURES), "seconds", "b", "a");
-    assert_score(&comparison, 1, 0, 3);
+    assert_score(&comparison, 4, 0, 0);
+    assert_within(comparison.factor, cbrt(0.5 * 0.2 * 0.2), 1e-12);
 }
 
 /* By differences the one loss would be the largest margin; by factors it is the smallest. */
@@ -101,7 +97,7 @@ int main(void) {
         cmocka_unit_test(repeats_are_averaged_and_only_shared_instances_count),
         cmocka_unit_test(for_mkcs_more_is_better_and_an_instance_counts_once),
         cmocka_unit_test(a_failure_loses_and_two_failures_decide_nothing),
-        cmocka_unit_test(a_time_out_has_a_solution_but_no_time),
+        cmocka_unit_test(a_heuristic_that_stops_at_its_limit_has_a_solution_and_a_time),
         cmocka_unit_test(times_are_ranked_by_their_factors_and_noise_is_a_tie),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

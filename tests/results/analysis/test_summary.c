@@ -82,6 +82,7 @@ TEST(a_failed_run_is_counted_and_gives_no_value) {
 TEST(a_time_out_keeps_its_solution_and_voids_the_guarantee) {
     Summary summary = summary_of("late", "ratio");
     assert_within(summary.median, 1.3, 1e-12);
+    assert_true(summary.at_limit == 1 && summary_failures(&summary) == 0);
     assert_true(summary.worst == 1.5 && isnan(summary.guarantee));
     assert_true(isnan(summary_of("cut", "ratio").guarantee)); /* also as the first run */
 }
@@ -89,7 +90,7 @@ TEST(a_time_out_keeps_its_solution_and_voids_the_guarantee) {
 TEST(in_a_median_time_a_failure_is_slower_than_any_success) {
     assert_true(summary_of("msc", "seconds").median == 5);
     Summary late = summary_of("late", "seconds"), frail = summary_of("frail", "seconds");
-    assert_true(late.median == 4 && !late.median_is_bound && late.worst == 4);
+    assert_true(late.median == 2 && !late.median_is_bound && late.worst == 4);
     assert_true(frail.median == 5 && frail.median_is_bound);
     assert_true(summary_of("flaky", "seconds").median == 3); /* one failed repeat is enough */
     assert_false(summary_of("untimed", "seconds").median_is_bound);

@@ -1,0 +1,140 @@
+#include "results/analysis/tuning.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "results/analysis/sentences.h"
+#include "results/analysis/settings.h"
+
+/* A mean must be better by this much, relatively, to be more than rounding. */
+static const double NOISE = 1e-12;
+
+static Slice with_tuning(Frame *frame, Arena *arena, Slice runs, bool tuning) {
+    int32_t *kept = arena_alloc(arena, runs.count, sizeof *kept), count = 0;
+    for (int32_t i = 0; i < runs.count; i++)
+        if (frame->facts[runs.items[i]].tuning == tuning)
+            kept[count++] = runs.items[i];
+    return (Slice){kept, count};
+}
+
+bool is_tuned(Frame *frame) {
+    return frame->tuned;
+}
+
+Slice reported_runs(Frame *frame, Arena *arena, Slice runs) {
+    return with_tuning(frame, arena, runs, false);
+}
+
+const char *chosen_on(Frame *frame) {
+    Arena *arena = frame->arena;
+    if (!is_tuned(frame))
+        return "chosen on these instances";
+    Slice runs = with_tuning(frame, arena, frame->all, true);
+    return arena_printf(arena, "chosen on %s",
+                        list_values(frame, arena, runs, "instance_set", " and "));
+}
+
+int32_t choose_best(Frame *frame, const Slice *settings, int32_t count) {
+    SCOPED(arena_free) Arena scratch = {0};
+    Slice *judged = arena_alloc(&scratch, count, sizeof *judged);
+    for (int32_t s = 0; s < count; s++)
+        judged[s] = with_tuning(frame, &scratch, settings[s], is_tuned(frame));
+    Metric metric = quality_metric(frame, join_runs(frame, &scratch, judged, count));
+    const Standing *standings = standings_of(&scratch, &metric, judged, count);
+    int32_t best = -1;
+    double least = 0;
+    for (int32_t s = 0; s < count; s++) {
+        if (standings[s] != RANKED)
+            continue;
+        Summary summary = summarize(&scratch, &metric, judged[s]);
+        double cost = summary.larger_is_worse ? summary.mean : -summary.mean;
+        if (best < 0 || cost < least - NOISE * fabs(least)) {
+            best = s;
+            least = cost;
+        }
+    }
+    return best;
+}
+
+/* Each changed parameter adds between 1 and 2: more for a number far from its default. */
+static double distance_from_defaults(Frame *frame, Arena *arena, int32_t run) {
+    Settings settings = settings_of(frame, arena, RUN_SETTINGS, run);
+    double distance = 0;
+    for (const Setting *at = settings.items; at < settings.items + settings.count; at++) {
+        if (setting_is_default(at) || setting_is_polish(at) || strcmp(at->name, "k") == 0 ||
+            strcmp(at->name, "time_limit") == 0)
+            continue;
+        double usual = strcmp(at->name, "c") == 0       ? cb_msc_best_c(1)
+                       : at->param && at->param->preset ? number_in(at->param->preset)
+                                                        : NAN;
+        double off = fabs(number_in(at->value) - usual);
+        distance += isnan(off) ? 2 : 1 + off / (1 + off);
+    }
+    return distance;
+}
+
+typedef struct {
+    Slice runs;
+    int32_t instances;
+    double distance, time_allowed;
+} Candidate;
+
+static int compare_candidates(const void *left, const void *right) {
+    const Candidate *a = left, *b = right;
+    if (a->instances != b->instances)
+        return b->instances - a->instances;
+    if (a->distance != b->distance)
+        return a->distance < b->distance ? -1 : 1;
+    if (a->time_allowed != b->time_allowed)
+        return a->time_allowed > b->time_allowed ? -1 : 1;
+    return a->runs.items < b->runs.items ? -1 : 1; /* as they were grouped */
+}
+
+static SettingChoice choose_among(Frame *frame, Arena *arena, const Groups *settings) {
+    Candidate *candidates = arena_alloc(arena, settings->count, sizeof *candidates);
+    for (int32_t s = 0; s < settings->count; s++) {
+        Slice runs = settings->items[s];
+        candidates[s] = (Candidate){runs, count_instances(frame, runs),
+                                    distance_from_defaults(frame, arena, runs.items[0]),
+                                    frame->facts[runs.items[0]].time_allowed};
+    }
+    qsort(candidates, (size_t)settings->count, sizeof *candidates, compare_candidates);
+    for (int32_t s = 0; s < settings->count; s++)
+        settings->items[s] = candidates[s].runs;
+    int32_t best = settings->count > 1 ? choose_best(frame, settings->items, settings->count) : 0;
+    return (SettingChoice){settings->items[0], settings->items[best > 0 ? best : 0],
+                           settings->count, best <= 0, candidates[0].distance == 0};
+}
+
+static SettingChoices choose_for_each(Frame *frame, Arena *arena, Slice runs) {
+    FieldList apart = {{"k", "polish", "experiment", "version"}, 4};
+    Keys setting = {{name_solvers(frame, arena, runs, &apart, &apart).column}, 1};
+    FieldList kept_apart = {{"algorithm", "problem", "version", POLISHED}, 4};
+    Keys keys = keys_of(frame, &kept_apart);
+    Groups algorithms = group_runs(arena, runs, &keys);
+    SettingChoices choices = {arena_alloc(arena, algorithms.count, sizeof(SettingChoice)),
+                              algorithms.count};
+    for (int32_t a = 0; a < algorithms.count; a++) {
+        Groups settings = group_runs(arena, algorithms.items[a], &setting);
+        choices.items[a] = choose_among(frame, arena, &settings);
+    }
+    return choices;
+}
+
+SettingChoices choose_settings(Frame *frame, Arena *arena, Slice runs) {
+    SettingChoices choices = choose_for_each(frame, arena, runs);
+    for (SettingChoice *at = choices.items; at < choices.items + choices.count; at++) {
+        at->usual = reported_runs(frame, arena, at->usual);
+        at->best = reported_runs(frame, arena, at->best);
+    }
+    return choices;
+}
+
+void mark_chosen_settings(Frame *frame, Column *column) {
+    SCOPED(arena_free) Arena scratch = {0};
+    SettingChoices choices = choose_for_each(frame, &scratch, frame->all);
+    bool usual = strcmp(column->name, "baseline") == 0;
+    column_assign(column, frame->all, "off");
+    for (const SettingChoice *at = choices.items; at < choices.items + choices.count; at++)
+        column_assign(column, usual ? at->usual : at->best, "on");
+}
