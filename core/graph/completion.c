@@ -1,10 +1,217 @@
 #include "core/graph/completion.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/graph/graph.h"
-#include "core/graph/min_fill.h"
 #include "core/util/clock.h"
+#include "core/util/heap.h"
+
+/* The minimum-fill order */
+
+enum {
+    TESTS_PER_CLOCK_READING =
+        1 << 18,          /* milliseconds of work: prompt, and the clock costs nothing */
+    FIRST_TABLE_BITS = 10 /* 16 KiB, so that a small graph never rehashes */
+};
+
+/* 64 entries of the adjacency matrix. Hashing such words keeps dense rows in the cache. */
+typedef struct {
+    uint64_t key; /* 0 in a free slot */
+    uint64_t bits;
+} Word;
+
+typedef struct {
+    Word *words;
+    int table_bits;
+    size_t used;
+} Matrix;
+
+static inline uint64_t word_key(int32_t row, int32_t column) {
+    return (uint64_t)(row + 1) << 32 | (uint32_t)column >> 6;
+}
+
+static inline Word *matrix_slot(const Matrix *matrix, uint64_t key) {
+    size_t mask = ((size_t)1 << matrix->table_bits) - 1;
+    size_t slot = (size_t)((key ^ key >> 21) * 0x9e3779b97f4a7c15 >> (64 - matrix->table_bits));
+    while (matrix->words[slot].key != key && matrix->words[slot].key != 0)
+        slot = (slot + 1) & mask;
+    return &matrix->words[slot];
+}
+
+static inline bool matrix_has(const Matrix *matrix, int32_t row, int32_t column) {
+    return matrix_slot(matrix, word_key(row, column))->bits >> (column & 63) & 1;
+}
+
+static bool matrix_grow(Matrix *matrix) {
+    Matrix larger = {NULL, matrix->words ? matrix->table_bits + 1 : FIRST_TABLE_BITS, matrix->used};
+    larger.words = array_alloc((int64_t)1 << larger.table_bits, sizeof(Word));
+    if (!larger.words)
+        return false;
+    for (size_t i = 0; matrix->words && i < (size_t)1 << matrix->table_bits; i++)
+        if (matrix->words[i].key != 0)
+            *matrix_slot(&larger, matrix->words[i].key) = matrix->words[i];
+    free(matrix->words);
+    *matrix = larger;
+    return true;
+}
+
+static bool matrix_set(Matrix *matrix, int32_t row, int32_t column) {
+    if (2 * matrix->used >= (size_t)1 << matrix->table_bits && !matrix_grow(matrix))
+        return false;
+    Word *word = matrix_slot(matrix, word_key(row, column));
+    matrix->used += word->key == 0;
+    *word = (Word){word_key(row, column), word->bits | (uint64_t)1 << (column & 63)};
+    return true;
+}
+
+typedef struct {
+    Ints neighbors; /* may still list eliminated vertices */
+    int64_t fill;   /* the pairs of remaining neighbours that are not adjacent */
+    int32_t degree;
+    bool eliminated, changed;
+} Vertex;
+
+typedef struct {
+    Vertex *vertices;
+    Matrix matrix;
+    Heap heap;        /* the remaining vertices by fill */
+    int32_t *changed; /* those whose key is out of date */
+    int32_t changed_count;
+    int64_t budget, next_clock_reading;
+    double deadline;
+    cb_status status;
+    cb_error *error;
+} Elimination;
+
+static bool can_continue(Elimination *state) {
+    if (state->budget <= state->next_clock_reading) {
+        state->next_clock_reading = state->budget - TESTS_PER_CLOCK_READING;
+        if (deadline_passed(state->deadline))
+            state->status = out_of_time(state->error);
+    }
+    return state->status == CB_OK && state->budget > 0;
+}
+
+static void change_fill(Elimination *state, int32_t v, int64_t change) {
+    Vertex *vertex = &state->vertices[v];
+    vertex->fill += change;
+    if (!vertex->changed)
+        state->changed[state->changed_count++] = v;
+    vertex->changed = true;
+}
+
+static Slice remaining_neighbors(Elimination *state, int32_t v) {
+    Vertex *vertex = &state->vertices[v];
+    int32_t *items = vertex->neighbors.items;
+    if (vertex->neighbors.count > (size_t)vertex->degree) {
+        size_t kept = 0;
+        for (size_t i = 0; i < vertex->neighbors.count; i++)
+            if (!state->vertices[items[i]].eliminated)
+                items[kept++] = items[i];
+        vertex->neighbors.count = kept;
+    }
+    return (Slice){items, (int32_t)vertex->neighbors.count};
+}
+
+static void link_to(Elimination *state, int32_t v, int32_t neighbor, int32_t common) {
+    Vertex *vertex = &state->vertices[v];
+    change_fill(state, v, vertex->degree++ - common);
+    ints_push(&vertex->neighbors, neighbor);
+    if (vertex->neighbors.failed || !matrix_set(&state->matrix, v, neighbor))
+        state->status = out_of_memory(state->error);
+}
+
+static void add_edge(Elimination *state, int32_t u, int32_t v) {
+    bool u_is_smaller = state->vertices[u].degree < state->vertices[v].degree;
+    Slice candidates = remaining_neighbors(state, u_is_smaller ? u : v);
+    int32_t common = 0;
+    for (int32_t i = 0; i < candidates.count; i++)
+        if (matrix_has(&state->matrix, u_is_smaller ? v : u, candidates.items[i])) {
+            change_fill(state, candidates.items[i], -1);
+            common++;
+        }
+    state->budget -= candidates.count;
+    link_to(state, u, v, common);
+    link_to(state, v, u, common);
+}
+
+static void eliminate(Elimination *state, int32_t v) {
+    Slice clique = remaining_neighbors(state, v);
+    for (int32_t i = 0; i < clique.count && state->vertices[v].fill > 0 && can_continue(state);
+         i++) {
+        state->budget -= i;
+        for (int32_t j = 0; j < i && state->status == CB_OK; j++)
+            if (!matrix_has(&state->matrix, clique.items[i], clique.items[j]))
+                add_edge(state, clique.items[i], clique.items[j]);
+    }
+    state->vertices[v].eliminated = true;
+    for (int32_t i = 0; i < clique.count; i++) {
+        int32_t u = clique.items[i];
+        change_fill(state, u, clique.count - state->vertices[u].degree--);
+    }
+}
+
+static void update_keys(Elimination *state) {
+    while (state->changed_count > 0) {
+        int32_t v = state->changed[--state->changed_count];
+        state->vertices[v].changed = false;
+        if (!state->vertices[v].eliminated)
+            heap_set(&state->heap, v, (uint64_t)state->vertices[v].fill);
+    }
+}
+
+static void load(Elimination *state, const cb_graph *graph) {
+    int32_t v = 0;
+    for (; v < graph->n && can_continue(state); v++) {
+        Slice neighbors = graph_neighbors(graph, v);
+        change_fill(state, v, 0);
+        for (int32_t i = 0; i < neighbors.count && neighbors.items[i] < v; i++)
+            add_edge(state, neighbors.items[i], v);
+    }
+    for (int32_t u = 0; v < graph->n && u < graph->n; u++)
+        state->vertices[u].degree = graph_neighbors(graph, u).count;
+}
+
+static void list_vertices(Elimination *state, int32_t n, int32_t *order) {
+    int32_t listed = 0;
+    for (; listed < n && can_continue(state); listed++) {
+        update_keys(state);
+        order[listed] = heap_pop(&state->heap).id;
+        assert(state->vertices[order[listed]].fill >= 0);
+        eliminate(state, order[listed]);
+    }
+    for (int32_t v = 0; v < n; v++)
+        if (!state->vertices[v].eliminated)
+            heap_set(&state->heap, v, (uint64_t)state->vertices[v].degree);
+    for (; listed < n; listed++)
+        order[listed] = heap_pop(&state->heap).id;
+}
+
+cb_status min_fill_order(const cb_graph *graph, int64_t budget, double deadline, int32_t *order,
+                         cb_error *error) {
+    Pool pool = {0};
+    Elimination state = {.vertices = pool_alloc(&pool, graph->n, sizeof(Vertex)),
+                         .heap = heap_create(graph->n, &pool),
+                         .changed = pool_alloc(&pool, graph->n, sizeof(int32_t)),
+                         .budget = budget,
+                         .next_clock_reading = budget,
+                         .deadline = deadline,
+                         .error = error};
+    if (pool.failed || !matrix_grow(&state.matrix)) {
+        pool_free(&pool);
+        return out_of_memory(error);
+    }
+    load(&state, graph);
+    list_vertices(&state, graph->n, order);
+    for (int32_t v = 0; v < graph->n; v++)
+        ints_free(&state.vertices[v].neighbors);
+    free(state.matrix.words);
+    pool_free(&pool);
+    return state.status;
+}
+
+/* The edges that an order adds */
 
 /* A few seconds of minimum fill. Graphs that need more have a dense core, where the order matters
  * little. */

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/util/random.h"
 #include "core/util/sort.h"
 
 /* How many edges ahead to prefetch: enough to hide a miss in the cache. */
@@ -168,4 +169,180 @@ cb_status cb_graph_total_weight(const cb_graph *graph, int64_t *total, cb_error 
                         cb_format_weight(INT64_MAX, graph->weight_decimals, label));
     }
     return CB_OK;
+}
+
+/* Subgraphs */
+
+static void copy_kept(const cb_graph *graph, const int32_t *renamed, Subgraph *subgraph) {
+    cb_graph *part = &subgraph->graph;
+    int64_t slot = 0;
+    for (int32_t v = 0; v < graph->n; v++) {
+        if (renamed[v] < 0)
+            continue;
+        Slice neighbors = graph_neighbors(graph, v);
+        for (int32_t i = 0; i < neighbors.count; i++)
+            if (renamed[neighbors.items[i]] >= 0)
+                part->neighbors[slot++] = renamed[neighbors.items[i]];
+        part->first[renamed[v] + 1] = slot;
+        part->weights[renamed[v]] = graph->weights[v];
+        subgraph->origin[renamed[v]] = v;
+    }
+    part->m = slot / 2;
+}
+
+cb_status subgraph_induce(const cb_graph *graph, const bool *keep, Subgraph *subgraph,
+                          cb_error *error) {
+    *subgraph = (Subgraph){.graph.weight_decimals = graph->weight_decimals};
+    int32_t *renamed = array_alloc(graph->n, sizeof *renamed), n = 0;
+    if (!renamed)
+        return out_of_memory(error);
+    int64_t slots = 0;
+    for (int32_t v = 0; v < graph->n; v++) {
+        renamed[v] = keep[v] ? n++ : -1;
+        slots += keep[v] ? graph_neighbors(graph, v).count : 0;
+    }
+    cb_graph *part = &subgraph->graph;
+    part->first = pool_alloc(&subgraph->pool, (int64_t)n + 1, sizeof *part->first);
+    part->neighbors = pool_alloc(&subgraph->pool, slots, sizeof *part->neighbors);
+    part->weights = pool_alloc(&subgraph->pool, n, sizeof *part->weights);
+    subgraph->origin = pool_alloc(&subgraph->pool, n, sizeof *subgraph->origin);
+    if (!subgraph->pool.failed) {
+        part->n = n;
+        copy_kept(graph, renamed, subgraph);
+    }
+    free(renamed);
+    return subgraph->pool.failed ? out_of_memory(error) : CB_OK;
+}
+
+void subgraph_free(Subgraph *subgraph) {
+    pool_free(&subgraph->pool);
+    *subgraph = (Subgraph){0};
+}
+
+/* Renumbering */
+
+/* The vertex order[v] of `graph` becomes v. Each list is filled in the new order, and so ascends.
+ */
+static void copy_in_order(const cb_graph *graph, const int32_t *order, int64_t *free_slot,
+                          cb_graph *copy) {
+    for (int32_t v = 0; v < graph->n; v++) {
+        free_slot[order[v]] = copy->first[v];
+        copy->first[v + 1] = copy->first[v] + graph_neighbors(graph, order[v]).count;
+        copy->weights[v] = graph->weights[order[v]];
+        if (copy->spans)
+            copy->spans[v] = graph->spans[order[v]];
+    }
+    for (int32_t v = 0; v < graph->n; v++) {
+        Slice neighbors = graph_neighbors(graph, order[v]);
+        for (int32_t i = 0; i < neighbors.count; i++)
+            copy->neighbors[free_slot[neighbors.items[i]]++] = v;
+    }
+}
+
+cb_status graph_renumbered(const cb_graph *graph, uint64_t seed, cb_graph *out, cb_error *error) {
+    int32_t n = graph->n;
+    Pool pool = {0};
+    int32_t *order = pool_alloc(&pool, n, sizeof *order);
+    int64_t *free_slot = pool_alloc(&pool, n, sizeof *free_slot);
+    const char **labels = graph->labels ? pool_alloc(&pool, n, sizeof *labels) : NULL;
+    cb_graph copy = {.n = n,
+                     .m = graph->m,
+                     .first = array_alloc((int64_t)n + 1, sizeof *copy.first),
+                     .neighbors = array_alloc(2 * graph->m, sizeof *copy.neighbors),
+                     .weights = array_alloc(n, sizeof *copy.weights),
+                     .weight_decimals = graph->weight_decimals,
+                     .spans = graph->spans ? array_alloc(n, sizeof *copy.spans) : NULL};
+    bool allocated = !pool.failed && copy.first && copy.neighbors && copy.weights &&
+                     (copy.spans || !graph->spans);
+    cb_status status = allocated ? CB_OK : out_of_memory(error);
+    if (allocated) {
+        Rng rng = rng_seeded(seed);
+        for (int32_t v = 0; v < n; v++)
+            order[v] = v;
+        rng_shuffle(&rng, order, n);
+        copy_in_order(graph, order, free_slot, &copy);
+        for (int32_t v = 0; labels && v < n; v++)
+            labels[v] = graph->labels[order[v]];
+        status = labels ? cb_graph_set_labels(&copy, labels, error) : CB_OK;
+    }
+    pool_free(&pool);
+    if (status == CB_OK)
+        *out = copy;
+    else
+        cb_graph_free(&copy);
+    return status;
+}
+
+cb_status graph_renumber(cb_graph *graph, uint64_t seed, cb_error *error) {
+    cb_graph old = *graph;
+    cb_status status = graph_renumbered(&old, seed, graph, error);
+    if (status == CB_OK)
+        cb_graph_free(&old);
+    return status;
+}
+
+/* Components */
+
+void partition_init(int32_t *link, int32_t count) {
+    for (int32_t i = 0; i < count; i++)
+        link[i] = i;
+}
+
+int32_t partition_find(int32_t *link, int32_t element) {
+    while (link[element] != element) {
+        link[element] = link[link[element]];
+        element = link[element];
+    }
+    return element;
+}
+
+void partition_join(int32_t *link, int32_t a, int32_t b) {
+    a = partition_find(link, a);
+    b = partition_find(link, b);
+    if (a < b)
+        link[b] = a;
+    else
+        link[a] = b;
+}
+
+int32_t partition_number(int32_t *link, int32_t count) {
+    int32_t sets = 0;
+    for (int32_t i = 0; i < count; i++) /* links point down, at entries already numbered */
+        link[i] = link[i] == i ? sets++ : link[link[i]];
+    return sets;
+}
+
+cb_status cb_graph_count_components(const cb_graph *graph, int32_t *count, cb_error *error) {
+    int32_t *link = array_alloc(graph->n, sizeof *link);
+    if (!link)
+        return out_of_memory(error);
+    partition_init(link, graph->n);
+    for (int32_t v = 0; v < graph->n; v++) {
+        Slice neighbors = graph_neighbors(graph, v);
+        for (int32_t i = 0; i < neighbors.count && neighbors.items[i] < v; i++)
+            partition_join(link, v, neighbors.items[i]);
+    }
+    *count = partition_number(link, graph->n);
+    free(link);
+    return CB_OK;
+}
+
+/* Weights */
+
+int64_t weights_unit(const int64_t *weights, int32_t n) {
+    int64_t unit = 0;
+    for (int32_t v = 0; v < n && unit != 1; v++)
+        for (int64_t other = weights[v]; other != 0;) {
+            int64_t remainder = unit % other;
+            unit = other;
+            other = remainder;
+        }
+    return unit > 0 ? unit : 1;
+}
+
+int64_t weights_normalize(int64_t *weights, int32_t n) {
+    int64_t unit = weights_unit(weights, n);
+    for (int32_t v = 0; unit > 1 && v < n; v++)
+        weights[v] /= unit;
+    return unit;
 }

@@ -6,9 +6,75 @@
 
 #include <string.h>
 
-#include "core/graph/components.h"
-#include "core/graph/refinement.h"
+#include "core/graph/graph.h"
+#include "core/util/invariant.h"
+#include "core/util/memory.h"
 #include "core/util/monitor.h"
+
+/* A row of the items 0..n-1, cut into cells that only ever split */
+
+typedef enum { TO_FRONT, TO_BACK } Side;
+
+typedef struct {
+    int32_t begin, end; /* its items are row[begin .. end) */
+    int32_t pulled;     /* how many were pulled to one side since its last split */
+} Cell;
+
+typedef struct {
+    int32_t *row;
+    int32_t *place, *cell_of; /* by item */
+    Cell *cells;
+    int32_t cell_count;
+} Refinement;
+
+/* One cell of all the items. The arrays belong to `pool`; test it before use. */
+static Refinement refinement_create(int32_t n, Pool *pool) {
+    Refinement refinement = {.row = pool_alloc(pool, n, sizeof(int32_t)),
+                             .place = pool_alloc(pool, n, sizeof(int32_t)),
+                             .cell_of = pool_alloc(pool, n, sizeof(int32_t)),
+                             .cells = pool_alloc(pool, (int64_t)n + 1, sizeof(Cell)),
+                             .cell_count = 1};
+    if (pool->failed)
+        return refinement;
+    for (int32_t item = 0; item < n; item++)
+        refinement.row[item] = refinement.place[item] = item;
+    refinement.cells[0].end = n;
+    return refinement;
+}
+
+/* Moves an item to one side of its cell, next to those pulled before. O(1). */
+static void refinement_pull(Refinement *refinement, int32_t item, Side side) {
+    Cell *cell = &refinement->cells[refinement->cell_of[item]];
+    assert(cell->pulled < cell->end - cell->begin);
+    int32_t to = side == TO_FRONT ? cell->begin + cell->pulled : cell->end - 1 - cell->pulled;
+    int32_t displaced = refinement->row[to], from = refinement->place[item];
+    refinement->row[from] = displaced;
+    refinement->place[displaced] = from;
+    refinement->row[to] = item;
+    refinement->place[item] = to;
+    cell->pulled++;
+}
+
+/* Makes the pulled items a new cell, the last by number; false if they are none or all. Linear in
+ * those items. */
+static bool refinement_split(Refinement *refinement, int32_t index, Side side) {
+    Cell *cell = &refinement->cells[index];
+    int32_t pulled = cell->pulled;
+    cell->pulled = 0;
+    if (pulled == 0 || pulled == cell->end - cell->begin)
+        return false;
+    Cell part = *cell;
+    if (side == TO_FRONT)
+        cell->begin = part.end = cell->begin + pulled;
+    else
+        cell->end = part.begin = cell->end - pulled;
+    for (int32_t i = part.begin; i < part.end; i++)
+        refinement->cell_of[refinement->row[i]] = refinement->cell_count;
+    refinement->cells[refinement->cell_count++] = part;
+    return true;
+}
+
+/* Arranging the cliques */
 
 /* A graph counts as narrow up to this mean size of a bag. */
 enum { NARROW_BAG = 16 };
@@ -60,7 +126,7 @@ static Slice clique_at(const Arrangement *arrangement, int32_t place) {
 }
 
 /* Queues the vertices of the cell that have a clique outside it. */
-static void queue_pivots(Arrangement *arrangement, PartitionClass cell) {
+static void queue_pivots(Arrangement *arrangement, Cell cell) {
     for (int32_t place = cell.begin; place < cell.end; place++) {
         Slice clique = clique_at(arrangement, place);
         for (int32_t i = 0; i < clique.count; i++)
@@ -85,7 +151,7 @@ static void split_cell(Arrangement *arrangement, int32_t index, Side side) {
     Refinement *line = &arrangement->line;
     if (!refinement_split(line, index, side))
         return;
-    PartitionClass a = line->cells[index], b = line->cells[line->cell_count - 1];
+    Cell a = line->cells[index], b = line->cells[line->cell_count - 1];
     queue_pivots(arrangement, a.end - a.begin < b.end - b.begin ? a : b);
 }
 

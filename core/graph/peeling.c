@@ -4,9 +4,9 @@
  * the most full cliques. */
 #include "core/graph/peeling.h"
 
-#include "core/graph/clique_search.h"
-#include "core/graph/mwis/mwis.h"
-#include "core/graph/subgraph.h"
+#include "core/graph/cliques.h"
+#include "core/graph/graph.h"
+#include "core/graph/mwis.h"
 #include "core/util/clock.h"
 
 /* So many colours that no clique is full. */

@@ -1,6 +1,6 @@
 #include "core/lp/presolve.h"
 
-#include "core/graph/components.h"
+#include "core/graph/graph.h"
 #include "core/util/monitor.h"
 
 /* Propagation only saves work, so it need not run a long chain to its end. */

@@ -28,22 +28,22 @@ typedef struct {
     MkcsRequest request;
     MkcsOutcome *outcome;
     cb_error *error;
-} Job;
+} Dispatch;
 
-static void record(Job *job, MkcsMethod method, PackingOutcome part) {
-    PackingOutcome *found = &job->outcome->found;
+static void record(Dispatch *dispatch, MkcsMethod method, PackingOutcome part) {
+    PackingOutcome *found = &dispatch->outcome->found;
     found->weight += part.weight;
     found->bound += part.bound;
     found->branched = found->branched || part.branched;
-    job->outcome->methods |= method;
+    dispatch->outcome->methods |= method;
 }
 
-static cb_status solve_by_flow(Job *job, const IntervalLine *line, const int64_t *weights,
+static cb_status solve_by_flow(Dispatch *dispatch, const IntervalLine *line, const int64_t *weights,
                                int32_t n, bool *chosen) {
     PackingOutcome part = {0};
-    cb_status status = flow_search(line, weights, n, job->request.k, job->request.limits, chosen,
-                                   &part, job->error);
-    record(job, BY_FLOW, part);
+    cb_status status = flow_search(line, weights, n, dispatch->request.k, dispatch->request.limits,
+                                   chosen, &part, dispatch->error);
+    record(dispatch, BY_FLOW, part);
     return status;
 }
 
@@ -54,30 +54,32 @@ static bool suits_dp(const OrderedGraph *graph, MkcsRequest request) {
 }
 
 /* Past the deadline the DP has no solution, and the ILP's search returns its greedy one. */
-static cb_status solve_off_line(Job *job, const OrderedGraph *graph, bool *chosen) {
-    MkcsRequest request = job->request;
+static cb_status solve_off_line(Dispatch *dispatch, const OrderedGraph *graph, bool *chosen) {
+    MkcsRequest request = dispatch->request;
     PackingOutcome part = {0};
     cb_status status = CB_ERR_TIMEOUT;
     if (suits_dp(graph, request))
-        status =
-            dp_solve(graph, request.k, request.limits.deadline, chosen, &part.weight, job->error);
+        status = dp_solve(graph, request.k, request.limits.deadline, chosen, &part.weight,
+                          dispatch->error);
     if (status != CB_ERR_TIMEOUT) {
-        record(job, BY_DP, (PackingOutcome){part.weight, part.weight, false});
+        record(dispatch, BY_DP, (PackingOutcome){part.weight, part.weight, false});
         return status;
     }
-    status = packing_search_chordal(graph, request.k, request.limits, chosen, &part, job->error);
-    record(job, BY_ILP, part);
+    status =
+        packing_search_chordal(graph, request.k, request.limits, chosen, &part, dispatch->error);
+    record(dispatch, BY_ILP, part);
     return status;
 }
 
 /* Sets chosen[v] for the vertices with keep[v], by solving their subgraph. */
-static cb_status solve_part_off_line(Job *job, const OrderedGraph *graph, const bool *keep,
-                                     bool *chosen) {
+static cb_status solve_part_off_line(Dispatch *dispatch, const OrderedGraph *graph,
+                                     const bool *keep, bool *chosen) {
     OrderedGraph part;
-    cb_status status = ordered_induce(graph, keep, &part, job->error);
+    cb_status status = ordered_induce(graph, keep, &part, dispatch->error);
     bool *part_chosen = pool_alloc(&part.pool, part.n, sizeof *part_chosen);
     if (status == CB_OK)
-        status = part_chosen ? solve_off_line(job, &part, part_chosen) : out_of_memory(job->error);
+        status = part_chosen ? solve_off_line(dispatch, &part, part_chosen)
+                             : out_of_memory(dispatch->error);
     for (int32_t v = 0; status == CB_OK && v < part.n; v++)
         chosen[part.origin[v]] = part_chosen[v];
     ordered_free(&part);
@@ -85,11 +87,11 @@ static cb_status solve_part_off_line(Job *job, const OrderedGraph *graph, const 
 }
 
 /* Gives the interval components to the flow, all at once, and the others to solve_off_line. */
-static cb_status solve_components(Job *job, const OrderedGraph *graph, IntervalModel *model,
-                                  bool *chosen) {
+static cb_status solve_components(Dispatch *dispatch, const OrderedGraph *graph,
+                                  IntervalModel *model, bool *chosen) {
     int64_t *weights = pool_alloc(&model->pool, graph->n, sizeof *weights);
     if (!weights)
-        return out_of_memory(job->error);
+        return out_of_memory(dispatch->error);
     bool work_for_flow = model->found;
     for (int32_t v = 0; v < graph->n; v++) {
         Stretch stretch = model->line.stretches[v];
@@ -97,46 +99,47 @@ static cb_status solve_components(Job *job, const OrderedGraph *graph, IntervalM
         work_for_flow = work_for_flow || (!model->off_line[v] && stretch.begin < stretch.end);
     }
     if (!work_for_flow)
-        return solve_off_line(job, graph, chosen);
-    cb_status status = solve_by_flow(job, &model->line, weights, graph->n, chosen);
+        return solve_off_line(dispatch, graph, chosen);
+    cb_status status = solve_by_flow(dispatch, &model->line, weights, graph->n, chosen);
     return status != CB_OK || model->found
                ? status
-               : solve_part_off_line(job, graph, model->off_line, chosen);
+               : solve_part_off_line(dispatch, graph, model->off_line, chosen);
 }
 
-static cb_status seek_line(Job *job, const OrderedGraph *graph, bool *chosen) {
+static cb_status seek_line(Dispatch *dispatch, const OrderedGraph *graph, bool *chosen) {
     IntervalModel model;
-    cb_status status = interval_model_find_above(graph, job->request.k, &model, job->error);
-    job->outcome->on_line = model.found;
+    cb_status status =
+        interval_model_find_above(graph, dispatch->request.k, &model, dispatch->error);
+    dispatch->outcome->on_line = model.found;
     if (status == CB_OK)
-        status = solve_components(job, graph, &model, chosen);
+        status = solve_components(dispatch, graph, &model, chosen);
     pool_free(&model.pool);
     return status;
 }
 
-static cb_status choose(Job *job, const OrderedGraph *graph, bool *chosen) {
+static cb_status choose(Dispatch *dispatch, const OrderedGraph *graph, bool *chosen) {
     if (graph->n <= TINY_VERTICES)
-        return solve_off_line(job, graph, chosen);
+        return solve_off_line(dispatch, graph, chosen);
     if (graph->line.stretches) {
-        job->outcome->on_line = true;
-        return solve_by_flow(job, &graph->line, graph->weights, graph->n, chosen);
+        dispatch->outcome->on_line = true;
+        return solve_by_flow(dispatch, &graph->line, graph->weights, graph->n, chosen);
     }
-    return interval_model_is_worth_seeking(graph) ? seek_line(job, graph, chosen)
-                                                  : solve_off_line(job, graph, chosen);
+    return interval_model_is_worth_seeking(graph) ? seek_line(dispatch, graph, chosen)
+                                                  : solve_off_line(dispatch, graph, chosen);
 }
 
 cb_status mkcs_by_best_method(const OrderedGraph *graph, MkcsRequest request, int32_t *colors,
                               MkcsOutcome *outcome, cb_error *error) {
     *outcome = (MkcsOutcome){0};
-    Job job = {request, outcome, error};
+    Dispatch dispatch = {request, outcome, error};
     if (request.k == 1) {
         cb_status status = peel_by_weight(graph, 1, TIES_BY_ORDER, INFINITY, colors, error);
         int64_t weight = status == CB_OK ? colored_weight(graph->weights, graph->n, colors) : 0;
-        record(&job, BY_FRANK, (PackingOutcome){weight, weight, false});
+        record(&dispatch, BY_FRANK, (PackingOutcome){weight, weight, false});
         return status;
     }
     bool *chosen = array_alloc(graph->n, sizeof *chosen);
-    cb_status status = chosen ? choose(&job, graph, chosen) : out_of_memory(error);
+    cb_status status = chosen ? choose(&dispatch, graph, chosen) : out_of_memory(error);
     if (status == CB_OK)
         status = color_subset(graph, chosen, colors, error);
     free(chosen);

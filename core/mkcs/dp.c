@@ -11,10 +11,233 @@
 #include <stdlib.h>
 
 #include "core/graph/coloring.h"
-#include "core/mkcs/dominance.h"
-#include "core/mkcs/subset_table.h"
 #include "core/task/algorithm.h"
 #include "core/util/invariant.h"
+#include "core/util/monitor.h"
+#include "core/util/sets.h"
+
+/* Tables of subsets
+ *
+ * Tables with one entry for each subset of at most k of the positions 0..width-1.
+ *
+ * Subsets are stored by size, and a layer of one size in colexicographic order: e_1 < ... < e_s has
+ * the rank C(e_1, 1) + ... + C(e_s, s). So a layer starts with the subsets that lack the last
+ * position, and those that hold it follow in the order of the layer below.
+ *
+ * If the run is aborted, the functions stop early and leave their tables unfinished. */
+
+typedef struct {
+    int32_t k;
+    int32_t rows;       /* the largest width + 1 */
+    int64_t *binomials; /* C(width, size) is at size * rows + width */
+} Subsets;
+
+static inline int64_t subsets_layer(const Subsets *subsets, int32_t width, int32_t size) {
+    SLOW_ASSERT(width >= 0 && width < subsets->rows && size >= 0 && size <= subsets->k);
+    return subsets->binomials[(int64_t)size * subsets->rows + width];
+}
+
+/* The positions of a wide table, ascending, split by whether a narrow table has them too. */
+typedef struct {
+    Slice shared, others;
+} Embedding;
+
+/* The widest table must have fewer than 2^63 entries. Test the pool before use. */
+static Subsets subsets_create(int32_t max_width, int32_t k, Pool *pool) {
+    int32_t rows = max_width + 1;
+    Subsets subsets = {k, rows, pool_alloc(pool, ((int64_t)k + 1) * rows, sizeof(int64_t))};
+    for (int32_t size = 0; subsets.binomials && size <= k; size++) {
+        int64_t *layer = subsets.binomials + (int64_t)size * rows;
+        for (int32_t width = size; width < rows; width++)
+            layer[width] = size == 0 ? 1 : layer[width - 1] + layer[width - 1 - rows];
+    }
+    return subsets;
+}
+
+/* Where a layer starts; at size k + 1, the length of the table. */
+static int64_t subsets_below(const Subsets *subsets, int32_t width, int32_t size) {
+    int64_t count = 0;
+    while (size-- > 0)
+        count += subsets_layer(subsets, width, size);
+    return count;
+}
+
+/* One table can take seconds, so a loop over `count` entries goes in strides. This is the end of
+ * the stride from `start`, or `start` if there is none or the run is aborted. */
+static inline int64_t stride_end(int64_t start, int64_t count) {
+    if (count - start <= MONITOR_STRIDE)
+        return count;
+    return monitor_aborts() ? start : start + MONITOR_STRIDE;
+}
+
+/* `size` of the first `count` positions of one kind. */
+typedef struct {
+    int32_t size, count;
+} Pick;
+
+/* Handles the picks that come down to one loop; false for any other. */
+static inline bool add_run(const Subsets *subsets, const Embedding *embedding, Pick shared,
+                           Pick others, const int64_t *restrict narrow, int64_t *restrict wide) {
+    if (others.count == 0 || shared.size + others.size == 0) {
+        int64_t count = subsets_layer(subsets, shared.count, shared.size);
+        for (int64_t i = 0, end; (end = stride_end(i, count)) > i;)
+            for (; i < end; i++)
+                wide[i] += narrow[i];
+    } else if (shared.count == 0) {
+        int64_t count = subsets_layer(subsets, others.count, others.size);
+        for (int64_t i = 0, end; (end = stride_end(i, count)) > i;)
+            for (; i < end; i++)
+                wide[i] += *narrow;
+    } else if (shared.size == 1 && others.size == 0) {
+        for (int32_t i = 0; i < shared.count; i++)
+            wide[embedding->shared.items[i]] += narrow[i];
+    } else if (shared.size == 0 && others.size == 1) {
+        for (int32_t i = 0; i < others.count; i++)
+            wide[embedding->others.items[i]] += *narrow;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+/* Branches on the last position picked. The depth is at most k. */
+static void add_picks(const Subsets *subsets, const Embedding *embedding, Pick shared, Pick others,
+                      const int64_t *narrow, int64_t *wide) {
+    if (add_run(subsets, embedding, shared, others, narrow, wide))
+        return;
+    int32_t size = shared.size + others.size;
+    if (subsets_layer(subsets, shared.count + others.count, size) > MONITOR_STRIDE &&
+        monitor_aborts())
+        return;
+    for (int32_t i = shared.count - 1; shared.size > 0 && i >= shared.size - 1; i--) {
+        int32_t last = embedding->shared.items[i];
+        if (last - i < others.size)
+            break;
+        add_picks(subsets, embedding, (Pick){shared.size - 1, i}, (Pick){others.size, last - i},
+                  narrow + subsets_layer(subsets, i, shared.size),
+                  wide + subsets_layer(subsets, last, size));
+    }
+    for (int32_t i = others.count - 1; others.size > 0 && i >= others.size - 1; i--) {
+        int32_t last = embedding->others.items[i];
+        if (last - i < shared.size)
+            break;
+        add_picks(subsets, embedding, (Pick){shared.size, last - i}, (Pick){others.size - 1, i},
+                  narrow, wide + subsets_layer(subsets, last, size));
+    }
+}
+
+/* Adds to each entry of `wide` that of its shared part in `narrow`, whose layers below `lowest`
+ * hold only zeros. If `lowest` is k, only the count of `others` is read. Linear in the entries
+ * changed. */
+static void subsets_add(const Subsets *subsets, const Embedding *embedding, int32_t lowest,
+                        const int64_t *narrow, int64_t *wide) {
+    Pick shared = {lowest, embedding->shared.count}, others = {0, embedding->others.count};
+    int32_t width = shared.count + others.count;
+    for (; shared.size <= subsets->k && shared.size <= shared.count; shared.size++) {
+        const int64_t *from = narrow + subsets_below(subsets, shared.count, shared.size);
+        int64_t *to = wide + subsets_below(subsets, width, shared.size);
+        for (others.size = 0;
+             others.size <= subsets->k - shared.size && others.size <= others.count;
+             others.size++) {
+            add_picks(subsets, embedding, shared, others, from, to);
+            to += subsets_layer(subsets, width, shared.size + others.size);
+        }
+    }
+}
+
+/* Drops the last position in place: each entry becomes the better of leaving that position out and
+ * taking it for `gain`. Sets bit `first_bit + index` of `taken` where taking wins. Then shifts all
+ * entries so that the empty set's is 0, and returns by how much. */
+static int64_t subsets_drop_last(const Subsets *subsets, int32_t width, int64_t gain,
+                                 int64_t *table, uint64_t *taken, int64_t first_bit) {
+    int64_t alone = table[width] + gain, shift = alone > table[0] ? alone : table[0];
+    const int64_t *without = table;
+    int64_t kept = 0;
+    for (int32_t size = 0; size < subsets->k && size < width; size++) {
+        const int64_t *next = without + subsets_layer(subsets, width, size);
+        const int64_t *with = next + subsets_layer(subsets, width - 1, size + 1);
+        int64_t count = subsets_layer(subsets, width - 1, size);
+        for (int64_t i = 0, end; (end = stride_end(i, count)) > i;)
+            for (; i < end; i++, kept++) {
+                bool take = with[i] + gain >= without[i];
+                taken[(first_bit + kept) >> 6] |= (uint64_t)take << ((first_bit + kept) & 63);
+                table[kept] = (take ? with[i] + gain : without[i]) - shift;
+            }
+        without = next;
+    }
+    int64_t full = subsets_layer(subsets, width - 1, subsets->k);
+    for (int64_t i = 0, end; (end = stride_end(i, full)) > i;)
+        for (; i < end; i++)
+            table[kept + i] = without[i] - shift;
+    return shift;
+}
+
+/* Dominated vertices */
+
+typedef struct {
+    const int64_t *weights;
+    Sets cliques, cliques_of;
+    int32_t *shared;     /* by vertex, how many cliques it shares with the one at hand */
+    int32_t *dominators; /* for each member of each clique, how many that clique holds */
+} Dominance;
+
+/* A strict order, so that a series of swaps ends. */
+static bool is_preferred(const Dominance *dominance, int32_t u, int32_t v) {
+    int32_t u_cliques = sets_at(&dominance->cliques_of, u).count;
+    int32_t v_cliques = sets_at(&dominance->cliques_of, v).count;
+    if (dominance->weights[u] != dominance->weights[v])
+        return dominance->weights[u] > dominance->weights[v];
+    return u_cliques != v_cliques ? u_cliques < v_cliques : u < v;
+}
+
+static void count_shared(Dominance *dominance, Slice own, int32_t change) {
+    for (int32_t c = 0; c < own.count; c++) {
+        Slice clique = sets_at(&dominance->cliques, own.items[c]);
+        for (int32_t i = 0; i < clique.count; i++)
+            dominance->shared[clique.items[i]] += change;
+    }
+}
+
+static void credit_dominator(Dominance *dominance, int32_t u, int32_t k, bool *needed) {
+    Slice own = sets_at(&dominance->cliques_of, u);
+    count_shared(dominance, own, 1);
+    for (int32_t c = 0; c < own.count; c++) {
+        Slice clique = sets_at(&dominance->cliques, own.items[c]);
+        int32_t *dominators = dominance->dominators + dominance->cliques.first[own.items[c]];
+        for (int32_t i = 0; i < clique.count; i++) {
+            int32_t v = clique.items[i];
+            if (dominance->shared[v] == own.count && is_preferred(dominance, u, v) &&
+                ++dominators[i] == k)
+                needed[v] = false;
+        }
+    }
+    count_shared(dominance, own, -1);
+}
+
+cb_status find_needed_vertices(const OrderedGraph *graph, int32_t k, double effort, bool *needed,
+                               cb_error *error) {
+    Pool pool = {0};
+    Dominance dominance = {.weights = graph->weights, .cliques = ordered_cliques_above(graph, k)};
+    dominance.cliques_of = sets_transpose(&dominance.cliques, graph->n);
+    dominance.shared = pool_alloc(&pool, graph->n, sizeof(int32_t));
+    dominance.dominators =
+        pool_alloc(&pool, (int64_t)dominance.cliques.members.count, sizeof(int32_t));
+    bool failed = pool.failed || dominance.cliques.failed || dominance.cliques_of.failed;
+    for (int32_t c = 0; !failed && c < dominance.cliques.count; c++) {
+        double size = sets_at(&dominance.cliques, c).count;
+        effort -= size * size;
+    }
+    for (int32_t v = 0; v < graph->n; v++)
+        needed[v] = true;
+    for (int32_t u = 0; !failed && effort >= 0 && u < graph->n; u++)
+        credit_dominator(&dominance, u, k, needed);
+    sets_free(&dominance.cliques);
+    sets_free(&dominance.cliques_of);
+    pool_free(&pool);
+    return failed ? out_of_memory(error) : CB_OK;
+}
+
+/* The programme */
 
 /* Counts stop here, so that they and the table indices fit 63 bits. */
 static const double STATE_LIMIT = 0x1p62;

@@ -2,6 +2,7 @@
 #ifndef CORE_MKCS_DP_H
 #define CORE_MKCS_DP_H
 
+#include "core/graph/ordered.h"
 #include "core/task/task.h"
 
 /* How many states dp_solve would visit, or INT64_MAX if that is past 2^62. A state takes a few
@@ -18,5 +19,14 @@ cb_status dp_solve(const OrderedGraph *graph, int32_t k, double deadline, bool *
 
 /* Runs mkcs-dp. The task must have the parameter `max_states`. */
 cb_status mkcs_dp(Task *task, cb_result *result);
+
+/* Sets needed[v] for every v, so that the needed vertices hold an optimum.
+ *
+ * u dominates v if it is at least as heavy, and every clique of more than k that holds u holds v.
+ * If a clique holds v and k such u, then a solution with v lacks one of them, and can swap. The
+ * time is the sum of the squares of those cliques' sizes. If that exceeds `effort`, nothing is
+ * tried and every vertex counts as needed. */
+cb_status find_needed_vertices(const OrderedGraph *graph, int32_t k, double effort, bool *needed,
+                               cb_error *error);
 
 #endif

@@ -1,7 +1,7 @@
 /* K-COLOR-LP of DeHaan and Friggstad, for the rounding and as the result of bound-k-color-lp. One
  * LP with O(n + m) entries. */
+#include "core/graph/graph.h"
 #include "core/graph/twins.h"
-#include "core/graph/weights.h"
 #include "core/mkcs/packing.h"
 #include "core/task/algorithm.h"
 

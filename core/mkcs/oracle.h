@@ -4,6 +4,8 @@
 #define CORE_MKCS_ORACLE_H
 
 #include "core/task/algorithm.h"
+#include "core/task/audit.h"
+#include "core/task/task.h"
 
 typedef struct {
     const cb_algorithm *algorithm;
@@ -47,5 +49,17 @@ cb_status oracle_solve(const Oracle *oracle, Task *task, const OrderedGraph *gra
 /* The same, without the bound, for an oracle that accepts any graph. */
 cb_status oracle_solve_any(const Oracle *oracle, Task *task, const cb_graph *graph, int32_t k,
                            int32_t *colors);
+
+/* An oracle that the caller of a solve supplies. Its answers are checked; its ratio cannot be. */
+
+/* One run's use of it. The caller sets the first two fields. */
+typedef struct SuppliedOracle {
+    cb_oracle answer;
+    void *context;
+    int64_t calls;
+} SuppliedOracle;
+
+/* Moves whatever rests on the stated rho to the result's claims. */
+void supplied_set_aside(const SuppliedOracle *oracle, cb_result *result);
 
 #endif

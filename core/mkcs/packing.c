@@ -29,10 +29,10 @@ typedef struct {
     float value; /* coarse, so that weight decides among values that differ by noise */
     int32_t column;
     int64_t cost;
-} Priority;
+} Candidate;
 
-static int by_priority(const void *left, const void *right) {
-    const Priority *a = left, *b = right;
+static int by_value_then_weight(const void *left, const void *right) {
+    const Candidate *a = left, *b = right;
     if (a->value != b->value)
         return a->value > b->value ? -1 : 1;
     if (a->cost != b->cost)
@@ -56,7 +56,7 @@ cb_status packing_fill(const Model *model, bool *chosen, cb_error *error) {
     Pool pool = {0};
     Sets rows_of = sets_transpose(&model->entries, model->column_count);
     int32_t *room = pool_alloc(&pool, model_row_count(model), sizeof *room);
-    Priority *queue = pool_alloc(&pool, model->column_count, sizeof *queue);
+    Candidate *queue = pool_alloc(&pool, model->column_count, sizeof *queue);
     cb_status status = pool.failed || rows_of.failed ? out_of_memory(error) : CB_OK;
     if (status == CB_OK) {
         size_t waiting = 0;
@@ -67,8 +67,8 @@ cb_status packing_fill(const Model *model, bool *chosen, cb_error *error) {
                 chosen[j] = take(sets_at(&rows_of, j), room);
             else
                 queue[waiting++] =
-                    (Priority){(float)model->columns[j].value, j, model->columns[j].cost};
-        qsort(queue, waiting, sizeof *queue, by_priority);
+                    (Candidate){(float)model->columns[j].value, j, model->columns[j].cost};
+        qsort(queue, waiting, sizeof *queue, by_value_then_weight);
         for (size_t i = 0; i < waiting; i++)
             chosen[queue[i].column] = take(sets_at(&rows_of, queue[i].column), room);
     }

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/graph/clique_search.h"
+#include "core/graph/cliques.h"
 #include "core/graph/coloring.h"
 #include "core/graph/peeling.h"
 #include "core/mkcs/packing.h"

@@ -2,7 +2,7 @@
  * it is exact, in n^O(k) time. */
 #include "core/mkcs/best_method.h"
 #include "core/mkcs/dp.h"
-#include "core/mkcs/ilp/ilp.h"
+#include "core/mkcs/ilp.h"
 #include "core/mkcs/round.h"
 #include "core/task/algorithm.h"
 

@@ -2,8 +2,8 @@
  * greedily. If a gap remains, it fixes columns by reduced cost and branches on the rest. */
 #include <string.h>
 
+#include "core/graph/graph.h"
 #include "core/graph/twins.h"
-#include "core/graph/weights.h"
 #include "core/lp/pdhg.h"
 #include "core/mkcs/packing.h"
 #include "core/util/invariant.h"

@@ -1,6 +1,6 @@
 /* bound-clique-lp: the LP relaxation of the assignment model with clique rows. Takes a few LPs with
  * about omega(v) columns for each vertex v. */
-#include "core/graph/weights.h"
+#include "core/graph/graph.h"
 #include "core/lp/lp.h"
 #include "core/lp/palette_model.h"
 #include "core/task/algorithm.h"

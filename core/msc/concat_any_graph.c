@@ -1,7 +1,7 @@
 /* msc-concat on a graph that is not chordal. The proof uses nothing but the oracle's ratio, so only
  * the end differs: omega colours need not suffice, and first fit says how many do. */
 #include "core/graph/coloring.h"
-#include "core/graph/subgraph.h"
+#include "core/graph/graph.h"
 #include "core/mkcs/oracle.h"
 #include "core/msc/concat.h"
 #include "core/msc/schedule.h"

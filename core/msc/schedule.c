@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "core/graph/coloring.h"
+#include "core/graph/graph.h"
 #include "core/graph/peeling.h"
-#include "core/graph/subgraph.h"
 #include "core/mkcs/oracle.h"
 #include "core/util/invariant.h"
 #include "core/util/sort.h"

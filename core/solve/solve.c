@@ -4,11 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/graph/chordality.h"
 #include "core/graph/completion.h"
-#include "core/graph/hole.h"
 #include "core/mkcs/oracle.h"
 #include "core/mkcs/polish.h"
-#include "core/mkcs/supplied.h"
 #include "core/msc/polish.h"
 #include "core/solve/algorithms.h"
 #include "core/task/audit.h"

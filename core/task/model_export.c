@@ -1,6 +1,6 @@
 #include "core/task/model_export.h"
 
-#include "core/graph/clique_cover.h"
+#include "core/graph/cliques.h"
 #include "core/lp/palette_model.h"
 #include "core/util/invariant.h"
 

@@ -1,5 +1,5 @@
 /* How much of a worst case rests on its numbering, by which the algorithms break ties. */
-#include "core/graph/renumber.h"
+#include "core/graph/graph.h"
 #include "core/util/random.h"
 #include "core/util/sort.h"
 #include "experiments/hunt/worst_case.h"

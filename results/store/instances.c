@@ -1,7 +1,7 @@
 /* Rows of the table `instances`. */
 #include <string.h>
 
-#include "core/graph/renumber.h"
+#include "core/graph/graph.h"
 #include "core/util/pool_strings.h"
 #include "results/store/records.h"
 

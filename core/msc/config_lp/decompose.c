@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-#include "core/graph/components.h"
+#include "core/graph/graph.h"
 #include "core/msc/config_lp/cover.h"
 
 typedef struct {

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/graph/components.h"
+#include "core/graph/graph.h"
 #include "core/mkcs/oracle.h"
 #include "core/mkcs/packing.h"
 

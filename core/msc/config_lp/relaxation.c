@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "core/graph/weights.h"
+#include "core/graph/graph.h"
 #include "core/lp/presolve.h"
 #include "core/msc/levels/chain.h"
 

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/graph/clique_cover.h"
+#include "core/graph/cliques.h"
 #include "core/graph/coloring.h"
-#include "core/graph/weights.h"
+#include "core/graph/graph.h"
 #include "core/lp/lp.h"
 #include "core/lp/palette_model.h"
 #include "core/msc/floor.h"

@@ -7,10 +7,10 @@
 #include <string.h>
 
 #include "core/graph/coloring.h"
+#include "core/graph/graph.h"
 #include "core/graph/interval_flow.h"
 #include "core/graph/interval_model.h"
 #include "core/graph/peeling.h"
-#include "core/graph/weights.h"
 #include "core/lp/model.h"
 #include "core/msc/floor.h"
 #include "core/msc/lagrange/certificate.h"

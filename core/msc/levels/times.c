@@ -7,7 +7,7 @@
  * two colours next to t_v. */
 #include "core/msc/levels/times.h"
 
-#include "core/graph/weights.h"
+#include "core/graph/graph.h"
 #include "core/lp/lp.h"
 #include "core/lp/presolve.h"
 #include "core/msc/levels/crossover.h"

@@ -8,8 +8,8 @@
  * feasible. The rows found there cut deeper, and where there are none, that point moves on. */
 #include <string.h>
 
-#include "core/graph/clique_search.h"
-#include "core/graph/weights.h"
+#include "core/graph/cliques.h"
+#include "core/graph/graph.h"
 #include "core/lp/lp.h"
 #include "core/msc/levels/times.h"
 #include "core/util/sort.h"

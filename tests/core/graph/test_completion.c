@@ -3,7 +3,6 @@
 
 #include "core/graph/completion.h"
 #include "core/graph/graph.h"
-#include "core/graph/min_fill.h"
 #include "tests/support/check.h"
 #include "tests/support/graphs.h"
 

@@ -1,10 +1,9 @@
 /* The exact searches on any graph, against brute force and against each other. */
 #include <stdio.h>
 
-#include "core/graph/clique_search.h"
+#include "core/graph/cliques.h"
 #include "core/graph/coloring.h"
-#include "core/graph/mwis/dense.h"
-#include "core/graph/mwis/mwis.h"
+#include "core/graph/mwis.h"
 #include "core/graph/peeling.h"
 #include "core/util/random.h"
 #include "tests/support/check.h"

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "core/graph/interval_model.h"
-#include "core/mkcs/dominance.h"
 #include "core/mkcs/dp.h"
 #include "tests/support/check.h"
 #include "tests/support/families.h"

@@ -1,5 +1,5 @@
 /* The bounds that need no search, and what the anytime solvers return when given no time. */
-#include "core/graph/clique_cover.h"
+#include "core/graph/cliques.h"
 #include "core/msc/floor.h"
 #include "tests/support/check.h"
 #include "tests/support/families.h"

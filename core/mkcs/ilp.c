@@ -1,13 +1,21 @@
-/* mkcs-ilp on any graph. There the clique rows are only a relaxation (they admit all of a 5-cycle
- * at k = 2), so the colours must be chosen as well. */
+/* mkcs-ilp: the optimum, by integer programming. */
+#include "core/mkcs/ilp.h"
+
+#include <stdlib.h>
 #include <string.h>
 
-#include "core/graph/clique_cover.h"
+#include "core/graph/cliques.h"
 #include "core/graph/coloring.h"
-#include "core/graph/weights.h"
+#include "core/graph/graph.h"
 #include "core/lp/palette_model.h"
-#include "core/mkcs/ilp/ilp.h"
+#include "core/mkcs/best_method.h"
 #include "core/mkcs/packing.h"
+#include "core/task/algorithm.h"
+
+/* Any graph
+ *
+ * There the clique rows are only a relaxation (they admit all of a 5-cycle
+ * at k = 2), so the colours must be chosen as well. */
 
 /* The clique relaxation only supplies a bound and a start, so it gets few nodes and half the time.
  */
@@ -24,11 +32,11 @@ typedef struct {
     Sets cliques;
     int32_t *colors; /* the best so far, on the core */
     int64_t bound;   /* on the core's weight */
-} Solver;
+} CoreSolver;
 
 /* A vertex with fewer than k neighbours can always be coloured last. Repeating that leaves the
  * k-core. */
-static void shed_easy_vertices(Solver *solver) {
+static void shed_easy_vertices(CoreSolver *solver) {
     int32_t *degree = solver->scratch, k = solver->task->k;
     for (int32_t v = 0; v < solver->graph->n; v++) {
         degree[v] = graph_neighbors(solver->graph, v).count;
@@ -44,7 +52,7 @@ static void shed_easy_vertices(Solver *solver) {
     }
 }
 
-static void color_shed_vertices(Solver *solver) {
+static void color_shed_vertices(CoreSolver *solver) {
     int32_t *seen_by = solver->scratch, *colors = solver->colors;
     memset(seen_by, 0, ((size_t)solver->graph->n + 1) * sizeof *seen_by);
     for (int32_t i = solver->shed_count - 1; i >= 0; i--) {
@@ -57,12 +65,12 @@ static void color_shed_vertices(Solver *solver) {
     }
 }
 
-static int64_t core_weight(const Solver *solver, const int32_t *colors) {
+static int64_t core_weight(const CoreSolver *solver, const int32_t *colors) {
     return colored_weight(solver->weights, solver->graph->n, colors);
 }
 
 /* Colours greedily, the vertices of `chosen` first, and keeps the result if it is the best. */
-static cb_status try_greedy(Solver *solver) {
+static cb_status try_greedy(CoreSolver *solver) {
     int32_t n = solver->graph->n, k = solver->task->k, *candidate = solver->candidate;
     cb_graph core = *solver->graph;
     core.weights = solver->weights;
@@ -80,7 +88,7 @@ static cb_status try_greedy(Solver *solver) {
     return status;
 }
 
-static cb_status try_relaxation(Solver *solver) {
+static cb_status try_relaxation(CoreSolver *solver) {
     const Task *task = solver->task;
     SearchLimits limits = {(clock_now() + task->deadline) / 2, 0, RELAXATION_NODES};
     PackingOutcome outcome;
@@ -92,7 +100,7 @@ static cb_status try_relaxation(Solver *solver) {
 
 /* Colours are interchangeable, so number them as they first appear along the vertices: the i-th
  * vertex of the model then needs none past i. */
-static void break_symmetry(Solver *solver) {
+static void break_symmetry(CoreSolver *solver) {
     int32_t *renamed = solver->scratch, seen = 0, used = 0;
     memset(renamed, 0, ((size_t)solver->graph->n + 1) * sizeof *renamed);
     for (int32_t v = 0; v < solver->graph->n; v++) {
@@ -104,7 +112,7 @@ static void break_symmetry(Solver *solver) {
     }
 }
 
-static cb_status solve_with_colors(Solver *solver, bool plain) {
+static cb_status solve_with_colors(CoreSolver *solver, bool plain) {
     break_symmetry(solver);
     Sets palettes = palettes_up_to(solver->limits, solver->graph->n);
     const Task *task = solver->task;
@@ -133,7 +141,7 @@ static cb_status solve_with_colors(Solver *solver, bool plain) {
     return status;
 }
 
-static cb_status solve(Solver *solver, cb_result *result) {
+static cb_status solve(CoreSolver *solver, cb_result *result) {
     const cb_graph *graph = solver->graph;
     bool plain = task_wants_plain_model(solver->task);
     memcpy(solver->weights, graph->weights, (size_t)graph->n * sizeof *graph->weights);
@@ -159,10 +167,10 @@ static cb_status solve(Solver *solver, cb_result *result) {
     return status;
 }
 
-cb_status mkcs_ilp_any_graph(Task *task, cb_result *result) {
+static cb_status mkcs_ilp_any_graph(Task *task, cb_result *result) {
     int32_t n = task->graph->n;
     Pool pool = {0};
-    Solver solver = {.task = task, .graph = task->graph, .colors = result->colors};
+    CoreSolver solver = {.task = task, .graph = task->graph, .colors = result->colors};
     solver.weights = pool_alloc(&pool, n, sizeof *solver.weights);
     solver.shed = pool_alloc(&pool, n, sizeof *solver.shed);
     solver.limits = pool_alloc(&pool, n, sizeof *solver.limits);
@@ -176,3 +184,68 @@ cb_status mkcs_ilp_any_graph(Task *task, cb_result *result) {
     pool_free(&pool);
     return status;
 }
+
+/* Chordal graphs
+ *
+ * They are perfect, so a set is k-colourable exactly if it has at most
+ * k vertices of each clique: K-COLOR-LP in integers. Exponential in the worst case, so the
+ * reduced model leaves to the flow and to the DP what those solve faster. */
+
+static cb_status solve_plain(Task *task, int32_t *colors, PackingOutcome *outcome) {
+    const OrderedGraph *graph = task->ordered;
+    int64_t unit = weights_unit(graph->weights, graph->n), bound = 0;
+    Sets cliques = ordered_cliques_above(graph, task->k);
+    Model model = packing_model(graph->weights, graph->n, unit, &cliques, task->k);
+    bool *chosen = array_alloc(graph->n, sizeof *chosen);
+    cb_status status =
+        chosen ? mip_solve_plain(&model, (SearchLimits){task->deadline}, &bound, task->error)
+               : out_of_memory(task->error);
+    if (status == CB_OK) {
+        for (int32_t v = 0; v < graph->n; v++)
+            chosen[v] = model.columns[v].value > 0.5;
+        *outcome = (PackingOutcome){-model_integer_objective(&model) * unit, -bound * unit, true};
+        status = color_subset(graph, chosen, colors, task->error);
+    }
+    free(chosen);
+    model_free(&model);
+    sets_free(&cliques);
+    return status;
+}
+
+cb_status mkcs_solve_exactly(Task *task, bool without_dp, cb_result *result) {
+    MkcsOutcome outcome = {.methods = BY_ILP};
+    MkcsRequest request = {task->k, {task->deadline}, without_dp};
+    task_phase(task, "searching");
+    cb_status status =
+        task_wants_plain_model(task)
+            ? solve_plain(task, result->colors, &outcome.found)
+            : mkcs_by_best_method(task->ordered, request, result->colors, &outcome, task->error);
+    if (status == CB_OK) {
+        result_note(result, "branch", mkcs_methods_name(outcome.methods));
+        result_end_search(task, result, outcome.found.bound);
+    }
+    return status;
+}
+
+static cb_status mkcs_ilp(Task *task, cb_result *result) {
+    return mkcs_solve_exactly(task, false, result);
+}
+
+const cb_algorithm MKCS_ILP = {
+    .name = "mkcs-ilp",
+    .title = "MkCS ILP",
+    .summary = "integer programming on any graph, or flow or DP where faster",
+    .description = "seeks the optimum by integer programming, or by a flow or dynamic programming "
+                   "where these are faster",
+    .problem = CB_MKCS,
+    .kind = CB_EXACT,
+    .params = PARAMS(&PARAM_K, &PARAM_MODEL, &PARAM_COMPLETE),
+    .guarantee_text = "exact",
+    .guarantee = guarantee_exact,
+    .traits = TRAIT_DEFAULT_EXACT | TRAIT_ANYTIME | TRAIT_SOLVES_PACKING_ILP,
+    .revision = 3,
+    .prepare = mkcs_prepare_best_method,
+    .run = mkcs_ilp,
+    .run_on_any_graph = mkcs_ilp_any_graph,
+    .export_model = packing_export,
+};

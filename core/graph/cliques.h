@@ -1,9 +1,15 @@
-/* Heavy cliques of any graph, by branch and bound. Exponential time in the worst case; both fail
- * with CB_ERR_TIMEOUT at the deadline. */
-#ifndef CORE_GRAPH_CLIQUE_SEARCH_H
-#define CORE_GRAPH_CLIQUE_SEARCH_H
+/* Cliques of a graph that need not be chordal. */
+#ifndef CORE_GRAPH_CLIQUES_H
+#define CORE_GRAPH_CLIQUES_H
 
 #include "core/graph/graph.h"
+
+/* Maximal cliques, each ascending, that between them hold every edge; test `failed`. Each grows
+ * greedily from an uncovered edge, in O(its size × the degree × log n). Past the deadline the
+ * remaining edges are listed as they are. */
+Sets clique_cover(const cb_graph *graph, double deadline);
+
+/* The next two take exponential time at worst, and fail with CB_ERR_TIMEOUT at the deadline. */
 
 /* Appends cliques that weigh more than `floor`, at most one for each vertex. A heaviest clique is
  * among them, if it weighs that much. Vertices whose weight is not positive are left out. */

@@ -1,9 +1,17 @@
-/* Branch and bound on an adjacency matrix of bits, for small or dense graphs. */
-#ifndef CORE_GRAPH_MWIS_DENSE_H
-#define CORE_GRAPH_MWIS_DENSE_H
+/* A maximum-weight independent set of any graph. */
+#ifndef CORE_GRAPH_MWIS_H
+#define CORE_GRAPH_MWIS_H
 
 #include "core/graph/budget.h"
 #include "core/graph/graph.h"
+
+/* Marks a heaviest independent set, extended to a maximal one by weightless vertices in the order
+ * of their ids. Exponential time in the worst case; fails with
+ * CB_ERR_TIMEOUT at the deadline. */
+cb_status mwis_solve(const cb_graph *graph, const Priority *weights, double deadline, bool *chosen,
+                     cb_error *error);
+
+/* Branch and bound on an adjacency matrix of bits, for small or dense graphs */
 
 typedef struct {
     const cb_graph *graph;
