@@ -107,7 +107,7 @@ static cb_status trace(HoleFinder *finder, const int32_t *order, int32_t violati
  * neighbours are not a clique. O(n + m log n). */
 static cb_status hole_find(const cb_graph *graph, const int32_t *order, int32_t violation,
                            cb_recognition *recognition, cb_error *error) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     HoleFinder finder = {.graph = graph};
     finder.position = pool_alloc(&pool, graph->n, sizeof *finder.position);
     finder.role = pool_alloc(&pool, graph->n, sizeof *finder.role);
@@ -115,10 +115,8 @@ static cb_status hole_find(const cb_graph *graph, const int32_t *order, int32_t 
     finder.boundary = pool_alloc(&pool, graph->n, sizeof *finder.boundary);
     finder.touched = pool_alloc(&pool, graph->n, sizeof *finder.touched);
     finder.previous = pool_alloc(&pool, graph->n, sizeof *finder.previous);
-    cb_status status =
-        pool.failed ? out_of_memory(error) : trace(&finder, order, violation, recognition, error);
-    pool_free(&pool);
-    return status;
+    return pool.failed ? out_of_memory(error)
+                       : trace(&finder, order, violation, recognition, error);
 }
 
 void hole_describe(const cb_graph *graph, const cb_recognition *recognition, Text *out) {
@@ -309,23 +307,19 @@ static bool list_members(const OrderedGraph *graph, const int32_t *last, cb_cliq
 cb_status cb_clique_tree_build(const cb_graph *graph, const int32_t *order, cb_clique_tree *tree,
                                cb_error *error) {
     *tree = (cb_clique_tree){0};
-    OrderedGraph ordered;
-    cb_status status = ordered_build(graph, order, &ordered, error);
-    if (status != CB_OK)
-        return status;
+    SCOPED(ordered_free) OrderedGraph ordered = {0};
+    TRY(ordered_build(graph, order, &ordered, error));
     int32_t *clique_of = pool_alloc(&ordered.pool, graph->n, sizeof *clique_of);
     int32_t *last = pool_alloc(&ordered.pool, graph->n, sizeof *last);
     tree->omega = ordered.omega;
     tree->parent = array_alloc(graph->n, sizeof *tree->parent);
-    bool allocated = tree->parent && !ordered.pool.failed;
-    if (allocated)
+    if (tree->parent && !ordered.pool.failed) {
         chain_bags(&ordered, clique_of, last, tree);
-    if (!allocated || !list_members(&ordered, last, tree)) {
-        cb_clique_tree_free(tree);
-        status = out_of_memory(error);
+        if (list_members(&ordered, last, tree))
+            return CB_OK;
     }
-    ordered_free(&ordered);
-    return status;
+    cb_clique_tree_free(tree);
+    return out_of_memory(error);
 }
 
 void cb_clique_tree_free(cb_clique_tree *tree) {

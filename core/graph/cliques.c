@@ -1,7 +1,5 @@
 #include "core/graph/cliques.h"
 
-#include <stdlib.h>
-
 #include "core/graph/mwis.h"
 #include "core/util/clock.h"
 #include "core/util/sort.h"
@@ -14,10 +12,10 @@ typedef struct {
     int32_t *candidates; /* ascending: adjacent to the whole clique so far */
     int32_t *fresh;      /* by vertex: its uncovered edges into that clique */
     int32_t *clique, *spare;
-} Cover;
+} EdgeCover;
 
 /* Keeps the candidates that are adjacent to the new member, and returns how many. */
-static int32_t narrow(Cover *cover, int32_t count, int32_t member) {
+static int32_t narrow(EdgeCover *cover, int32_t count, int32_t member) {
     const cb_graph *graph = cover->graph;
     int64_t slot = graph->first[member], end = graph->first[member + 1];
     int32_t kept = 0;
@@ -34,7 +32,7 @@ static int32_t narrow(Cover *cover, int32_t count, int32_t member) {
 }
 
 /* The candidate that covers the most new edges, then the one of the largest degree. */
-static int32_t best_candidate(const Cover *cover, int32_t count) {
+static int32_t best_candidate(const EdgeCover *cover, int32_t count) {
     int32_t best = cover->candidates[0];
     for (int32_t i = 1; i < count; i++) {
         int32_t u = cover->candidates[i];
@@ -46,7 +44,7 @@ static int32_t best_candidate(const Cover *cover, int32_t count) {
     return best;
 }
 
-static void mark_covered(Cover *cover, Slice clique) {
+static void mark_covered(EdgeCover *cover, Slice clique) {
     const cb_graph *graph = cover->graph;
     for (int32_t i = 0; i < clique.count; i++) {
         int64_t slot = graph->first[clique.items[i]];
@@ -60,7 +58,7 @@ static void mark_covered(Cover *cover, Slice clique) {
     }
 }
 
-static Slice grow(Cover *cover, int32_t v, int32_t partner) {
+static Slice grow(EdgeCover *cover, int32_t v, int32_t partner) {
     Slice neighbors = graph_neighbors(cover->graph, v);
     for (int32_t i = 0; i < neighbors.count; i++) {
         cover->candidates[i] = neighbors.items[i];
@@ -79,8 +77,8 @@ static Slice grow(Cover *cover, int32_t v, int32_t partner) {
 }
 
 Sets clique_cover(const cb_graph *graph, double deadline) {
-    Pool pool = {0};
-    Cover cover = {.graph = graph};
+    SCOPED(pool_free) Pool pool = {0};
+    EdgeCover cover = {.graph = graph};
     cover.covered = pool_alloc(&pool, 2 * graph->m, sizeof *cover.covered);
     cover.candidates = pool_alloc(&pool, graph->n, sizeof *cover.candidates);
     cover.fresh = pool_alloc(&pool, graph->n, sizeof *cover.fresh);
@@ -96,7 +94,6 @@ Sets clique_cover(const cb_graph *graph, double deadline) {
             late = late || deadline_passed(deadline);
             sets_append(&cliques, late ? (Slice){edge, 2} : grow(&cover, v, edge[1]));
         }
-    pool_free(&pool);
     return cliques;
 }
 
@@ -124,7 +121,7 @@ static Priority list_partners(DenseProblem *problem, int32_t v, int32_t *partner
 /* With `rising`, each clique raises the floor to its own weight. */
 static cb_status search_cliques(const cb_graph *graph, const int64_t *weights, Priority floor,
                                 bool rising, Budget budget, Sets *cliques) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Priority *wide = pool_alloc(&pool, graph->n, sizeof *wide);
     for (int32_t v = 0; wide && v < graph->n; v++)
         wide[v] = weights[v];
@@ -147,7 +144,6 @@ static cb_status search_cliques(const cb_graph *graph, const int64_t *weights, P
                 sets_push(cliques, partners[i]);
         sets_close(cliques);
     }
-    pool_free(&pool);
     return budget.status;
 }
 
@@ -158,15 +154,13 @@ cb_status cliques_heavier_than(const cb_graph *graph, const int64_t *weights, in
 
 cb_status clique_number(const cb_graph *graph, const bool *among, double deadline, int32_t *omega,
                         cb_error *error) {
-    int64_t *weights = array_alloc(graph->n, sizeof *weights);
+    SCOPED(free_pointer) int64_t *weights = array_alloc(graph->n, sizeof *weights);
     if (!weights)
         return out_of_memory(error);
     for (int32_t v = 0; v < graph->n; v++)
         weights[v] = !among || among[v];
-    Sets records = {0};
-    cb_status status = search_cliques(graph, weights, 0, true, (Budget){deadline, error}, &records);
-    *omega = status == CB_OK && records.count > 0 ? sets_at(&records, records.count - 1).count : 0;
-    sets_free(&records);
-    free(weights);
-    return status;
+    SCOPED(sets_free) Sets records = {0};
+    TRY(search_cliques(graph, weights, 0, true, (Budget){deadline, error}, &records));
+    *omega = records.count > 0 ? sets_at(&records, records.count - 1).count : 0;
+    return CB_OK;
 }

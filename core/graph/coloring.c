@@ -7,7 +7,7 @@
 
 cb_status color_subset(const OrderedGraph *graph, const bool *chosen, int32_t *colors,
                        cb_error *error) {
-    int32_t *seen_by = array_alloc((int64_t)graph->omega + 1, sizeof *seen_by);
+    SCOPED(free_pointer) int32_t *seen_by = array_alloc((int64_t)graph->omega + 1, sizeof *seen_by);
     if (!seen_by)
         return out_of_memory(error);
     for (int32_t v = 0; v < graph->n; v++) {
@@ -21,18 +21,15 @@ cb_status color_subset(const OrderedGraph *graph, const bool *chosen, int32_t *c
             colors[v]++;
         while (seen_by[colors[v]] == v + 1);
     }
-    free(seen_by);
     return CB_OK;
 }
 
 cb_status color_remaining(const cb_graph *graph, int32_t limit, int32_t *colors, cb_error *error) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Ranked *waiting = pool_alloc(&pool, graph->n, sizeof *waiting);
     int32_t *seen_by = pool_alloc(&pool, (int64_t)graph->n + 1, sizeof *seen_by);
-    if (pool.failed) {
-        pool_free(&pool);
+    if (pool.failed)
         return out_of_memory(error);
-    }
     size_t count = 0;
     for (int32_t v = 0; v < graph->n; v++)
         if (colors[v] == 0)
@@ -48,7 +45,6 @@ cb_status color_remaining(const cb_graph *graph, int32_t limit, int32_t *colors,
             color++;
         colors[v] = color <= limit ? color : 0;
     }
-    pool_free(&pool);
     return CB_OK;
 }
 
@@ -66,13 +62,11 @@ static int heavier_first(const void *left, const void *right) {
 
 cb_status color_sort_classes(const int64_t *weights, int32_t n, int32_t *colors, cb_error *error) {
     int32_t count = color_count(colors, n);
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     ColorClass *classes = pool_alloc(&pool, count, sizeof *classes);
     int32_t *renamed = pool_alloc(&pool, (int64_t)count + 1, sizeof *renamed);
-    if (pool.failed) {
-        pool_free(&pool);
+    if (pool.failed)
         return out_of_memory(error);
-    }
     for (int32_t v = 0; v < n; v++)
         if (colors[v] > 0) {
             classes[colors[v] - 1].weight += weights[v];
@@ -84,7 +78,6 @@ cb_status color_sort_classes(const int64_t *weights, int32_t n, int32_t *colors,
             renamed[classes[i].color] = ++used;
     for (int32_t v = 0; v < n; v++)
         colors[v] = renamed[colors[v]];
-    pool_free(&pool);
     return CB_OK;
 }
 

@@ -190,7 +190,7 @@ static void list_vertices(Elimination *state, int32_t n, int32_t *order) {
 
 cb_status min_fill_order(const cb_graph *graph, int64_t budget, double deadline, int32_t *order,
                          cb_error *error) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Elimination state = {.vertices = pool_alloc(&pool, graph->n, sizeof(Vertex)),
                          .heap = heap_create(graph->n, &pool),
                          .changed = pool_alloc(&pool, graph->n, sizeof(int32_t)),
@@ -198,16 +198,13 @@ cb_status min_fill_order(const cb_graph *graph, int64_t budget, double deadline,
                          .next_clock_reading = budget,
                          .deadline = deadline,
                          .error = error};
-    if (pool.failed || !matrix_grow(&state.matrix)) {
-        pool_free(&pool);
+    if (pool.failed || !matrix_grow(&state.matrix))
         return out_of_memory(error);
-    }
     load(&state, graph);
     list_vertices(&state, graph->n, order);
     for (int32_t v = 0; v < graph->n; v++)
         ints_free(&state.vertices[v].neighbors);
     free(state.matrix.words);
-    pool_free(&pool);
     return state.status;
 }
 
@@ -258,44 +255,37 @@ static cb_status build(const FillIn *fill, double deadline, cb_graph *completed,
     if (fill_in(fill, deadline, NULL) > CB_MAX_EDGES)
         return FAIL(error, CB_ERR_INPUT,
                     "the chordal completion has more than the limit of %d edges", CB_MAX_EDGES);
-    EdgeList edges = {0};
+    SCOPED(edges_free) EdgeList edges = {0};
     fill_in(fill, deadline, &edges);
-    if (!deadline_passed(deadline))
-        return edges_to_graph(&edges, fill->graph->n, completed, error);
-    edges_free(&edges);
-    return out_of_time(error);
+    if (deadline_passed(deadline))
+        return out_of_time(error);
+    return edges_to_graph(&edges, fill->graph->n, completed, error);
 }
 
 static cb_status choose_order(const cb_graph *graph, double deadline, int32_t *order,
                               cb_error *error) {
-    cb_recognition recognition;
-    cb_status status = cb_recognize(graph, &recognition, error);
-    if (status != CB_OK)
-        return status;
-    for (int32_t i = 0; recognition.chordal && i < graph->n; i++)
-        order[i] = recognition.order[graph->n - 1 - i];
+    SCOPED(cb_recognition_free) cb_recognition recognition = {0};
+    TRY(cb_recognize(graph, &recognition, error));
     if (!recognition.chordal)
-        status = min_fill_order(graph, FILL_BUDGET + FILL_BUDGET_PER_EDGE * graph->m, deadline,
-                                order, error);
-    cb_recognition_free(&recognition);
-    return status;
+        return min_fill_order(graph, FILL_BUDGET + FILL_BUDGET_PER_EDGE * graph->m, deadline, order,
+                              error);
+    for (int32_t i = 0; i < graph->n; i++)
+        order[i] = recognition.order[graph->n - 1 - i];
+    return CB_OK;
 }
 
 cb_status chordal_completion(const cb_graph *graph, double deadline, cb_graph *completed,
                              cb_error *error) {
     *completed = (cb_graph){0};
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     int32_t *order = pool_alloc(&pool, graph->n, sizeof *order);
     FillIn fill = {graph, order, pool_alloc(&pool, graph->n, sizeof(int32_t)),
                    pool_alloc(&pool, graph->n, sizeof(int32_t))};
-    cb_status status =
-        pool.failed ? out_of_memory(error) : choose_order(graph, deadline, order, error);
-    if (status == CB_OK)
-        status = build(&fill, deadline, completed, error);
-    if (status == CB_OK) {
-        memcpy(completed->weights, graph->weights, (size_t)graph->n * sizeof *graph->weights);
-        completed->weight_decimals = graph->weight_decimals;
-    }
-    pool_free(&pool);
-    return status;
+    if (pool.failed)
+        return out_of_memory(error);
+    TRY(choose_order(graph, deadline, order, error));
+    TRY(build(&fill, deadline, completed, error));
+    memcpy(completed->weights, graph->weights, (size_t)graph->n * sizeof *graph->weights);
+    completed->weight_decimals = graph->weight_decimals;
+    return CB_OK;
 }

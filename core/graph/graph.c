@@ -71,25 +71,28 @@ static void sort_and_simplify(cb_graph *graph, int32_t *spare) {
     graph->m = kept / 2;
 }
 
+cb_status graph_allocate(int32_t n, int64_t m, cb_graph *graph, cb_error *error) {
+    *graph = (cb_graph){.n = n, .m = m};
+    graph->first = array_alloc((int64_t)n + 1, sizeof *graph->first);
+    graph->neighbors = array_alloc(2 * m, sizeof *graph->neighbors);
+    graph->weights = array_alloc(n, sizeof *graph->weights);
+    if (graph->first && graph->neighbors && graph->weights)
+        return CB_OK;
+    cb_graph_free(graph);
+    return out_of_memory(error);
+}
+
 cb_status cb_graph_from_edges(int32_t n, const cb_edge *edges, size_t count, cb_graph *graph,
                               cb_error *error) {
     *graph = (cb_graph){0};
-    cb_status status = check_edges(n, edges, count, error);
-    if (status != CB_OK)
-        return status;
-    graph->n = n;
-    graph->first = array_alloc((int64_t)n + 1, sizeof *graph->first);
-    graph->neighbors = array_alloc(2 * (int64_t)count, sizeof *graph->neighbors);
-    graph->weights = array_alloc(n, sizeof *graph->weights);
-    int32_t *spare = NULL;
-    if (graph->first && graph->neighbors && graph->weights)
-        spare = array_alloc(scatter(graph, edges, count), sizeof *spare);
+    TRY(check_edges(n, edges, count, error));
+    TRY(graph_allocate(n, (int64_t)count, graph, error));
+    SCOPED(free_pointer) int32_t *spare = array_alloc(scatter(graph, edges, count), sizeof *spare);
     if (!spare) {
         cb_graph_free(graph);
         return out_of_memory(error);
     }
     sort_and_simplify(graph, spare);
-    free(spare);
     for (int32_t v = 0; v < n; v++)
         graph->weights[v] = 1;
     return CB_OK;
@@ -193,9 +196,10 @@ static void copy_kept(const cb_graph *graph, const int32_t *renamed, Subgraph *s
 cb_status subgraph_induce(const cb_graph *graph, const bool *keep, Subgraph *subgraph,
                           cb_error *error) {
     *subgraph = (Subgraph){.graph.weight_decimals = graph->weight_decimals};
-    int32_t *renamed = array_alloc(graph->n, sizeof *renamed), n = 0;
+    SCOPED(free_pointer) int32_t *renamed = array_alloc(graph->n, sizeof *renamed);
     if (!renamed)
         return out_of_memory(error);
+    int32_t n = 0;
     int64_t slots = 0;
     for (int32_t v = 0; v < graph->n; v++) {
         renamed[v] = keep[v] ? n++ : -1;
@@ -206,12 +210,11 @@ cb_status subgraph_induce(const cb_graph *graph, const bool *keep, Subgraph *sub
     part->neighbors = pool_alloc(&subgraph->pool, slots, sizeof *part->neighbors);
     part->weights = pool_alloc(&subgraph->pool, n, sizeof *part->weights);
     subgraph->origin = pool_alloc(&subgraph->pool, n, sizeof *subgraph->origin);
-    if (!subgraph->pool.failed) {
-        part->n = n;
-        copy_kept(graph, renamed, subgraph);
-    }
-    free(renamed);
-    return subgraph->pool.failed ? out_of_memory(error) : CB_OK;
+    if (subgraph->pool.failed)
+        return out_of_memory(error);
+    part->n = n;
+    copy_kept(graph, renamed, subgraph);
+    return CB_OK;
 }
 
 void subgraph_free(Subgraph *subgraph) {
@@ -241,44 +244,35 @@ static void copy_in_order(const cb_graph *graph, const int32_t *order, int64_t *
 
 cb_status graph_renumbered(const cb_graph *graph, uint64_t seed, cb_graph *out, cb_error *error) {
     int32_t n = graph->n;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     int32_t *order = pool_alloc(&pool, n, sizeof *order);
     int64_t *free_slot = pool_alloc(&pool, n, sizeof *free_slot);
     const char **labels = graph->labels ? pool_alloc(&pool, n, sizeof *labels) : NULL;
-    cb_graph copy = {.n = n,
-                     .m = graph->m,
-                     .first = array_alloc((int64_t)n + 1, sizeof *copy.first),
-                     .neighbors = array_alloc(2 * graph->m, sizeof *copy.neighbors),
-                     .weights = array_alloc(n, sizeof *copy.weights),
-                     .weight_decimals = graph->weight_decimals,
-                     .spans = graph->spans ? array_alloc(n, sizeof *copy.spans) : NULL};
-    bool allocated = !pool.failed && copy.first && copy.neighbors && copy.weights &&
-                     (copy.spans || !graph->spans);
-    cb_status status = allocated ? CB_OK : out_of_memory(error);
-    if (allocated) {
-        Rng rng = rng_seeded(seed);
-        for (int32_t v = 0; v < n; v++)
-            order[v] = v;
-        rng_shuffle(&rng, order, n);
-        copy_in_order(graph, order, free_slot, &copy);
-        for (int32_t v = 0; labels && v < n; v++)
-            labels[v] = graph->labels[order[v]];
-        status = labels ? cb_graph_set_labels(&copy, labels, error) : CB_OK;
-    }
-    pool_free(&pool);
-    if (status == CB_OK)
-        *out = copy;
-    else
-        cb_graph_free(&copy);
-    return status;
+    SCOPED(cb_graph_free) cb_graph copy = {0};
+    TRY(graph_allocate(n, graph->m, &copy, error));
+    copy.weight_decimals = graph->weight_decimals;
+    copy.spans = graph->spans ? array_alloc(n, sizeof *copy.spans) : NULL;
+    if (pool.failed || (graph->spans && !copy.spans))
+        return out_of_memory(error);
+    Rng rng = rng_seeded(seed);
+    for (int32_t v = 0; v < n; v++)
+        order[v] = v;
+    rng_shuffle(&rng, order, n);
+    copy_in_order(graph, order, free_slot, &copy);
+    for (int32_t v = 0; labels && v < n; v++)
+        labels[v] = graph->labels[order[v]];
+    if (labels)
+        TRY(cb_graph_set_labels(&copy, labels, error));
+    *out = copy;
+    copy = (cb_graph){0};
+    return CB_OK;
 }
 
 cb_status graph_renumber(cb_graph *graph, uint64_t seed, cb_error *error) {
     cb_graph old = *graph;
-    cb_status status = graph_renumbered(&old, seed, graph, error);
-    if (status == CB_OK)
-        cb_graph_free(&old);
-    return status;
+    TRY(graph_renumbered(&old, seed, graph, error));
+    cb_graph_free(&old);
+    return CB_OK;
 }
 
 /* Components */
@@ -313,7 +307,7 @@ int32_t partition_number(int32_t *link, int32_t count) {
 }
 
 cb_status cb_graph_count_components(const cb_graph *graph, int32_t *count, cb_error *error) {
-    int32_t *link = array_alloc(graph->n, sizeof *link);
+    SCOPED(free_pointer) int32_t *link = array_alloc(graph->n, sizeof *link);
     if (!link)
         return out_of_memory(error);
     partition_init(link, graph->n);
@@ -323,7 +317,6 @@ cb_status cb_graph_count_components(const cb_graph *graph, int32_t *count, cb_er
             partition_join(link, v, neighbors.items[i]);
     }
     *count = partition_number(link, graph->n);
-    free(link);
     return CB_OK;
 }
 

@@ -13,6 +13,9 @@ static inline Slice graph_neighbors(const cb_graph *graph, int32_t v) {
                    (int32_t)(graph->first[v + 1] - graph->first[v])};
 }
 
+/* Zeroed arrays for n vertices and m edges. On failure the graph is empty. */
+cb_status graph_allocate(int32_t n, int64_t m, cb_graph *graph, cb_error *error);
+
 /* Start from {0}, push, then test `failed`. */
 typedef struct {
     cb_edge *edges;

@@ -24,9 +24,13 @@ typedef struct {
     Pool pool; /* owns the arrays */
 } IntervalFlow;
 
+static inline void interval_flow_free(IntervalFlow *flow) {
+    pool_free(&flow->pool);
+}
+
 /* Starts at k = 0. The weights must sum to less than 2^63; a vertex of weight 0 or less is absent,
  * and never chosen. Points with at most `least_k` intervals are ignored, so `weight` and `chosen`
- * are right only from k = least_k on. Free the pool whatever the outcome. O(n + points). */
+ * are right only from k = least_k on. Free it whatever the outcome. O(n + points). */
 cb_status interval_flow_init(IntervalFlow *flow, const IntervalLine *line, const int64_t *weights,
                              int32_t n, int32_t least_k, cb_error *error);
 

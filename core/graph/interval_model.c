@@ -226,33 +226,30 @@ static void mark_components(const Sets *cliques, int32_t n, int32_t *link, bool 
 
 cb_status interval_model_find_above(const OrderedGraph *graph, int32_t size, IntervalModel *model,
                                     cb_error *error) {
-    Pool pool = {0};
-    Arrangement arrangement = {.cliques = ordered_cliques_above(graph, size),
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(sets_free) Sets cliques = ordered_cliques_above(graph, size);
+    SCOPED(sets_free) Sets cliques_of = sets_transpose(&cliques, graph->n);
+    Arrangement arrangement = {.cliques = cliques,
+                               .cliques_of = cliques_of,
+                               .line = refinement_create(cliques.count, &pool),
                                .pivots = pool_alloc(&pool, graph->n, sizeof(int32_t)),
                                .was_pivot = pool_alloc(&pool, graph->n, sizeof(bool)),
-                               .occurrences = pool_alloc(&pool, graph->n, sizeof(int32_t))};
-    *model = (IntervalModel){.line.points = arrangement.cliques.count};
-    arrangement.cliques_of = sets_transpose(&arrangement.cliques, graph->n);
-    arrangement.line = refinement_create(model->line.points, &pool);
-    arrangement.search = refinement_create(model->line.points, &pool);
+                               .occurrences = pool_alloc(&pool, graph->n, sizeof(int32_t)),
+                               .search = refinement_create(cliques.count, &pool)};
     bool *met = pool_alloc(&pool, graph->n, sizeof *met);
+    *model = (IntervalModel){.line.points = cliques.count};
     model->line.stretches = pool_alloc(&model->pool, graph->n, sizeof(Stretch));
     model->off_line = pool_alloc(&model->pool, graph->n, sizeof *model->off_line);
-    bool failed = pool.failed || model->pool.failed || arrangement.cliques.failed ||
-                  arrangement.cliques_of.failed;
-    if (!failed) {
-        search_lexicographically(&arrangement, met);
-        arrange(&arrangement);
-        failed = arrangement.aborted;
-    }
-    if (!failed)
-        read_model(&arrangement, graph->n, model);
-    if (!failed && !model->found)
-        mark_components(&arrangement.cliques, graph->n, arrangement.pivots, model->off_line);
-    sets_free(&arrangement.cliques);
-    sets_free(&arrangement.cliques_of);
-    pool_free(&pool);
-    return failed ? out_of_memory(error) : CB_OK;
+    if (pool.failed || model->pool.failed || cliques.failed || cliques_of.failed)
+        return out_of_memory(error);
+    search_lexicographically(&arrangement, met);
+    arrange(&arrangement);
+    if (arrangement.aborted)
+        return out_of_memory(error);
+    read_model(&arrangement, graph->n, model);
+    if (!model->found)
+        mark_components(&cliques, graph->n, arrangement.pivots, model->off_line);
+    return CB_OK;
 }
 
 cb_status interval_model_find(const OrderedGraph *graph, IntervalModel *model, cb_error *error) {
@@ -265,24 +262,25 @@ bool interval_model_is_worth_seeking(const OrderedGraph *graph) {
         return true;
     OrderedGraph sample = *graph;
     sample.n = graph->n / SAMPLE_DIVISOR < MAX_SAMPLE ? graph->n / SAMPLE_DIVISOR : MAX_SAMPLE;
-    IntervalModel model;
-    bool found = interval_model_find(&sample, &model, NULL) == CB_OK && model.found;
-    pool_free(&model.pool);
-    return found;
+    SCOPED(interval_model_free) IntervalModel model = {0};
+    return interval_model_find(&sample, &model, NULL) == CB_OK && model.found;
 }
 
 cb_status interval_model_attach(OrderedGraph *graph, cb_error *error) {
     if (graph->line.stretches || !interval_model_is_worth_seeking(graph))
         return CB_OK;
-    IntervalModel model;
-    cb_status status = interval_model_find(graph, &model, error);
-    if (status == CB_OK && model.found) {
-        Stretch *stretches = pool_alloc(&graph->pool, graph->n, sizeof *stretches);
-        if (stretches)
-            memcpy(stretches, model.line.stretches, (size_t)graph->n * sizeof *stretches);
-        graph->line = (IntervalLine){model.line.points, stretches};
-        status = stretches ? CB_OK : out_of_memory(error);
-    }
-    pool_free(&model.pool);
-    return status;
+    SCOPED(interval_model_free) IntervalModel model = {0};
+    TRY(interval_model_find(graph, &model, error));
+    if (!model.found)
+        return CB_OK;
+    Stretch *stretches = pool_alloc(&graph->pool, graph->n, sizeof *stretches);
+    if (!stretches)
+        return out_of_memory(error);
+    memcpy(stretches, model.line.stretches, (size_t)graph->n * sizeof *stretches);
+    graph->line = (IntervalLine){model.line.points, stretches};
+    return CB_OK;
+}
+
+void interval_model_free(IntervalModel *model) {
+    pool_free(&model->pool);
 }

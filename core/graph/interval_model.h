@@ -13,7 +13,9 @@ typedef struct {
     Pool pool; /* owns the arrays */
 } IntervalModel;
 
-/* The model is verified before `found` is set. Free its pool whatever the outcome. After Habib,
+void interval_model_free(IntervalModel *model);
+
+/* The model is verified before `found` is set. Free it whatever the outcome. After Habib,
  * McConnell, Paul and Viennot (2000). O(n + s log n), where s <= n + m is the sum of the
  * sizes of the maximal cliques. It ignores graph->line. */
 cb_status interval_model_find(const OrderedGraph *graph, IntervalModel *model, cb_error *error);

@@ -3,9 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/graph/budget.h"
 #include "core/graph/closure.h"
-#include "core/graph/graph.h"
 #include "core/util/sort.h"
 
 /* The search on a matrix
@@ -146,7 +144,7 @@ static void fill_matrix(MatrixSearch *search, const DenseProblem *problem, const
 
 Priority dense_search(const DenseProblem *problem, Priority floor, Budget *budget, bool *chosen) {
     int32_t n = problem->vertices.count;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     MatrixSearch search = {budget, n, (n + WORD_BITS - 1) / WORD_BITS, .best = floor};
     search.conflicts = pool_alloc(&pool, n * search.words, sizeof(Word));
     search.candidates = pool_alloc(&pool, (n + 1) * search.words, sizeof(Word));
@@ -170,7 +168,6 @@ Priority dense_search(const DenseProblem *problem, Priority floor, Budget *budge
             chosen[order[search.best_path[i]].id] = true;
     }
     free(search.branches);
-    pool_free(&pool);
     return search.best;
 }
 
@@ -197,9 +194,7 @@ typedef struct {
     bool *waits;
 } Kernel;
 
-/* Reductions
- *
- * The reductions, for a vertex v:
+/* The reductions, for a vertex v:
  * - Without weight, v is not needed.
  * - If v outweighs its neighbours together, it can replace them in any set.
  * - If a neighbour u sees all of v's other neighbours and is no heavier, v can replace u.
@@ -366,7 +361,7 @@ static bool assign_sides(const Kernel *kernel, Slice vertices, int32_t *place) {
 }
 
 static Priority cut(const Kernel *kernel, Slice vertices, const int32_t *place, bool *chosen) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Priority *gains = pool_alloc(&pool, vertices.count, sizeof *gains), weight = 0;
     bool *swapped = pool_alloc(&pool, vertices.count, sizeof *swapped);
     Ints ends = {0};
@@ -388,7 +383,6 @@ static Priority cut(const Kernel *kernel, Slice vertices, const int32_t *place, 
         weight += chosen[v] ? kernel->weights[v] : 0;
     }
     ints_free(&ends);
-    pool_free(&pool);
     return weight;
 }
 
@@ -404,9 +398,9 @@ static Priority bipartite_solve(const Kernel *kernel, Slice vertices, int32_t *p
     return weight;
 }
 
-/* The whole search
+/* Branch and reduce
  *
- * Branch and reduce. After each branch the reductions run again, and what they leave
+ * After each branch the reductions run again, and what they leave
  * falls into components. A bipartite one goes to a minimum cut, a small or dense one to the matrix,
  * and any other is branched on here.
  *
@@ -616,7 +610,7 @@ cb_status mwis_solve(const cb_graph *graph, const Priority *weights, double dead
                      cb_error *error) {
     if (deadline_passed(deadline))
         return out_of_time(error);
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Budget budget = {deadline, error};
     Brancher brancher = {kernel_create(graph, weights, &budget, &pool), &budget, chosen};
     brancher.marks = pool_alloc(&pool, graph->n, sizeof *brancher.marks);
@@ -633,6 +627,5 @@ cb_status mwis_solve(const cb_graph *graph, const Priority *weights, double dead
     if (budget.status == CB_OK)
         extend_to_maximal(graph, chosen);
     free(brancher.components);
-    pool_free(&pool);
     return budget.status;
 }

@@ -1,7 +1,5 @@
 #include "core/graph/ordered.h"
 
-#include <stdlib.h>
-
 #include "core/graph/graph.h"
 #include "core/util/monitor.h"
 #include "core/util/sort.h"
@@ -71,21 +69,18 @@ static bool fill_bags(const cb_graph *graph, const int32_t *order, const int32_t
 cb_status ordered_build(const cb_graph *graph, const int32_t *order, OrderedGraph *ordered,
                         cb_error *error) {
     *ordered = (OrderedGraph){0};
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     int32_t *position = pool_alloc(&pool, graph->n, sizeof *position);
     int32_t *spare = pool_alloc(&pool, graph->n, sizeof *spare);
-    cb_status status = pool.failed ? out_of_memory(error)
-                                   : allocate(ordered, graph->n, graph->m + graph->n, error);
-    if (status == CB_OK) {
-        for (int32_t v = 0; v < graph->n; v++)
-            position[order[v]] = v;
-        if (!fill_bags(graph, order, position, spare, ordered)) {
-            ordered_free(ordered);
-            status = out_of_memory(error);
-        }
-    }
-    pool_free(&pool);
-    return status;
+    if (pool.failed)
+        return out_of_memory(error);
+    TRY(allocate(ordered, graph->n, graph->m + graph->n, error));
+    for (int32_t v = 0; v < graph->n; v++)
+        position[order[v]] = v;
+    if (fill_bags(graph, order, position, spare, ordered))
+        return CB_OK;
+    ordered_free(ordered);
+    return out_of_memory(error);
 }
 
 static cb_status inherit_line(const OrderedGraph *graph, OrderedGraph *subgraph, cb_error *error) {
@@ -103,7 +98,7 @@ static cb_status inherit_line(const OrderedGraph *graph, OrderedGraph *subgraph,
 cb_status ordered_induce(const OrderedGraph *graph, const bool *keep, OrderedGraph *subgraph,
                          cb_error *error) {
     *subgraph = (OrderedGraph){0};
-    int32_t *renamed = array_alloc(graph->n, sizeof *renamed);
+    SCOPED(free_pointer) int32_t *renamed = array_alloc(graph->n, sizeof *renamed);
     if (!renamed)
         return out_of_memory(error);
     int32_t n = 0;
@@ -112,8 +107,8 @@ cb_status ordered_induce(const OrderedGraph *graph, const bool *keep, OrderedGra
         renamed[v] = keep[v] ? n++ : -1;
         members += keep[v] ? ordered_bag(graph, v).count : 0;
     }
-    cb_status status = allocate(subgraph, n, members, error);
-    for (int32_t v = 0; status == CB_OK && v < graph->n; v++) {
+    TRY(allocate(subgraph, n, members, error));
+    for (int32_t v = 0; v < graph->n; v++) {
         if (!keep[v])
             continue;
         Slice old = ordered_left(graph, v);
@@ -126,8 +121,7 @@ cb_status ordered_induce(const OrderedGraph *graph, const bool *keep, OrderedGra
         subgraph->weights[renamed[v]] = graph->weights[v];
         subgraph->origin[renamed[v]] = v;
     }
-    free(renamed);
-    return status == CB_OK && graph->line.stretches ? inherit_line(graph, subgraph, error) : status;
+    return graph->line.stretches ? inherit_line(graph, subgraph, error) : CB_OK;
 }
 
 /* Fills each list from its end, right neighbours first, so that it comes out ascending. */
@@ -152,14 +146,7 @@ static void fill_neighbors(const OrderedGraph *graph, cb_graph *expanded) {
 }
 
 cb_status ordered_expand(const OrderedGraph *graph, cb_graph *expanded, cb_error *error) {
-    *expanded = (cb_graph){.n = graph->n, .m = graph->first[graph->n] - graph->n};
-    expanded->first = array_alloc((int64_t)graph->n + 1, sizeof *expanded->first);
-    expanded->neighbors = array_alloc(2 * expanded->m, sizeof *expanded->neighbors);
-    expanded->weights = array_alloc(graph->n, sizeof *expanded->weights);
-    if (!expanded->first || !expanded->neighbors || !expanded->weights) {
-        cb_graph_free(expanded);
-        return out_of_memory(error);
-    }
+    TRY(graph_allocate(graph->n, graph->first[graph->n] - graph->n, expanded, error));
     fill_neighbors(graph, expanded);
     return CB_OK;
 }
@@ -171,7 +158,7 @@ void ordered_free(OrderedGraph *graph) {
 
 Sets ordered_cliques_above(const OrderedGraph *graph, int32_t size) {
     Sets cliques = {0};
-    bool *extended = array_alloc(graph->n, sizeof *extended);
+    SCOPED(free_pointer) bool *extended = array_alloc(graph->n, sizeof *extended);
     if (!extended)
         return (Sets){.failed = true};
     /* A bag lies in another exactly when it is all the left neighbours of a child. */
@@ -183,7 +170,6 @@ Sets ordered_cliques_above(const OrderedGraph *graph, int32_t size) {
     for (int32_t v = 0; v < graph->n; v++)
         if (!extended[v] && ordered_bag(graph, v).count > size)
             sets_append(&cliques, ordered_bag(graph, v));
-    free(extended);
     return cliques;
 }
 

@@ -1,6 +1,5 @@
 #include "core/graph/twins.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/util/random.h"
@@ -48,7 +47,7 @@ static void group_twins(const cb_graph *graph, bool adjacent, Ranked *ranked, in
 }
 
 cb_status twins_find(const cb_graph *graph, int32_t *leader, cb_error *error) {
-    Ranked *ranked = array_alloc(graph->n, sizeof *ranked);
+    SCOPED(free_pointer) Ranked *ranked = array_alloc(graph->n, sizeof *ranked);
     if (!ranked)
         return out_of_memory(error);
     for (int32_t v = 0; v < graph->n; v++)
@@ -56,7 +55,6 @@ cb_status twins_find(const cb_graph *graph, int32_t *leader, cb_error *error) {
     /* No vertex has twins of both kinds, so the second pass undoes nothing. */
     group_twins(graph, false, ranked, leader);
     group_twins(graph, true, ranked, leader);
-    free(ranked);
     return CB_OK;
 }
 
@@ -89,24 +87,26 @@ static void find_last_twins(const OrderedGraph *graph, Ranked *ranked, bool *kee
 
 cb_status twins_merge(const OrderedGraph *graph, Quotient *quotient, cb_error *error) {
     *quotient = (Quotient){0};
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Ranked *ranked = pool_alloc(&pool, graph->n, sizeof *ranked);
     bool *keep = pool_alloc(&pool, graph->n, sizeof *keep);
     int32_t *leader = pool_alloc(&pool, graph->n, sizeof *leader);
-    cb_status status = pool.failed ? out_of_memory(error) : CB_OK;
-    if (status == CB_OK) {
-        find_last_twins(graph, ranked, keep, leader);
-        status = ordered_induce(graph, keep, &quotient->graph, error);
-    }
+    if (pool.failed)
+        return out_of_memory(error);
+    find_last_twins(graph, ranked, keep, leader);
+    TRY(ordered_induce(graph, keep, &quotient->graph, error));
     int32_t *image = quotient->image = pool_alloc(&quotient->graph.pool, graph->n, sizeof *image);
-    if (status == CB_OK && !image)
-        status = out_of_memory(error);
-    for (int32_t v = 0, kept = 0; status == CB_OK && v < graph->n; v++) {
+    if (!image) {
+        quotient_free(quotient);
+        return out_of_memory(error);
+    }
+    for (int32_t v = 0, kept = 0; v < graph->n; v++) {
         image[v] = keep[v] ? kept++ : image[leader[v]];
         quotient->graph.weights[image[v]] += keep[v] ? 0 : graph->weights[v];
     }
-    if (status != CB_OK)
-        ordered_free(&quotient->graph);
-    pool_free(&pool);
-    return status;
+    return CB_OK;
+}
+
+void quotient_free(Quotient *quotient) {
+    ordered_free(&quotient->graph);
 }

@@ -17,8 +17,8 @@ typedef struct {
     int32_t *image; /* by original vertex, its vertex in `graph`, which owns this */
 } Quotient;
 
-/* Merges the twins that come after all their neighbours. Release it with ordered_free.
- * O(m + n log n). */
+/* Merges the twins that come after all their neighbours. O(m + n log n). */
 cb_status twins_merge(const OrderedGraph *graph, Quotient *quotient, cb_error *error);
+void quotient_free(Quotient *quotient);
 
 #endif

@@ -9,8 +9,6 @@
  * and makes an interval graph of one that nearly is. */
 #include "core/mkcs/best_method.h"
 
-#include <stdlib.h>
-
 #include "core/graph/coloring.h"
 #include "core/graph/interval_model.h"
 #include "core/graph/peeling.h"
@@ -40,11 +38,11 @@ static void record(Dispatch *dispatch, MkcsMethod method, PackingOutcome part) {
 
 static cb_status solve_by_flow(Dispatch *dispatch, const IntervalLine *line, const int64_t *weights,
                                int32_t n, bool *chosen) {
-    PackingOutcome part = {0};
-    cb_status status = flow_search(line, weights, n, dispatch->request.k, dispatch->request.limits,
-                                   chosen, &part, dispatch->error);
+    PackingOutcome part;
+    TRY(flow_search(line, weights, n, dispatch->request.k, dispatch->request.limits, chosen, &part,
+                    dispatch->error));
     record(dispatch, BY_FLOW, part);
-    return status;
+    return CB_OK;
 }
 
 static bool suits_dp(const OrderedGraph *graph, MkcsRequest request) {
@@ -74,16 +72,15 @@ static cb_status solve_off_line(Dispatch *dispatch, const OrderedGraph *graph, b
 /* Sets chosen[v] for the vertices with keep[v], by solving their subgraph. */
 static cb_status solve_part_off_line(Dispatch *dispatch, const OrderedGraph *graph,
                                      const bool *keep, bool *chosen) {
-    OrderedGraph part;
-    cb_status status = ordered_induce(graph, keep, &part, dispatch->error);
+    SCOPED(ordered_free) OrderedGraph part = {0};
+    TRY(ordered_induce(graph, keep, &part, dispatch->error));
     bool *part_chosen = pool_alloc(&part.pool, part.n, sizeof *part_chosen);
-    if (status == CB_OK)
-        status = part_chosen ? solve_off_line(dispatch, &part, part_chosen)
-                             : out_of_memory(dispatch->error);
-    for (int32_t v = 0; status == CB_OK && v < part.n; v++)
+    if (!part_chosen)
+        return out_of_memory(dispatch->error);
+    TRY(solve_off_line(dispatch, &part, part_chosen));
+    for (int32_t v = 0; v < part.n; v++)
         chosen[part.origin[v]] = part_chosen[v];
-    ordered_free(&part);
-    return status;
+    return CB_OK;
 }
 
 /* Gives the interval components to the flow, all at once, and the others to solve_off_line. */
@@ -100,21 +97,15 @@ static cb_status solve_components(Dispatch *dispatch, const OrderedGraph *graph,
     }
     if (!work_for_flow)
         return solve_off_line(dispatch, graph, chosen);
-    cb_status status = solve_by_flow(dispatch, &model->line, weights, graph->n, chosen);
-    return status != CB_OK || model->found
-               ? status
-               : solve_part_off_line(dispatch, graph, model->off_line, chosen);
+    TRY(solve_by_flow(dispatch, &model->line, weights, graph->n, chosen));
+    return model->found ? CB_OK : solve_part_off_line(dispatch, graph, model->off_line, chosen);
 }
 
 static cb_status seek_line(Dispatch *dispatch, const OrderedGraph *graph, bool *chosen) {
-    IntervalModel model;
-    cb_status status =
-        interval_model_find_above(graph, dispatch->request.k, &model, dispatch->error);
+    SCOPED(interval_model_free) IntervalModel model = {0};
+    TRY(interval_model_find_above(graph, dispatch->request.k, &model, dispatch->error));
     dispatch->outcome->on_line = model.found;
-    if (status == CB_OK)
-        status = solve_components(dispatch, graph, &model, chosen);
-    pool_free(&model.pool);
-    return status;
+    return solve_components(dispatch, graph, &model, chosen);
 }
 
 static cb_status choose(Dispatch *dispatch, const OrderedGraph *graph, bool *chosen) {
@@ -133,17 +124,16 @@ cb_status mkcs_by_best_method(const OrderedGraph *graph, MkcsRequest request, in
     *outcome = (MkcsOutcome){0};
     Dispatch dispatch = {request, outcome, error};
     if (request.k == 1) {
-        cb_status status = peel_by_weight(graph, 1, TIES_BY_ORDER, INFINITY, colors, error);
-        int64_t weight = status == CB_OK ? colored_weight(graph->weights, graph->n, colors) : 0;
+        TRY(peel_by_weight(graph, 1, TIES_BY_ORDER, INFINITY, colors, error));
+        int64_t weight = colored_weight(graph->weights, graph->n, colors);
         record(&dispatch, BY_FRANK, (PackingOutcome){weight, weight, false});
-        return status;
+        return CB_OK;
     }
-    bool *chosen = array_alloc(graph->n, sizeof *chosen);
-    cb_status status = chosen ? choose(&dispatch, graph, chosen) : out_of_memory(error);
-    if (status == CB_OK)
-        status = color_subset(graph, chosen, colors, error);
-    free(chosen);
-    return status;
+    SCOPED(free_pointer) bool *chosen = array_alloc(graph->n, sizeof *chosen);
+    if (!chosen)
+        return out_of_memory(error);
+    TRY(choose(&dispatch, graph, chosen));
+    return color_subset(graph, chosen, colors, error);
 }
 
 cb_status mkcs_prepare_best_method(OrderedGraph *graph, cb_error *error) {

@@ -7,10 +7,7 @@ static cb_status mkcs_certified(Task *task, cb_result *result) {
     MkcsRequest request = {task->k, {task->deadline, cb_params_real(task->params, "eps")}};
     MkcsOutcome outcome;
     task_phase(task, "searching");
-    cb_status status =
-        mkcs_by_best_method(task->ordered, request, result->colors, &outcome, task->error);
-    if (status != CB_OK)
-        return status;
+    TRY(mkcs_by_best_method(task->ordered, request, result->colors, &outcome, task->error));
     result_set_bound(result, outcome.found.bound);
     bool rounded = outcome.methods == BY_ILP && !outcome.found.branched;
     result_note(result, "branch", rounded ? "round" : mkcs_methods_name(outcome.methods));

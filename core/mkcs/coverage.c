@@ -11,12 +11,13 @@ static cb_status mkcs_coverage(Task *task, cb_result *result) {
 
 static cb_status mkcs_coverage_any_graph(Task *task, cb_result *result) {
     result_note_exponential(result, "independent-set");
-    cb_status status = peel_any_by_weight(task->graph, task->k, ties_from(task->params),
-                                          task->deadline, result->colors, task->error);
-    if (status != CB_OK || !cb_params_flag(task->params, "polish"))
-        return status;
+    TRY(peel_any_by_weight(task->graph, task->k, ties_from(task->params), task->deadline,
+                           result->colors, task->error));
+    if (!cb_params_flag(task->params, "polish"))
+        return CB_OK;
     task_phase(task, "polishing");
-    status = mkcs_polish_any(task->graph, task->k, task->deadline, result->colors, task->error);
+    cb_status status =
+        mkcs_polish_any(task->graph, task->k, task->deadline, result->colors, task->error);
     result->outcome = status == CB_ERR_TIMEOUT ? CB_TIMEOUT : CB_SOLVED;
     return status == CB_ERR_TIMEOUT ? CB_OK : status;
 }

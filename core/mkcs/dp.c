@@ -12,13 +12,9 @@
 
 #include "core/graph/coloring.h"
 #include "core/task/algorithm.h"
-#include "core/util/invariant.h"
 #include "core/util/monitor.h"
-#include "core/util/sets.h"
 
-/* Tables of subsets
- *
- * Tables with one entry for each subset of at most k of the positions 0..width-1.
+/* Tables with one entry for each subset of at most k of the positions 0..width-1.
  *
  * Subsets are stored by size, and a layer of one size in colexicographic order: e_1 < ... < e_s has
  * the rank C(e_1, 1) + ... + C(e_s, s). So a layer starts with the subsets that lack the last
@@ -216,25 +212,21 @@ static void credit_dominator(Dominance *dominance, int32_t u, int32_t k, bool *n
 
 cb_status find_needed_vertices(const OrderedGraph *graph, int32_t k, double effort, bool *needed,
                                cb_error *error) {
-    Pool pool = {0};
-    Dominance dominance = {.weights = graph->weights, .cliques = ordered_cliques_above(graph, k)};
-    dominance.cliques_of = sets_transpose(&dominance.cliques, graph->n);
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(sets_free) Sets cliques = ordered_cliques_above(graph, k);
+    SCOPED(sets_free) Sets cliques_of = sets_transpose(&cliques, graph->n);
+    Dominance dominance = {graph->weights, cliques, cliques_of};
     dominance.shared = pool_alloc(&pool, graph->n, sizeof(int32_t));
-    dominance.dominators =
-        pool_alloc(&pool, (int64_t)dominance.cliques.members.count, sizeof(int32_t));
-    bool failed = pool.failed || dominance.cliques.failed || dominance.cliques_of.failed;
-    for (int32_t c = 0; !failed && c < dominance.cliques.count; c++) {
-        double size = sets_at(&dominance.cliques, c).count;
-        effort -= size * size;
-    }
+    dominance.dominators = pool_alloc(&pool, (int64_t)cliques.members.count, sizeof(int32_t));
+    if (pool.failed || cliques.failed || cliques_of.failed)
+        return out_of_memory(error);
+    for (int32_t c = 0; c < cliques.count; c++)
+        effort -= (double)sets_at(&cliques, c).count * sets_at(&cliques, c).count;
     for (int32_t v = 0; v < graph->n; v++)
         needed[v] = true;
-    for (int32_t u = 0; !failed && effort >= 0 && u < graph->n; u++)
+    for (int32_t u = 0; effort >= 0 && u < graph->n; u++)
         credit_dominator(&dominance, u, k, needed);
-    sets_free(&dominance.cliques);
-    sets_free(&dominance.cliques_of);
-    pool_free(&pool);
-    return failed ? out_of_memory(error) : CB_OK;
+    return CB_OK;
 }
 
 /* The programme */
@@ -294,12 +286,12 @@ static void link_forest(Programme *dp) {
 static cb_status restrict_to(Programme *dp, const OrderedGraph *graph, const bool *keep,
                              cb_error *error) {
     OrderedGraph kept;
-    cb_status status = ordered_induce(graph, keep, &kept, error);
+    TRY(ordered_induce(graph, keep, &kept, error));
     for (int32_t v = 0; graph == &dp->graph && v < kept.n; v++)
         kept.origin[v] = graph->origin[kept.origin[v]];
     ordered_free(&dp->graph);
     dp->graph = kept;
-    return status;
+    return CB_OK;
 }
 
 /* A vertex in no clique of more than k fits into every solution. */
@@ -313,9 +305,9 @@ static cb_status take_uncontested(Programme *dp, const OrderedGraph *graph, cb_e
         contested[v] = omega[v] > dp->k;
         dp->sure_weight += contested[v] ? 0 : graph->weights[v];
     }
-    cb_status status = restrict_to(dp, graph, contested, error);
+    TRY(restrict_to(dp, graph, contested, error));
     dp->nodes = pool_alloc(&dp->pool, dp->graph.n, sizeof *dp->nodes);
-    if (status != CB_OK || !dp->nodes)
+    if (!dp->nodes)
         return out_of_memory(error);
     link_forest(dp);
     return CB_OK;
@@ -323,14 +315,13 @@ static cb_status take_uncontested(Programme *dp, const OrderedGraph *graph, cb_e
 
 static cb_status drop_dominated(Programme *dp, double effort, cb_error *error) {
     bool *needed = pool_alloc(&dp->pool, dp->graph.n, sizeof *needed);
-    cb_status status = needed ? find_needed_vertices(&dp->graph, dp->k, effort, needed, error)
-                              : out_of_memory(error);
-    if (status != CB_OK)
-        return status;
+    if (!needed)
+        return out_of_memory(error);
+    TRY(find_needed_vertices(&dp->graph, dp->k, effort, needed, error));
     for (int32_t v = 0; v < dp->graph.n; v++)
         dp->dropped[dp->graph.origin[v]] = !needed[v];
-    status = restrict_to(dp, &dp->graph, needed, error);
-    return status == CB_OK ? take_uncontested(dp, &dp->graph, error) : status;
+    TRY(restrict_to(dp, &dp->graph, needed, error));
+    return take_uncontested(dp, &dp->graph, error);
 }
 
 /* A clique has at most `height` vertices of v's subtree. So choosing up to k - height left
@@ -396,9 +387,7 @@ static cb_status programme_init(Programme *dp, const OrderedGraph *graph, int32_
                                 cb_error *error) {
     *dp = (Programme){.k = k < graph->omega ? k : graph->omega};
     dp->dropped = pool_alloc(&dp->pool, graph->n, sizeof *dp->dropped);
-    cb_status status = take_uncontested(dp, graph, error);
-    if (status != CB_OK)
-        return status;
+    TRY(take_uncontested(dp, graph, error));
     double threshold = DOMINANCE_STATES * (double)dp->graph.first[dp->graph.n];
     return (double)total_states(dp) > threshold
                ? drop_dominated(dp, threshold + DOMINANCE_EFFORT, error)
@@ -406,11 +395,10 @@ static cb_status programme_init(Programme *dp, const OrderedGraph *graph, int32_
 }
 
 cb_status dp_count_states(const OrderedGraph *graph, int32_t k, int64_t *states, cb_error *error) {
-    Programme dp;
-    cb_status status = programme_init(&dp, graph, k, error);
-    *states = status == CB_OK ? total_states(&dp) : 0;
-    programme_free(&dp);
-    return status;
+    SCOPED(programme_free) Programme dp = {0};
+    TRY(programme_init(&dp, graph, k, error));
+    *states = total_states(&dp);
+    return CB_OK;
 }
 
 static cb_status allocate_decisions(Programme *dp, cb_error *error) {
@@ -509,28 +497,26 @@ static int64_t chosen_weight(const OrderedGraph *graph, const bool *chosen) {
 
 cb_status dp_solve(const OrderedGraph *graph, int32_t k, double deadline, bool *chosen,
                    int64_t *weight, cb_error *error) {
-    Programme dp;
-    cb_status status = programme_init(&dp, graph, k, error);
-    if (status == CB_OK)
-        status = allocate_decisions(&dp, error);
+    SCOPED(programme_free) Programme dp = {0};
+    TRY(programme_init(&dp, graph, k, error));
+    TRY(allocate_decisions(&dp, error));
     *weight = dp.sure_weight;
-    for (int32_t v = dp.graph.n - 1; status == CB_OK && v >= 0; v--)
-        status = send_message(&dp, v, deadline, weight, error);
-    for (int32_t v = 0; status == CB_OK && v < graph->n; v++)
+    for (int32_t v = dp.graph.n - 1; v >= 0; v--)
+        TRY(send_message(&dp, v, deadline, weight, error));
+    for (int32_t v = 0; v < graph->n; v++)
         chosen[v] = !dp.dropped[v];
-    for (int32_t v = 0; status == CB_OK && v < dp.graph.n; v++)
+    for (int32_t v = 0; v < dp.graph.n; v++)
         chosen[dp.graph.origin[v]] = is_taken(&dp, v, chosen);
-    SLOW_ASSERT(status != CB_OK || chosen_weight(graph, chosen) == *weight);
-    programme_free(&dp);
-    return status;
+    SLOW_ASSERT(chosen_weight(graph, chosen) == *weight);
+    return CB_OK;
 }
 
 static cb_status check_budget(const Task *task, cb_result *result) {
     int64_t states = 0, budget = cb_params_int(task->params, "max_states");
-    cb_status status = dp_count_states(task->ordered, task->k, &states, task->error);
+    TRY(dp_count_states(task->ordered, task->k, &states, task->error));
     result_note_number(result, "states", (double)states);
-    if (status != CB_OK || states <= budget)
-        return status;
+    if (states <= budget)
+        return CB_OK;
     return FAIL(task->error, CB_ERR_SOLVER,
                 "mkcs-dp needs %s %.3g states at k = %d with omega = %d, past max_states = %" PRId64
                 "; use mkcs-ilp, or raise max_states",
@@ -539,20 +525,14 @@ static cb_status check_budget(const Task *task, cb_result *result) {
 }
 
 cb_status mkcs_dp(Task *task, cb_result *result) {
-    cb_status status = check_budget(task, result);
-    if (status != CB_OK)
-        return status;
-    bool *chosen = array_alloc(task->ordered->n, sizeof *chosen);
+    TRY(check_budget(task, result));
+    SCOPED(free_pointer) bool *chosen = array_alloc(task->ordered->n, sizeof *chosen);
     if (!chosen)
         return out_of_memory(task->error);
     int64_t weight = 0;
-    status = dp_solve(task->ordered, task->k, task->deadline, chosen, &weight, task->error);
-    if (status == CB_OK) {
-        result_set_bound(result, weight);
-        status = color_subset(task->ordered, chosen, result->colors, task->error);
-    }
-    free(chosen);
-    return status;
+    TRY(dp_solve(task->ordered, task->k, task->deadline, chosen, &weight, task->error));
+    result_set_bound(result, weight);
+    return color_subset(task->ordered, chosen, result->colors, task->error);
 }
 
 static cb_status accepts_within_budget(const Task *task) {

@@ -17,19 +17,19 @@ typedef struct {
     const int64_t *weights;
     int32_t n, k;
     SearchLimits limits;
-    IntervalFlow flow;
+    IntervalFlow *flow;
     int64_t bound;
 } FlowSearch;
 
 static bool is_finished(const FlowSearch *search) {
-    return (search->flow.k <= search->k &&
-            gap_is_closed(-search->flow.weight, -search->bound, search->limits.gap)) ||
+    return (search->flow->k <= search->k &&
+            gap_is_closed(-search->flow->weight, -search->bound, search->limits.gap)) ||
            deadline_passed(search->limits.deadline);
 }
 
 /* No later colour gains more than the last one did, which bounds OPT_k. */
 static void climb(FlowSearch *search, int32_t last) {
-    IntervalFlow *flow = &search->flow;
+    IntervalFlow *flow = search->flow;
     while (flow->k < last && !is_finished(search)) {
         int64_t before = flow->weight, further = 0;
         interval_flow_add_color(flow);
@@ -40,7 +40,7 @@ static void climb(FlowSearch *search, int32_t last) {
 }
 
 static void descend(FlowSearch *search) {
-    IntervalFlow *flow = &search->flow;
+    IntervalFlow *flow = search->flow;
     interval_flow_take_all(flow);
     while (flow->k > search->k && !is_finished(search))
         interval_flow_remove_color(flow);
@@ -50,7 +50,7 @@ static void descend(FlowSearch *search) {
 static void run_flow(FlowSearch *search) {
     for (int32_t v = 0; v < search->n; v++)
         search->bound += search->weights[v] > 0 ? search->weights[v] : 0;
-    int32_t way_down = search->flow.omega - search->k;
+    int32_t way_down = search->flow->omega - search->k;
     if (search->k <= way_down) {
         climb(search, search->k);
         return;
@@ -74,9 +74,9 @@ static bool take(Stretch stretch, int32_t k, int32_t *load) {
  */
 static cb_status fill(FlowSearch *search, bool optimal, bool *chosen, cb_error *error) {
     const IntervalLine *line = search->line;
-    int32_t *load = pool_alloc(&search->flow.pool, (int64_t)line->points + 1, sizeof *load);
-    Ranked *waiting = pool_alloc(&search->flow.pool, search->n, sizeof *waiting);
-    if (search->flow.pool.failed)
+    int32_t *load = pool_alloc(&search->flow->pool, (int64_t)line->points + 1, sizeof *load);
+    Ranked *waiting = pool_alloc(&search->flow->pool, search->n, sizeof *waiting);
+    if (search->flow->pool.failed)
         return out_of_memory(error);
     size_t count = 0;
     for (int32_t v = 0; v < search->n; v++) {
@@ -95,20 +95,18 @@ static cb_status fill(FlowSearch *search, bool optimal, bool *chosen, cb_error *
 
 cb_status flow_search(const IntervalLine *line, const int64_t *weights, int32_t n, int32_t k,
                       SearchLimits limits, bool *chosen, PackingOutcome *outcome, cb_error *error) {
-    FlowSearch search = {line, weights, n, k, limits};
-    cb_status status = interval_flow_init(&search.flow, line, weights, n, k, error);
-    if (status == CB_OK) {
-        run_flow(&search);
-        bool fits = search.flow.k <= k; /* the deadline can end the way down above k */
-        for (int32_t v = 0; v < n; v++)
-            chosen[v] = fits && search.flow.chosen[v];
-        status = fill(&search, fits && search.flow.weight == search.bound, chosen, error);
-    }
+    SCOPED(interval_flow_free) IntervalFlow flow = {0};
+    TRY(interval_flow_init(&flow, line, weights, n, k, error));
+    FlowSearch search = {line, weights, n, k, limits, &flow};
+    run_flow(&search);
+    bool fits = flow.k <= k; /* the deadline can end the way down above k */
+    for (int32_t v = 0; v < n; v++)
+        chosen[v] = fits && flow.chosen[v];
+    TRY(fill(&search, fits && flow.weight == search.bound, chosen, error));
     *outcome = (PackingOutcome){.bound = search.bound};
-    for (int32_t v = 0; status == CB_OK && v < n; v++)
+    for (int32_t v = 0; v < n; v++)
         outcome->weight += chosen[v] ? weights[v] : 0;
-    pool_free(&search.flow.pool);
-    return status;
+    return CB_OK;
 }
 
 static cb_status solve_on_line(Task *task, IntervalModel *model, cb_result *result) {
@@ -117,18 +115,12 @@ static cb_status solve_on_line(Task *task, IntervalModel *model, cb_result *resu
     if (!chosen)
         return out_of_memory(task->error);
     PackingOutcome outcome;
-    cb_status status = flow_search(&model->line, graph->weights, graph->n, task->k,
-                                   (SearchLimits){task->deadline}, chosen, &outcome, task->error);
-    if (status != CB_OK)
-        return status;
+    TRY(flow_search(&model->line, graph->weights, graph->n, task->k, (SearchLimits){task->deadline},
+                    chosen, &outcome, task->error));
     if (outcome.weight < outcome.bound)
         return out_of_time(task->error);
     result_set_bound(result, outcome.bound);
     return color_subset(graph, chosen, result->colors, task->error);
-}
-
-static void interval_model_free(IntervalModel *model) {
-    pool_free(&model->pool);
 }
 
 static cb_status find_line(const Task *task, IntervalModel *model) {

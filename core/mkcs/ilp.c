@@ -1,7 +1,6 @@
 /* mkcs-ilp: the optimum, by integer programming. */
 #include "core/mkcs/ilp.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/graph/cliques.h"
@@ -76,26 +75,25 @@ static cb_status try_greedy(CoreSolver *solver) {
     core.weights = solver->weights;
     for (int32_t v = 0; v < n; v++) /* a colour past n hides a vertex */
         candidate[v] = solver->chosen[v] && core.weights[v] > 0 ? 0 : n + 1;
-    cb_status status = color_remaining(&core, k, candidate, solver->task->error);
+    TRY(color_remaining(&core, k, candidate, solver->task->error));
     for (int32_t v = 0; v < n; v++)
         candidate[v] = candidate[v] > n && core.weights[v] > 0 ? 0 : candidate[v];
-    if (status == CB_OK)
-        status = color_remaining(&core, k, candidate, solver->task->error);
+    TRY(color_remaining(&core, k, candidate, solver->task->error));
     for (int32_t v = 0; v < n; v++)
         candidate[v] = candidate[v] > n ? 0 : candidate[v];
     if (core_weight(solver, candidate) > core_weight(solver, solver->colors))
         memcpy(solver->colors, candidate, (size_t)n * sizeof *candidate);
-    return status;
+    return CB_OK;
 }
 
 static cb_status try_relaxation(CoreSolver *solver) {
     const Task *task = solver->task;
     SearchLimits limits = {(clock_now() + task->deadline) / 2, 0, RELAXATION_NODES};
     PackingOutcome outcome;
-    cb_status status = packing_search(solver->weights, solver->graph->n, &solver->cliques, task->k,
-                                      limits, solver->chosen, &outcome, task->error);
+    TRY(packing_search(solver->weights, solver->graph->n, &solver->cliques, task->k, limits,
+                       solver->chosen, &outcome, task->error));
     solver->bound = outcome.bound;
-    return status == CB_OK ? try_greedy(solver) : status;
+    return try_greedy(solver);
 }
 
 /* Colours are interchangeable, so number them as they first appear along the vertices: the i-th
@@ -114,31 +112,38 @@ static void break_symmetry(CoreSolver *solver) {
 
 static cb_status solve_with_colors(CoreSolver *solver, bool plain) {
     break_symmetry(solver);
-    Sets palettes = palettes_up_to(solver->limits, solver->graph->n);
+    SCOPED(sets_free) Sets palettes = palettes_up_to(solver->limits, solver->graph->n);
     const Task *task = solver->task;
     PaletteProblem problem = {CB_MKCS, solver->weights, &solver->cliques, &palettes,
                               NULL,    plain,           task->deadline};
-    cb_status status = palette_model_check(&problem, plain, task->error);
+    TRY(palette_model_check(&problem, plain, task->error));
     task_phase(task, "building the model");
-    Model model = status == CB_OK ? palette_model(&problem) : (Model){0};
-    if (status != CB_OK || deadline_passed(task->deadline)) {
-        model_free(&model);
-        sets_free(&palettes);
-        return status;
-    }
+    SCOPED(model_free) Model model = palette_model(&problem);
+    if (deadline_passed(task->deadline))
+        return CB_OK;
     int64_t bound = 0;
     if (!model.failed)
         palette_store(&palettes, solver->colors, &model);
     task_phase(task, "branching");
-    status = (plain ? mip_solve_plain : mip_solve)(&model, (SearchLimits){task->deadline}, &bound,
-                                                   task->error);
-    if (status == CB_OK) {
-        palette_read(&palettes, &model, solver->colors);
-        solver->bound = -bound < solver->bound ? -bound : solver->bound;
-    }
-    model_free(&model);
-    sets_free(&palettes);
-    return status;
+    TRY((plain ? mip_solve_plain : mip_solve)(&model, (SearchLimits){task->deadline}, &bound,
+                                              task->error));
+    palette_read(&palettes, &model, solver->colors);
+    solver->bound = -bound < solver->bound ? -bound : solver->bound;
+    return CB_OK;
+}
+
+/* The core's weights are in `unit`s. */
+static cb_status solve_core(CoreSolver *solver, bool plain, int64_t unit, int64_t shed_weight) {
+    if (!plain)
+        TRY(try_greedy(solver));
+    if (!plain && core_weight(solver, solver->colors) < solver->bound)
+        TRY(try_relaxation(solver));
+    task_show_objective(solver->task, core_weight(solver, solver->colors) * unit + shed_weight);
+    task_show_bound(solver->task, solver->bound * unit + shed_weight);
+    if (core_weight(solver, solver->colors) == solver->bound ||
+        deadline_passed(solver->task->deadline))
+        return CB_OK;
+    return solve_with_colors(solver, plain);
 }
 
 static cb_status solve(CoreSolver *solver, cb_result *result) {
@@ -152,24 +157,15 @@ static cb_status solve(CoreSolver *solver, cb_result *result) {
         shed_weight += graph->weights[solver->shed[i]];
     for (int32_t v = 0; v < graph->n; v++)
         solver->bound += solver->weights[v];
-
-    cb_status status = plain ? CB_OK : try_greedy(solver);
-    if (status == CB_OK && !plain && core_weight(solver, solver->colors) < solver->bound)
-        status = try_relaxation(solver);
-    task_show_objective(solver->task, core_weight(solver, solver->colors) * unit + shed_weight);
-    if (status == CB_OK)
-        task_show_bound(solver->task, solver->bound * unit + shed_weight);
-    if (status == CB_OK && core_weight(solver, solver->colors) < solver->bound &&
-        !deadline_passed(solver->task->deadline))
-        status = solve_with_colors(solver, plain);
-    color_shed_vertices(solver);
+    cb_status status = solve_core(solver, plain, unit, shed_weight);
+    color_shed_vertices(solver); /* also after an abort, which keeps the solution */
     result_end_search(solver->task, result, solver->bound * unit + shed_weight);
     return status;
 }
 
 static cb_status mkcs_ilp_any_graph(Task *task, cb_result *result) {
     int32_t n = task->graph->n;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     CoreSolver solver = {.task = task, .graph = task->graph, .colors = result->colors};
     solver.weights = pool_alloc(&pool, n, sizeof *solver.weights);
     solver.shed = pool_alloc(&pool, n, sizeof *solver.shed);
@@ -177,12 +173,8 @@ static cb_status mkcs_ilp_any_graph(Task *task, cb_result *result) {
     solver.scratch = pool_alloc(&pool, (int64_t)n + 1, sizeof *solver.scratch);
     solver.candidate = pool_alloc(&pool, n, sizeof *solver.candidate);
     solver.chosen = pool_alloc(&pool, n, sizeof *solver.chosen);
-    solver.cliques = clique_cover(task->graph, task->deadline);
-    cb_status status =
-        pool.failed || solver.cliques.failed ? out_of_memory(task->error) : solve(&solver, result);
-    sets_free(&solver.cliques);
-    pool_free(&pool);
-    return status;
+    SCOPED(sets_free) Sets cliques = solver.cliques = clique_cover(task->graph, task->deadline);
+    return pool.failed || cliques.failed ? out_of_memory(task->error) : solve(&solver, result);
 }
 
 /* Chordal graphs
@@ -194,37 +186,30 @@ static cb_status mkcs_ilp_any_graph(Task *task, cb_result *result) {
 static cb_status solve_plain(Task *task, int32_t *colors, PackingOutcome *outcome) {
     const OrderedGraph *graph = task->ordered;
     int64_t unit = weights_unit(graph->weights, graph->n), bound = 0;
-    Sets cliques = ordered_cliques_above(graph, task->k);
+    SCOPED(sets_free) Sets cliques = ordered_cliques_above(graph, task->k);
+    SCOPED(model_free)
     Model model = packing_model(graph->weights, graph->n, unit, &cliques, task->k);
-    bool *chosen = array_alloc(graph->n, sizeof *chosen);
-    cb_status status =
-        chosen ? mip_solve_plain(&model, (SearchLimits){task->deadline}, &bound, task->error)
-               : out_of_memory(task->error);
-    if (status == CB_OK) {
-        for (int32_t v = 0; v < graph->n; v++)
-            chosen[v] = model.columns[v].value > 0.5;
-        *outcome = (PackingOutcome){-model_integer_objective(&model) * unit, -bound * unit, true};
-        status = color_subset(graph, chosen, colors, task->error);
-    }
-    free(chosen);
-    model_free(&model);
-    sets_free(&cliques);
-    return status;
+    SCOPED(free_pointer) bool *chosen = array_alloc(graph->n, sizeof *chosen);
+    if (!chosen)
+        return out_of_memory(task->error);
+    TRY(mip_solve_plain(&model, (SearchLimits){task->deadline}, &bound, task->error));
+    for (int32_t v = 0; v < graph->n; v++)
+        chosen[v] = model.columns[v].value > 0.5;
+    *outcome = (PackingOutcome){-model_integer_objective(&model) * unit, -bound * unit, true};
+    return color_subset(graph, chosen, colors, task->error);
 }
 
 cb_status mkcs_solve_exactly(Task *task, bool without_dp, cb_result *result) {
     MkcsOutcome outcome = {.methods = BY_ILP};
     MkcsRequest request = {task->k, {task->deadline}, without_dp};
     task_phase(task, "searching");
-    cb_status status =
-        task_wants_plain_model(task)
-            ? solve_plain(task, result->colors, &outcome.found)
-            : mkcs_by_best_method(task->ordered, request, result->colors, &outcome, task->error);
-    if (status == CB_OK) {
-        result_note(result, "branch", mkcs_methods_name(outcome.methods));
-        result_end_search(task, result, outcome.found.bound);
-    }
-    return status;
+    if (task_wants_plain_model(task))
+        TRY(solve_plain(task, result->colors, &outcome.found));
+    else
+        TRY(mkcs_by_best_method(task->ordered, request, result->colors, &outcome, task->error));
+    result_note(result, "branch", mkcs_methods_name(outcome.methods));
+    result_end_search(task, result, outcome.found.bound);
+    return CB_OK;
 }
 
 static cb_status mkcs_ilp(Task *task, cb_result *result) {

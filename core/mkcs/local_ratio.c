@@ -47,17 +47,14 @@ static void unstack_vertices(const OrderedGraph *graph, int32_t k, const int64_t
 
 static cb_status mkcs_local_ratio(Task *task, cb_result *result) {
     const OrderedGraph *graph = task->ordered;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     int64_t *residual = pool_alloc(&pool, graph->n, sizeof *residual);
     bool *chosen = pool_alloc(&pool, graph->n, sizeof *chosen);
-    cb_status status = pool.failed ? out_of_memory(task->error) : CB_OK;
-    if (status == CB_OK) {
-        stack_vertices(graph, task->k, residual);
-        unstack_vertices(graph, task->k, residual, chosen);
-        status = color_subset(graph, chosen, result->colors, task->error);
-    }
-    pool_free(&pool);
-    return status;
+    if (pool.failed)
+        return out_of_memory(task->error);
+    stack_vertices(graph, task->k, residual);
+    unstack_vertices(graph, task->k, residual, chosen);
+    return color_subset(graph, chosen, result->colors, task->error);
 }
 
 static double mkcs_local_ratio_guarantee(const cb_params *params) {

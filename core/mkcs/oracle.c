@@ -2,7 +2,6 @@
 
 #include <float.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/graph/coloring.h"
@@ -18,14 +17,14 @@ enum { SEED_DROPPED_BITS = 11 };
 /* OPT_k is out of reach here, but any solution can refute a ratio. `ordered` may be NULL. */
 static cb_status check_ratio(const cb_graph *graph, const OrderedGraph *ordered, int32_t k,
                              double rho, int64_t weight, cb_error *error) {
-    int32_t *greedy = array_alloc(graph->n, sizeof *greedy);
-    cb_status status = !greedy   ? out_of_memory(error)
-                       : ordered ? mkcs_polish(ordered, k, greedy, error)
-                                 : color_remaining(graph, k, greedy, error);
-    int64_t reached = status == CB_OK ? colored_weight(graph->weights, graph->n, greedy) : 0;
-    free(greedy);
-    if (status != CB_OK || guarantee_holds(CB_MKCS, rho, (double)weight, (double)reached))
-        return status;
+    SCOPED(free_pointer) int32_t *greedy = array_alloc(graph->n, sizeof *greedy);
+    if (!greedy)
+        return out_of_memory(error);
+    TRY(ordered ? mkcs_polish(ordered, k, greedy, error)
+                : color_remaining(graph, k, greedy, error));
+    int64_t reached = colored_weight(graph->weights, graph->n, greedy);
+    if (guarantee_holds(CB_MKCS, rho, (double)weight, (double)reached))
+        return CB_OK;
     return FAIL(error, CB_ERR_CHECK,
                 "FALSE CLAIM: its answer weighs %" PRId64 ", less than the stated rho = %g times "
                 "the %" PRId64 " of a greedy one",
@@ -39,11 +38,9 @@ static cb_status supplied_solve(Task *task, int32_t k, double rho, int32_t *colo
     SuppliedOracle *oracle = task->supplied;
     if (deadline_passed(task->deadline))
         return out_of_time(task->error);
-    cb_graph expanded = {0};
-    cb_status status =
-        task->ordered ? ordered_expand(task->ordered, &expanded, task->error) : CB_OK;
-    if (status != CB_OK)
-        return status;
+    SCOPED(cb_graph_free) cb_graph expanded = {0};
+    if (task->ordered)
+        TRY(ordered_expand(task->ordered, &expanded, task->error));
     const cb_graph *graph = task->ordered ? &expanded : task->graph;
     int32_t n = graph->n;
     double left = fmax(task->deadline - clock_now(), DBL_MIN);
@@ -55,12 +52,11 @@ static cb_status supplied_solve(Task *task, int32_t k, double rho, int32_t *colo
     cb_error cause = {.message = "it failed and gave no reason"};
     int64_t weight = 0;
     oracle->calls++;
-    status = oracle->answer(oracle->context, &request, colors, &cause);
+    cb_status status = oracle->answer(oracle->context, &request, colors, &cause);
     if (status == CB_OK)
         status = cb_verify(graph, CB_MKCS, task->k, colors, &weight, &cause);
     if (status == CB_OK && !isnan(rho))
         status = check_ratio(graph, task->ordered, k, rho, weight, &cause);
-    cb_graph_free(&expanded);
     if (status == CB_OK)
         return CB_OK;
     return FAIL(task->error, status, "the oracle, on a subgraph of %d vertices with k = %d: %.900s",
@@ -215,11 +211,8 @@ static cb_status run_built_in(const Oracle *oracle, Task call, cb_result *result
     const cb_algorithm *algorithm = oracle->algorithm;
     cb_params params = oracle->params;
     call.params = &params;
-    cb_status status = cb_params_set_int(&params, "k", call.k, call.error);
-    if (status == CB_OK)
-        status = cb_params_check(&params, call.error);
-    if (status != CB_OK)
-        return status;
+    TRY(cb_params_set_int(&params, "k", call.k, call.error));
+    TRY(cb_params_check(&params, call.error));
     if (call.k == 1 && oracle->ties == TIES_BY_DEGREE && algorithm->guarantee &&
         algorithm->guarantee(&params) == 1)
         return take_heaviest_set(&call, result);
@@ -237,11 +230,9 @@ static cb_status ask(const Oracle *oracle, Task *task, const OrderedGraph *order
     call.as_oracle = true;
     call.k = oracle_colors(oracle, k);
     memset(result->colors, 0, (size_t)n * sizeof *result->colors);
-    cb_status status = oracle->supplied ? supplied_solve(&call, k, oracle->own_rho, result->colors)
-                                        : run_built_in(oracle, call, result);
+    TRY(oracle->supplied ? supplied_solve(&call, k, oracle->own_rho, result->colors)
+                         : run_built_in(oracle, call, result));
     task->rng = call.rng; /* only a supplied oracle has drawn from it */
-    if (status != CB_OK)
-        return status;
     result->objective =
         colored_weight(ordered ? ordered->weights : graph->weights, n, result->colors);
     bool optimal = result->has_bound && result->bound == result->objective;
@@ -256,9 +247,7 @@ cb_status oracle_solve_any(const Oracle *oracle, Task *task, const cb_graph *gra
 cb_status oracle_solve(const Oracle *oracle, Task *task, const OrderedGraph *graph, int32_t k,
                        int32_t *colors, int64_t *bound) {
     cb_result result = {.colors = colors};
-    cb_status status = ask(oracle, task, graph, NULL, k, &result);
-    if (status != CB_OK)
-        return status;
+    TRY(ask(oracle, task, graph, NULL, k, &result));
 
     /* A bound for more colours holds for k too. */
     *bound = result.has_bound ? result.bound : ordered_total_weight(graph);

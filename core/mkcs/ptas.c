@@ -16,9 +16,7 @@ static cb_status mkcs_ptas(Task *task, cb_result *result) {
         return mkcs_round_with(task, mkcs_default_f(task->k), result);
     }
     int64_t states = 0;
-    cb_status status = dp_count_states(task->ordered, task->k, &states, task->error);
-    if (status != CB_OK)
-        return status;
+    TRY(dp_count_states(task->ordered, task->k, &states, task->error));
     /* The paper's n^k states soon fit no memory; the flow and the ILP are exact too. */
     if (states > cb_params_int(task->params, "max_states"))
         return mkcs_solve_exactly(task, true, result);

@@ -49,15 +49,14 @@ static void decide(const cb_graph *graph, int32_t k, const double *chance, Crowd
     }
 }
 
-static cb_status derandomize(const Task *task, const double *chance, Pool *pool, bool *sampled) {
-    Crowding *crowding = pool_alloc(pool, task->ordered->n, sizeof *crowding);
-    cb_graph graph = {0};
-    cb_status status =
-        crowding ? ordered_expand(task->ordered, &graph, task->error) : out_of_memory(task->error);
-    if (status == CB_OK)
-        decide(&graph, task->k, chance, crowding, sampled);
-    cb_graph_free(&graph);
-    return status;
+static cb_status derandomize(const Task *task, const double *chance, bool *sampled) {
+    SCOPED(free_pointer) Crowding *crowding = array_alloc(task->ordered->n, sizeof *crowding);
+    if (!crowding)
+        return out_of_memory(task->error);
+    SCOPED(cb_graph_free) cb_graph graph = {0};
+    TRY(ordered_expand(task->ordered, &graph, task->error));
+    decide(&graph, task->k, chance, crowding, sampled);
+    return CB_OK;
 }
 
 /* Turns S' into S: along the order, a vertex stays if the set is still k-colourable with it. */
@@ -71,35 +70,26 @@ static void keep_what_fits(const OrderedGraph *graph, int32_t k, bool *chosen) {
     }
 }
 
-/* Turns x into the chances (1 - f) x_v, and those into S. */
-static cb_status round_solution(Task *task, double *x, double f, Pool *pool, cb_result *result) {
+cb_status mkcs_round_with(Task *task, double f, cb_result *result) {
     const OrderedGraph *graph = task->ordered;
-    bool *chosen = pool_alloc(pool, graph->n, sizeof *chosen);
-    if (!chosen)
+    SCOPED(pool_free) Pool pool = {0};
+    double *chance = pool_alloc(&pool, graph->n, sizeof *chance);
+    bool *chosen = pool_alloc(&pool, graph->n, sizeof *chosen);
+    if (pool.failed)
         return out_of_memory(task->error);
+    result_note_number(result, "f", f);
+    TRY(k_color_lp_solve(task, chance, result));
     for (int32_t v = 0; v < graph->n; v++) {
-        assert(x[v] >= -LP_TOLERANCE && x[v] <= 1 + LP_TOLERANCE);
-        x[v] *= 1 - f;
+        assert(chance[v] >= -LP_TOLERANCE && chance[v] <= 1 + LP_TOLERANCE);
+        chance[v] *= 1 - f;
     }
-    cb_status status = CB_OK;
     result->in_expectation = task_rounds_at_random(task);
     if (result->in_expectation)
-        sample(x, graph->n, &task->rng, chosen);
+        sample(chance, graph->n, &task->rng, chosen);
     else
-        status = derandomize(task, x, pool, chosen);
+        TRY(derandomize(task, chance, chosen));
     keep_what_fits(graph, task->k, chosen);
-    return status == CB_OK ? color_subset(graph, chosen, result->colors, task->error) : status;
-}
-
-cb_status mkcs_round_with(Task *task, double f, cb_result *result) {
-    Pool pool = {0};
-    double *x = pool_alloc(&pool, task->ordered->n, sizeof *x);
-    result_note_number(result, "f", f);
-    cb_status status = x ? k_color_lp_solve(task, x, result) : out_of_memory(task->error);
-    if (status == CB_OK)
-        status = round_solution(task, x, f, &pool, result);
-    pool_free(&pool);
-    return status;
+    return color_subset(graph, chosen, result->colors, task->error);
 }
 
 static double f_in_use(const cb_params *params) {

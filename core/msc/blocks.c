@@ -27,18 +27,15 @@ typedef struct {
 
 /* Twins that are not adjacent can share a time, so the LP has them as one vertex. */
 static cb_status solve_times(const Task *task, double *times, cb_result *result) {
-    Quotient quotient;
-    cb_status status = twins_merge(task->ordered, &quotient, task->error);
-    if (status != CB_OK)
-        return status;
+    SCOPED(quotient_free) Quotient quotient = {0};
+    TRY(twins_merge(task->ordered, &quotient, task->error));
     Task merged = *task;
     merged.ordered = &quotient.graph;
-    status = times_solve(&merged, CROSSOVER_PATIENCE, times, result);
+    TRY(times_solve(&merged, CROSSOVER_PATIENCE, times, result));
     /* No vertex has an image after itself, so this can work in place. */
     for (int32_t v = task->ordered->n - 1; v >= 0; v--)
         times[v] = times[quotient.image[v]];
-    ordered_free(&quotient.graph);
-    return status;
+    return CB_OK;
 }
 
 /* Times that differ only by rounding share the largest as their threshold. */
@@ -62,13 +59,12 @@ static cb_status fill_block(void *context, int32_t size, const int32_t *colors, 
     double time = size > 0 ? blocks->thresholds[size - 1] : 0;
     for (int32_t v = 0; v < blocks->n; v++)
         blocks->chosen[v] = colors[v] == 0 && blocks->times[v] <= time;
-    cb_status status =
-        task->ordered
+    TRY(task->ordered
             ? color_subset(task->ordered, blocks->chosen, block, task->error)
-            : color_any_subset(task->graph, blocks->chosen, task->deadline, block, task->error);
+            : color_any_subset(task->graph, blocks->chosen, task->deadline, block, task->error));
     *width = color_count(block, blocks->n);
     blocks->overflowed |= *width > 0 && *width > 2 * time - 1 + FIT_SLACK;
-    return status;
+    return CB_OK;
 }
 
 static double growth(const cb_params *params) {
@@ -77,7 +73,7 @@ static double growth(const cb_params *params) {
 
 static cb_status msc_blocks(Task *task, cb_result *result) {
     int32_t n = task->graph->n;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Blocks blocks = {task, n};
     blocks.ranked = pool_alloc(&pool, n, sizeof *blocks.ranked);
     blocks.thresholds = pool_alloc(&pool, n, sizeof *blocks.thresholds);
@@ -85,24 +81,23 @@ static cb_status msc_blocks(Task *task, cb_result *result) {
     blocks.times = pool_alloc(&pool, n, sizeof *blocks.times);
     if (!task->ordered)
         result_note_exponential(result, "clique-search");
-    cb_status status = pool.failed     ? out_of_memory(task->error)
-                       : task->ordered ? solve_times(task, blocks.times, result)
-                                       : times_solve_any_graph(task, blocks.times, result);
-    if (status == CB_OK)
-        status = schedule_run(&(Schedule){.c = growth(task->params),
-                                          .thresholds = blocks.thresholds,
-                                          .last_size = list_thresholds(&blocks),
-                                          .sorts_classes = true,
-                                          .sees_all_offsets = !task->ordered,
-                                          .fill = fill_block,
-                                          .context = &blocks},
-                              task, result);
-    if (status == CB_OK && !task->ordered && result->outcome != CB_TIMEOUT) {
+    if (pool.failed)
+        return out_of_memory(task->error);
+    TRY(task->ordered ? solve_times(task, blocks.times, result)
+                      : times_solve_any_graph(task, blocks.times, result));
+    Schedule schedule = {.c = growth(task->params),
+                         .thresholds = blocks.thresholds,
+                         .last_size = list_thresholds(&blocks),
+                         .sorts_classes = true,
+                         .sees_all_offsets = !task->ordered,
+                         .fill = fill_block,
+                         .context = &blocks};
+    TRY(schedule_run(&schedule, task, result));
+    if (!task->ordered && result->outcome != CB_TIMEOUT) {
         result_note(result, "blocks_fit", blocks.overflowed ? "no" : "yes");
         result->guarantee = blocks.overflowed ? NAN : result->guarantee;
     }
-    pool_free(&pool);
-    return status;
+    return CB_OK;
 }
 
 static double msc_blocks_guarantee(const cb_params *params) {

@@ -34,56 +34,49 @@ static Sets palettes_with_overflow(const CliqueLp *lp) {
  * where it is used. With no overflow used, the value is that of the whole LP. */
 static cb_status relax_once(CliqueLp *lp, bool *overflowed, cb_result *result) {
     const Task *task = lp->task;
-    Sets palettes = palettes_with_overflow(lp);
+    SCOPED(sets_free) Sets palettes = palettes_with_overflow(lp);
     PaletteProblem problem = lp->problem;
     problem.palettes = &palettes;
     problem.deadline = task->deadline;
     task_phase(task, "building the model");
-    cb_status status = palette_model_check(&problem, false, task->error);
-    Model model = status == CB_OK ? palette_model(&problem) : (Model){0};
+    TRY(palette_model_check(&problem, false, task->error));
+    SCOPED(model_free) Model model = palette_model(&problem);
+    if (deadline_passed(task->deadline))
+        return out_of_time(task->error);
     long double bound = 0;
     task_phase(task, "solving the LP");
-    if (status == CB_OK)
-        status = deadline_passed(task->deadline) ? out_of_time(task->error)
-                                                 : lp_solve(&model, task->deadline, task->error);
-    if (status == CB_OK)
-        status = model_proved_bound(&model, &bound, task->error);
+    TRY(lp_solve(&model, task->deadline, task->error));
+    TRY(model_proved_bound(&model, &bound, task->error));
     *overflowed = false;
-    for (int32_t v = 0; status == CB_OK && v < task->ordered->n; v++)
+    for (int32_t v = 0; v < task->ordered->n; v++)
         if (problem.weights[v] > 0 && lp->limits[v] <= lp->degrees[v] &&
             model.columns[palettes.first[v + 1] - 1].value > 0) {
             lp->limits[v] += LIMIT_STEP;
             *overflowed = true;
         }
-    if (status == CB_OK)
-        result_set_bound(result, bound_rounded_up(bound) * lp->unit);
-    if (status == CB_OK && !*overflowed)
+    result_set_bound(result, bound_rounded_up(bound) * lp->unit);
+    if (!*overflowed)
         result->lp_value = lp_value_within(model_objective(&model), bound, lp->unit);
-    model_free(&model);
-    sets_free(&palettes);
-    return status;
+    return CB_OK;
 }
 
 static cb_status bound_clique_lp(Task *task, cb_result *result) {
     const OrderedGraph *graph = task->ordered;
-    Pool pool = {0};
-    Sets cliques = ordered_cliques_above(graph, 1);
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(sets_free) Sets cliques = ordered_cliques_above(graph, 1);
     int64_t *weights = pool_alloc(&pool, graph->n, sizeof *weights);
     CliqueLp lp = {task, {CB_MSC, weights, &cliques}, weights_unit(graph->weights, graph->n)};
     lp.limits = pool_alloc(&pool, graph->n, sizeof *lp.limits);
     lp.degrees = pool_alloc(&pool, graph->n, sizeof *lp.degrees);
-    cb_status status = pool.failed ? out_of_memory(task->error) : CB_OK;
-    if (status == CB_OK) {
-        ordered_local_omega(graph, lp.limits);
-        ordered_degrees(graph, lp.degrees);
-        for (int32_t v = 0; v < graph->n; v++)
-            weights[v] = graph->weights[v] / lp.unit;
-    }
-    for (bool overflowed = true; status == CB_OK && overflowed;)
-        status = relax_once(&lp, &overflowed, result);
-    sets_free(&cliques);
-    pool_free(&pool);
-    return status;
+    if (pool.failed)
+        return out_of_memory(task->error);
+    ordered_local_omega(graph, lp.limits);
+    ordered_degrees(graph, lp.degrees);
+    for (int32_t v = 0; v < graph->n; v++)
+        weights[v] = graph->weights[v] / lp.unit;
+    for (bool overflowed = true; overflowed;)
+        TRY(relax_once(&lp, &overflowed, result));
+    return CB_OK;
 }
 
 const cb_algorithm BOUND_CLIQUE_LP = {

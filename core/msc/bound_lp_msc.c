@@ -5,10 +5,8 @@
 
 static cb_status bound_lp_msc(Task *task, cb_result *result) {
     Oracle exact = oracle_exact();
-    ConfigLp lp;
-    cb_status status = config_lp_solve(task, &exact, &lp, result);
-    config_lp_free(&lp);
-    return status;
+    SCOPED(config_lp_free) ConfigLp lp = {0};
+    return config_lp_solve(task, &exact, &lp, result);
 }
 
 const cb_algorithm BOUND_LP_MSC = {

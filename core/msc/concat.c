@@ -1,12 +1,13 @@
 /* msc-concat: Algorithm 1's schedule with no LP, as Halldórsson, Kortsarz and Shachnai use it on
  * interval graphs. Each block is the oracle's answer on the vertices still uncoloured.
  * docs/sum-coloring.md proves that the paper's ratio holds. One oracle call for each block. */
-#include "core/msc/concat.h"
-
 #include "core/graph/coloring.h"
+#include "core/graph/graph.h"
 #include "core/mkcs/oracle.h"
 #include "core/msc/schedule.h"
 #include "core/task/algorithm.h"
+
+/* Chordal graphs */
 
 /* How many nested subgraphs are kept. The default c has fewer blocks than this up to omega = 10^4.
  */
@@ -27,8 +28,6 @@ typedef struct {
      * first blocks, and so these graphs. */
     Rest rests[MAX_RESTS];
     int32_t depth;
-    BlockObserver observe;
-    void *context;
 } Concat;
 
 static Rest *last_rest(Concat *concat) {
@@ -48,13 +47,13 @@ static cb_status push_rest(Concat *concat, const int32_t *colors) {
         concat->mask[v] = colors[from ? from->origin[v] : v] == 0;
     Rest *rest = &concat->rests[concat->depth++];
     rest->prepared = false;
-    cb_status status = ordered_induce(graph, concat->mask, &rest->graph, concat->task->error);
-    for (int32_t v = 0; status == CB_OK && from && v < rest->graph.n; v++)
+    TRY(ordered_induce(graph, concat->mask, &rest->graph, concat->task->error));
+    for (int32_t v = 0; from && v < rest->graph.n; v++)
         rest->graph.origin[v] = from->origin[rest->graph.origin[v]];
     /* Ties depend on the interval model, and a block must not depend on which rests were kept. */
     if (!concat->rests[0].graph.line.stretches)
         rest->graph.line = (IntervalLine){0};
-    return status;
+    return CB_OK;
 }
 
 /* Makes the last of the rests the subgraph of the uncoloured vertices. */
@@ -82,55 +81,100 @@ static cb_status answer_for(Concat *concat, Rest *rest, int32_t k) {
             concat->mask[v] = true;
         return color_subset(graph, concat->mask, concat->answer, concat->task->error);
     }
-    cb_status status = CB_OK;
     if (!rest->prepared && oracle->algorithm->prepare)
-        status = oracle->algorithm->prepare(graph, concat->task->error);
+        TRY(oracle->algorithm->prepare(graph, concat->task->error));
     rest->prepared = true;
-    int64_t bound = 0;
-    return status == CB_OK ? oracle_solve(oracle, concat->task, graph, k, concat->answer, &bound)
-                           : status;
+    return oracle_solve(oracle, concat->task, graph, k, concat->answer, &(int64_t){0});
 }
 
 static cb_status fill_block(void *context, int32_t size, const int32_t *colors, int32_t *block,
                             int32_t *width) {
     Concat *concat = context;
-    cb_status status = find_rest(concat, colors);
-    if (status == CB_OK)
-        status = answer_for(concat, last_rest(concat), size);
-    if (status != CB_OK)
-        return status;
+    TRY(find_rest(concat, colors));
+    TRY(answer_for(concat, last_rest(concat), size));
     const OrderedGraph *rest = &last_rest(concat)->graph;
     for (int32_t v = 0; v < rest->n; v++)
         block[rest->origin[v]] = concat->answer[v];
-    if (concat->observe) {
-        int64_t before = ordered_total_weight(rest);
-        concat->observe(concat->context, size, before,
-                        before - colored_weight(rest->weights, rest->n, concat->answer));
-    }
     *width = oracle_colors(&concat->oracle, size);
     return CB_OK;
 }
 
-cb_status msc_concat_observed(Task *task, BlockObserver observe, void *context, cb_result *result) {
-    Pool pool = {0};
-    Concat concat = {task, oracle_from(task->params), .observe = observe, .context = context};
+static void concat_free(Concat *concat) {
+    while (concat->depth > 0)
+        pop_rest(concat);
+}
+
+static cb_status msc_concat(Task *task, cb_result *result) {
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(concat_free) Concat concat = {task, oracle_from(task->params)};
     concat.mask = pool_alloc(&pool, task->ordered->n, sizeof *concat.mask);
     concat.answer = pool_alloc(&pool, task->ordered->n, sizeof *concat.answer);
+    if (pool.failed)
+        return out_of_memory(task->error);
     Schedule schedule = {.c = schedule_c(task->params),
                          .last_size = task->ordered->omega,
                          .fill = fill_block,
                          .context = &concat};
     result_note_number(result, "rho", concat.oracle.own_rho);
-    cb_status status =
-        pool.failed ? out_of_memory(task->error) : schedule_run(&schedule, task, result);
-    while (concat.depth > 0)
-        pop_rest(&concat);
-    pool_free(&pool);
-    return status;
+    return schedule_run(&schedule, task, result);
 }
 
-static cb_status msc_concat(Task *task, cb_result *result) {
-    return msc_concat_observed(task, NULL, NULL, result);
+/* Any graph
+ *
+ * The proof uses nothing but the oracle's ratio, so only the end differs: omega colours need not
+ * suffice, and first fit says how many do. */
+
+typedef struct {
+    Task *task;
+    Oracle oracle;
+    int32_t *first_fit; /* of the whole graph */
+    int32_t enough;     /* its number of colours */
+    bool *uncolored;
+    int32_t *answer;
+} AnyConcat;
+
+static cb_status fill_any_block(void *context, int32_t size, const int32_t *colors, int32_t *block,
+                                int32_t *width) {
+    AnyConcat *concat = context;
+    const cb_graph *graph = concat->task->graph;
+    *width = oracle_colors(&concat->oracle, size);
+    for (int32_t v = 0; v < graph->n; v++) {
+        concat->uncolored[v] = colors[v] == 0;
+        block[v] = colors[v] == 0 && *width >= concat->enough ? concat->first_fit[v] : 0;
+    }
+    if (*width >= concat->enough)
+        return CB_OK;
+    SCOPED(subgraph_free) Subgraph rest = {0};
+    TRY(subgraph_induce(graph, concat->uncolored, &rest, concat->task->error));
+    TRY(oracle_solve_any(&concat->oracle, concat->task, &rest.graph, size, concat->answer));
+    for (int32_t v = 0; v < rest.graph.n; v++)
+        block[rest.origin[v]] = concat->answer[v];
+    return CB_OK;
+}
+
+static cb_status msc_concat_any_graph(Task *task, cb_result *result) {
+    int32_t n = task->graph->n;
+    SCOPED(pool_free) Pool pool = {0};
+    AnyConcat concat = {task, oracle_for_any_graph(task->params)};
+    concat.first_fit = pool_alloc(&pool, n, sizeof *concat.first_fit);
+    concat.uncolored = pool_alloc(&pool, n, sizeof *concat.uncolored);
+    concat.answer = pool_alloc(&pool, n, sizeof *concat.answer);
+    cb_graph weightless = *task->graph;
+    weightless.weights = pool_alloc(&pool, n, sizeof *weightless.weights);
+    if (pool.failed)
+        return out_of_memory(task->error);
+    result_note_number(result, "rho", concat.oracle.own_rho);
+    if (!concat.oracle.supplied)
+        result_note_exponential(result, concat.oracle.algorithm->name);
+    else if (schedule_colors_by_weight(task->params))
+        result_note_exponential(result, "independent-set");
+    TRY(color_remaining(&weightless, INT32_MAX, concat.first_fit, task->error));
+    concat.enough = color_count(concat.first_fit, n);
+    Schedule schedule = {.c = schedule_c(task->params),
+                         .last_size = concat.enough,
+                         .fill = fill_any_block,
+                         .context = &concat};
+    return schedule_run(&schedule, task, result);
 }
 
 /* Only the oracle loses anything here, so an exact one costs nothing whatever eps is. */

@@ -36,13 +36,17 @@ static void end_argument(Floor *floor) {
     }
 }
 
-static cb_status floor_finish(Floor *floor, int64_t *bound, cb_error *error) {
-    cb_status status = floor->pool.failed ? out_of_memory(error) : CB_OK;
-    *bound = 0;
-    for (int32_t c = 0; status == CB_OK && c < floor->n; c++)
-        *bound += floor->best[c];
+static void floor_free(Floor *floor) {
     pool_free(&floor->pool);
-    return status;
+}
+
+static cb_status floor_finish(const Floor *floor, int64_t *bound, cb_error *error) {
+    if (floor->pool.failed)
+        return out_of_memory(error);
+    *bound = 0;
+    for (int32_t c = 0; c < floor->n; c++)
+        *bound += floor->best[c];
+    return CB_OK;
 }
 
 /* Largest first. Doubles may tie for weights past 2^53, which insertion puts right: in the wrong
@@ -197,27 +201,26 @@ static void add_frank_shares(Floor *floor, const OrderedGraph *graph) {
 
 cb_status floor_from_cliques(const int64_t *weights, int32_t n, const Sets *cliques,
                              double deadline, int64_t *bound, cb_error *error) {
-    Floor floor = floor_create(weights, n);
+    SCOPED(floor_free) Floor floor = floor_create(weights, n);
     add_partitions(&floor, cliques, deadline);
     return floor_finish(&floor, bound, error);
 }
 
 cb_status floor_from_shares(const OrderedGraph *graph, int64_t *bound, cb_error *error) {
-    Floor floor = floor_create(graph->weights, graph->n);
+    SCOPED(floor_free) Floor floor = floor_create(graph->weights, graph->n);
     add_frank_shares(&floor, graph);
     return floor_finish(&floor, bound, error);
 }
 
 cb_status floor_of_chordal(const OrderedGraph *graph, double deadline, int64_t *bound,
                            cb_error *error) {
-    Floor floor = floor_create(graph->weights, graph->n);
+    SCOPED(floor_free) Floor floor = floor_create(graph->weights, graph->n);
     for (int32_t v = 0; !floor.pool.failed && v < graph->n; v++) {
         int32_t parent = ordered_parent(graph, v);
         floor.component[v] = parent < 0 ? v : floor.component[parent];
     }
     add_frank_shares(&floor, graph);
-    Sets cliques = ordered_cliques_above(graph, 1);
+    SCOPED(sets_free) Sets cliques = ordered_cliques_above(graph, 1);
     add_partitions(&floor, &cliques, deadline);
-    sets_free(&cliques);
     return floor_finish(&floor, bound, error);
 }

@@ -15,7 +15,7 @@
 typedef struct {
     Task *task;
     Oracle oracle;
-    ConfigLp lp;
+    const ConfigLp *lp;
     bool random;
     bool *chosen;
 } Rounder;
@@ -50,7 +50,7 @@ static int32_t heaviest_part(const Rounder *rounder, const Level *level, int32_t
  * 1 / rho with the empty set. */
 static void choose_set(Rounder *rounder, int32_t k, const int32_t *colors) {
     int32_t n = rounder->task->ordered->n;
-    const Level *level = k <= rounder->lp.count ? &rounder->lp.levels[k - 1] : NULL;
+    const Level *level = k <= rounder->lp->count ? &rounder->lp->levels[k - 1] : NULL;
     memset(rounder->chosen, 0, (size_t)n * sizeof *rounder->chosen);
     if (rounder->random &&
         rng_unit(&rounder->task->rng) >= rounder->oracle.rho * (level ? level->mass : 1))
@@ -75,11 +75,11 @@ static cb_status fill_block(void *context, int32_t k, const int32_t *colors, int
     const OrderedGraph *graph = rounder->task->ordered;
     choose_set(rounder, k, colors);
     *width = oracle_colors(&rounder->oracle, k);
-    cb_status status = color_subset(graph, rounder->chosen, block, rounder->task->error);
-    if (status == CB_OK && color_count(block, graph->n) > *width)
+    TRY(color_subset(graph, rounder->chosen, block, rounder->task->error));
+    if (color_count(block, graph->n) > *width)
         return FAIL(rounder->task->error, CB_ERR_CHECK,
                     "a set of LP-MSC needs more than its %d colours", *width);
-    return status;
+    return CB_OK;
 }
 
 /* A single random run may exceed the guarantee, so the exact mean is checked against it instead.
@@ -89,52 +89,41 @@ static cb_status check_expectation(const Rounder *rounder, double c, cb_result *
     bool as_printed =
         !schedule_colors_by_weight(task->params) && choice_is(task->params, "empty_colors", "keep");
     double expected = 0;
-    cb_status status = config_lp_expected_sum(&rounder->lp, &rounder->oracle, c, task, &expected);
-    if (status != CB_OK)
-        return status;
+    TRY(config_lp_expected_sum(rounder->lp, &rounder->oracle, c, task, &expected));
     result_note_number(result, as_printed ? "expected_objective" : "expected_at_most",
                        in_file_units(expected, task->graph->weight_decimals));
     if (!isnan(result->guarantee) &&
-        !guarantee_holds(CB_MSC, result->guarantee, expected, rounder->lp.value))
+        !guarantee_holds(CB_MSC, result->guarantee, expected, rounder->lp->value))
         return FAIL(task->error, CB_ERR_CHECK,
                     "BROKEN GUARANTEE: the expected sum %.10g exceeds %.6g times the LP's %.10g",
-                    expected, result->guarantee, rounder->lp.value);
+                    expected, result->guarantee, rounder->lp->value);
     return CB_OK;
 }
 
 static cb_status msc_lp(Task *task, cb_result *result) {
-    Rounder rounder = {task, oracle_from(task->params), .random = task_rounds_at_random(task)};
+    SCOPED(config_lp_free) ConfigLp lp = {0};
+    SCOPED(free_pointer) bool *chosen = array_alloc(task->ordered->n, sizeof *chosen);
+    if (!chosen)
+        return out_of_memory(task->error);
+    Rounder rounder = {task, oracle_from(task->params), &lp, task_rounds_at_random(task), chosen};
     Schedule schedule = {.c = schedule_c(task->params),
                          .last_size = task->ordered->omega,
                          .fill = fill_block,
                          .context = &rounder};
     result_note_number(result, "c", schedule.c);
     result_note_number(result, "rho", rounder.oracle.rho);
-    Pool pool = {0};
-    rounder.chosen = pool_alloc(&pool, task->ordered->n, sizeof *rounder.chosen);
-    cb_status status = pool.failed ? out_of_memory(task->error)
-                                   : config_lp_solve(task, &rounder.oracle, &rounder.lp, result);
-    if (status == CB_OK)
-        status = schedule_run(&schedule, task, result);
-    if (status == CB_OK && rounder.random)
-        status = check_expectation(&rounder, schedule.c, result);
-    config_lp_free(&rounder.lp);
-    pool_free(&pool);
-    return status;
+    TRY(config_lp_solve(task, &rounder.oracle, &lp, result));
+    TRY(schedule_run(&schedule, task, result));
+    return rounder.random ? check_expectation(&rounder, schedule.c, result) : CB_OK;
 }
 
 /* The clique relaxation that the cutting planes start from. */
 static cb_status export_levels(const ModelExport *request) {
-    LevelProblem problem;
-    LevelModel levels = {&problem};
-    cb_status status = level_problem_init(&problem, request->ordered, 1, request->error);
-    if (status == CB_OK)
-        status = level_model_build_whole(&levels, INFINITY, request->error);
-    if (status == CB_OK)
-        status = model_export_write(request, &levels.model, levels.constant, 'y', levels.first);
-    level_model_free(&levels);
-    level_problem_free(&problem);
-    return status;
+    SCOPED(level_problem_free) LevelProblem problem = {0};
+    SCOPED(level_model_free) LevelModel levels = {&problem};
+    TRY(level_problem_init(&problem, request->ordered, 1, request->error));
+    TRY(level_model_build_whole(&levels, INFINITY, request->error));
+    return model_export_write(request, &levels.model, levels.constant, 'y', levels.first);
 }
 
 /* The LP is accepted with a mass of 1 / rho on each level, however good the oracle is. */

@@ -88,29 +88,29 @@ static bool swap_chains(Polisher *polisher, const Sets *classes) {
 }
 
 cb_status msc_polish(const cb_graph *graph, double deadline, int32_t *colors, cb_error *error) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Polisher polisher = polisher_create(graph, deadline, colors, &pool);
-    cb_status status = pool.failed ? out_of_memory(error) : CB_OK;
-    for (bool improved = true; status == CB_OK && improved;) {
-        status = color_sort_classes(graph->weights, graph->n, colors, error);
+    if (pool.failed)
+        return out_of_memory(error);
+    for (bool improved = true; improved;) {
+        TRY(color_sort_classes(graph->weights, graph->n, colors, error));
+        SCOPED(sets_free)
         Sets classes = sets_group(colors, graph->n, color_count(colors, graph->n) + 1);
         if (classes.failed)
-            status = out_of_memory(error);
-        improved = status == CB_OK && swap_chains(&polisher, &classes);
-        sets_free(&classes);
+            return out_of_memory(error);
+        improved = swap_chains(&polisher, &classes);
     }
-    pool_free(&pool);
-    return status;
+    return CB_OK;
 }
 
 cb_status msc_anneal(const cb_graph *graph, Rng *rng, double deadline, int32_t *colors,
                      cb_error *error) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Polisher polisher = polisher_create(graph, deadline, colors, &pool);
-    cb_status status = pool.failed ? out_of_memory(error) : CB_OK;
+    if (pool.failed)
+        return out_of_memory(error);
     double mean = (double)colored_weight(graph->weights, graph->n, colors) / graph->n;
-    for (int sweep = 0; status == CB_OK && sweep < ANNEALING_SWEEPS && !is_late(&polisher);
-         sweep++) {
+    for (int sweep = 0; sweep < ANNEALING_SWEEPS && !is_late(&polisher); sweep++) {
         double temperature = mean * (WARM + (COLD - WARM) * sweep / ANNEALING_SWEEPS);
         for (int32_t v = 0; v < graph->n && !is_late(&polisher); v++) {
             int32_t target = 1 + rng_index(rng, colors[v]); /* any lower colour, or the next */
@@ -120,6 +120,5 @@ cb_status msc_anneal(const cb_graph *graph, Rng *rng, double deadline, int32_t *
                 try_chain(&polisher, v, target, temperature * log(1 - rng_unit(rng)));
         }
     }
-    pool_free(&pool);
-    return status;
+    return CB_OK;
 }

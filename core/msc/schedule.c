@@ -1,6 +1,5 @@
 #include "core/msc/schedule.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/graph/coloring.h"
@@ -55,7 +54,7 @@ typedef struct {
     Ints permutation;
     Placed *placed; /* the blocks behind `colors` */
     size_t count, capacity;
-} Run;
+} Scheduler;
 
 int32_t schedule_size(const Schedule *schedule, double exponent, int64_t j, int32_t n) {
     double k = pow(schedule->c, exponent + (double)j);
@@ -82,232 +81,223 @@ int32_t schedule_cuts(const Schedule *schedule, int32_t last_size, double *cuts)
     return count + 1;
 }
 
-static int32_t colors_used(const Run *run) {
-    return run->count > 0 ? run->placed[run->count - 1].last_color : 0;
+static int32_t colors_used(const Scheduler *state) {
+    return state->count > 0 ? state->placed[state->count - 1].last_color : 0;
 }
 
-static cb_status permute_classes(Run *run, int32_t width) {
-    run->permutation.count = 0;
+static cb_status permute_classes(Scheduler *state, int32_t width) {
+    state->permutation.count = 0;
     for (int32_t color = 1; color <= width; color++)
-        ints_push(&run->permutation, color);
-    if (run->permutation.failed)
-        return out_of_memory(run->task->error);
-    rng_shuffle(&run->task->rng, run->permutation.items, width);
-    for (int32_t v = 0; v < run->n; v++)
-        if (run->block[v] > 0)
-            run->block[v] = run->permutation.items[run->block[v] - 1];
+        ints_push(&state->permutation, color);
+    if (state->permutation.failed)
+        return out_of_memory(state->task->error);
+    rng_shuffle(&state->task->rng, state->permutation.items, width);
+    for (int32_t v = 0; v < state->n; v++)
+        if (state->block[v] > 0)
+            state->block[v] = state->permutation.items[state->block[v] - 1];
     return CB_OK;
 }
 
 /* Sets `peeled` to the block's vertices in classes that are heaviest in turn. */
-static cb_status peel_block(Run *run, int32_t width) {
-    const Task *task = run->task;
+static cb_status peel_block(Scheduler *state, int32_t width) {
+    const Task *task = state->task;
     Ties ties = ties_from(task->params);
     SCOPED(ordered_free) OrderedGraph chordal = {0};
     SCOPED(subgraph_free) Subgraph any = {0};
-    for (int32_t v = 0; v < run->n; v++)
-        run->in_block[v] = run->block[v] > 0;
+    for (int32_t v = 0; v < state->n; v++)
+        state->in_block[v] = state->block[v] > 0;
     if (task->ordered) {
-        TRY(ordered_induce(task->ordered, run->in_block, &chordal, task->error));
-        TRY(peel_within(&chordal, width, ties, task->deadline, run->peeled, task->error));
+        TRY(ordered_induce(task->ordered, state->in_block, &chordal, task->error));
+        TRY(peel_within(&chordal, width, ties, task->deadline, state->peeled, task->error));
     } else {
-        TRY(subgraph_induce(task->graph, run->in_block, &any, task->error));
-        TRY(peel_any_within(&any.graph, width, ties, task->deadline, run->peeled, task->error));
+        TRY(subgraph_induce(task->graph, state->in_block, &any, task->error));
+        TRY(peel_any_within(&any.graph, width, ties, task->deadline, state->peeled, task->error));
     }
     int32_t count = task->ordered ? chordal.n : any.graph.n;
-    for (int32_t v = run->n - 1; v >= 0; v--)
-        run->peeled[v] = run->in_block[v] ? run->peeled[--count] : 0;
-    return color_sort_classes(run->weights, run->n, run->peeled, task->error);
+    for (int32_t v = state->n - 1; v >= 0; v--)
+        state->peeled[v] = state->in_block[v] ? state->peeled[--count] : 0;
+    return color_sort_classes(state->weights, state->n, state->peeled, task->error);
 }
 
 /* What this colouring of the block adds to the sum. Each colour that it uses up delays all the
  * vertices of later blocks. */
-static Priority block_cost(const Run *run, const int32_t *block) {
-    int32_t delay = run->keeps_empty ? 0 : color_count(block, run->n);
+static Priority block_cost(const Scheduler *state, const int32_t *block) {
+    int32_t delay = state->keeps_empty ? 0 : color_count(block, state->n);
     Priority cost = 0;
-    for (int32_t v = 0; v < run->n; v++)
-        if (run->colors[v] == 0)
-            cost += (Priority)run->weights[v] * (block[v] > 0 ? block[v] : delay);
+    for (int32_t v = 0; v < state->n; v++)
+        if (state->colors[v] == 0)
+            cost += (Priority)state->weights[v] * (block[v] > 0 ? block[v] : delay);
     return cost;
 }
 
 /* The block keeps its first colouring where that is no dearer, so no guarantee can suffer. */
-static cb_status recolor_by_weight(Run *run, int32_t width) {
-    TRY(peel_block(run, width));
-    if (color_count(run->peeled, run->n) <= width &&
-        block_cost(run, run->peeled) < block_cost(run, run->block))
-        memcpy(run->block, run->peeled, (size_t)run->n * sizeof *run->block);
+static cb_status recolor_by_weight(Scheduler *state, int32_t width) {
+    TRY(peel_block(state, width));
+    if (color_count(state->peeled, state->n) <= width &&
+        block_cost(state, state->peeled) < block_cost(state, state->block))
+        memcpy(state->block, state->peeled, (size_t)state->n * sizeof *state->block);
     return CB_OK;
 }
 
 /* Lowers `width` to the colours that the block uses up. A random run draws its permutation even if
  * the block is then coloured by weight, so that a seed gives the same blocks under both colourings.
  */
-static cb_status arrange_classes(Run *run, int32_t *width) {
-    bool permutes = run->random && !run->schedule->sorts_classes;
-    cb_error *error = run->task->error;
-    if (permutes && run->keeps_empty) {
-        TRY(permute_classes(run, *width));
+static cb_status arrange_classes(Scheduler *state, int32_t *width) {
+    bool permutes = state->random && !state->schedule->sorts_classes;
+    cb_error *error = state->task->error;
+    if (permutes && state->keeps_empty) {
+        TRY(permute_classes(state, *width));
     } else {
-        TRY(color_sort_classes(run->weights, run->n, run->block, error));
+        TRY(color_sort_classes(state->weights, state->n, state->block, error));
         if (permutes)
-            TRY(permute_classes(run, color_count(run->block, run->n)));
+            TRY(permute_classes(state, color_count(state->block, state->n)));
     }
-    if (run->by_weight) {
+    if (state->by_weight) {
         if (permutes)
-            TRY(color_sort_classes(run->weights, run->n, run->block, error));
-        TRY(recolor_by_weight(run, *width));
+            TRY(color_sort_classes(state->weights, state->n, state->block, error));
+        TRY(recolor_by_weight(state, *width));
     }
-    *width = run->keeps_empty ? *width : color_count(run->block, run->n);
+    *width = state->keeps_empty ? *width : color_count(state->block, state->n);
     return CB_OK;
 }
 
-static bool block_takes_only_uncolored(const Run *run) {
-    for (int32_t v = 0; v < run->n; v++)
-        if (run->block[v] > 0 && run->colors[v] > 0)
+static bool block_takes_only_uncolored(const Scheduler *state) {
+    for (int32_t v = 0; v < state->n; v++)
+        if (state->block[v] > 0 && state->colors[v] > 0)
             return false;
     return true;
 }
 
 /* One turn of Algorithm 1's loop: choose and colour C, order its classes, append them. */
-static cb_status append_block(Run *run, int32_t size) {
-    cb_error *error = run->task->error;
-    int32_t width = 0, used = colors_used(run);
-    memset(run->block, 0, (size_t)run->n * sizeof *run->block);
-    cb_status status =
-        run->schedule->fill(run->schedule->context, size, run->colors, run->block, &width);
-    if (status != CB_OK)
-        return status;
-    SLOW_ASSERT(block_takes_only_uncolored(run));
-    if (run->count >= MAX_BLOCKS || width > INT32_MAX - used)
+static cb_status append_block(Scheduler *state, int32_t size) {
+    cb_error *error = state->task->error;
+    int32_t width = 0, used = colors_used(state);
+    memset(state->block, 0, (size_t)state->n * sizeof *state->block);
+    TRY(state->schedule->fill(state->schedule->context, size, state->colors, state->block, &width));
+    SLOW_ASSERT(block_takes_only_uncolored(state));
+    if (state->count >= MAX_BLOCKS || width > INT32_MAX - used)
         return FAIL(error, CB_ERR_INPUT,
                     "the schedule needs over %d blocks or 2^31 colours; move c and eps away from 1",
                     MAX_BLOCKS);
-    status = arrange_classes(run, &width);
-    if (status != CB_OK)
-        return status;
-    if (!array_reserve(&run->placed, &run->capacity, run->count + 1, sizeof *run->placed))
+    TRY(arrange_classes(state, &width));
+    if (!array_reserve(&state->placed, &state->capacity, state->count + 1, sizeof *state->placed))
         return out_of_memory(error);
-    for (int32_t v = 0; v < run->n; v++)
-        if (run->block[v] > 0)
-            run->colors[v] = used + run->block[v];
-    run->placed[run->count++] = (Placed){size, used + width};
+    for (int32_t v = 0; v < state->n; v++)
+        if (state->block[v] > 0)
+            state->colors[v] = used + state->block[v];
+    state->placed[state->count++] = (Placed){size, used + width};
     return CB_OK;
 }
 
 /* Undoes the blocks from the first whose size this offset changes; neighbouring offsets share the
  * others. */
-static void rewind_to_shared_blocks(Run *run, double exponent) {
-    int32_t n = run->n;
+static void rewind_to_shared_blocks(Scheduler *state, double exponent) {
+    int32_t n = state->n;
     size_t shared = 0;
-    while (shared < run->count &&
-           run->placed[shared].size == schedule_size(run->schedule, exponent, (int64_t)shared, n))
+    while (shared < state->count &&
+           state->placed[shared].size ==
+               schedule_size(state->schedule, exponent, (int64_t)shared, n))
         shared++;
-    run->count = shared;
-    int32_t used = colors_used(run);
+    state->count = shared;
+    int32_t used = colors_used(state);
     for (int32_t v = 0; v < n; v++)
-        run->colors[v] = run->colors[v] > used ? 0 : run->colors[v];
+        state->colors[v] = state->colors[v] > used ? 0 : state->colors[v];
 }
 
-static cb_status color_at_offset(Run *run, double exponent) {
-    int32_t n = run->n;
-    rewind_to_shared_blocks(run, exponent);
-    cb_status status = CB_OK;
+static cb_status color_at_offset(Scheduler *state, double exponent) {
+    int32_t n = state->n;
+    rewind_to_shared_blocks(state, exponent);
     for (int32_t v = 0; v < n; v++)
-        while (run->colors[v] == 0) {
-            if (deadline_passed(run->task->deadline))
-                return out_of_time(run->task->error);
-            status =
-                append_block(run, schedule_size(run->schedule, exponent, (int64_t)run->count, n));
-            if (status != CB_OK)
-                return status;
+        while (state->colors[v] == 0) {
+            if (deadline_passed(state->task->deadline))
+                return out_of_time(state->task->error);
+            TRY(append_block(state,
+                             schedule_size(state->schedule, exponent, (int64_t)state->count, n)));
         }
-    return status;
+    return CB_OK;
 }
 
-static cb_status try_offset(Run *run, double exponent, int64_t *sum) {
-    cb_status status = color_at_offset(run, exponent);
-    if (status != CB_OK)
-        return status;
-    *sum = color_sum(run->weights, run->n, run->colors);
-    if (run->best < 0 || *sum < run->best) {
-        run->best = *sum;
-        task_show_objective(run->task, *sum);
-        memcpy(run->result->colors, run->colors, (size_t)run->n * sizeof *run->colors);
-        result_note_number(run->result, "h", pow(run->schedule->c, exponent));
+static cb_status try_offset(Scheduler *state, double exponent, int64_t *sum) {
+    TRY(color_at_offset(state, exponent));
+    *sum = color_sum(state->weights, state->n, state->colors);
+    if (state->best < 0 || *sum < state->best) {
+        state->best = *sum;
+        task_show_objective(state->task, *sum);
+        memcpy(state->result->colors, state->colors, (size_t)state->n * sizeof *state->colors);
+        result_note_number(state->result, "h", pow(state->schedule->c, exponent));
     }
     return CB_OK;
 }
 
 /* Offset i lies between cuts i and i + 1. Each gets minus its sum as its key. */
-static cb_status try_offsets(Run *run, const double *cuts, Ranked *offsets, int32_t count) {
-    cb_status status = CB_OK;
-    for (int32_t i = 0; status == CB_OK && i < count; i++) {
+static cb_status try_offsets(Scheduler *state, const double *cuts, Ranked *offsets, int32_t count) {
+    for (int32_t i = 0; i < count; i++) {
         int64_t sum = 0;
-        status = try_offset(run, (cuts[offsets[i].id] + cuts[offsets[i].id + 1]) / 2, &sum);
+        TRY(try_offset(state, (cuts[offsets[i].id] + cuts[offsets[i].id + 1]) / 2, &sum));
         offsets[i].key = -(double)sum;
     }
-    return status;
+    return CB_OK;
 }
 
-static cb_status find_best_offset(Run *run, double *cuts, Ranked *offsets) {
-    int32_t count = schedule_cuts(run->schedule, run->schedule->last_size, cuts) - 1;
+static cb_status find_best_offset(Scheduler *state, double *cuts, Ranked *offsets) {
+    int32_t count = schedule_cuts(state->schedule, state->schedule->last_size, cuts) - 1;
     for (int32_t i = 0; i < count; i++)
         offsets[i].id = i;
-    if (!run->by_weight || count <= OFFSETS_BY_WEIGHT)
-        return try_offsets(run, cuts, offsets, count);
-    run->by_weight = false;
-    cb_status status = try_offsets(run, cuts, offsets, count);
+    if (!state->by_weight || count <= OFFSETS_BY_WEIGHT)
+        return try_offsets(state, cuts, offsets, count);
+    state->by_weight = false;
+    TRY(try_offsets(state, cuts, offsets, count));
     sort_ranked(offsets, (size_t)count);
-    run->by_weight = true;
-    run->count = 0; /* the blocks in place are first fit's */
-    return status == CB_OK ? try_offsets(run, cuts, offsets, OFFSETS_BY_WEIGHT) : status;
+    state->by_weight = true;
+    state->count = 0; /* the blocks in place are first fit's */
+    return try_offsets(state, cuts, offsets, OFFSETS_BY_WEIGHT);
 }
 
-/* The drawn offset's colouring stays the result. */
-static cb_status fill_at_all_offsets(Run *run, double *cuts) {
-    int32_t count = schedule_cuts(run->schedule, run->schedule->last_size, cuts) - 1;
-    cb_status status = CB_OK;
-    run->by_weight = false;
-    for (int32_t i = 0; status == CB_OK && i < count; i++)
-        status = color_at_offset(run, (cuts[i] + cuts[i + 1]) / 2);
-    return status;
+static cb_status draw_offset(Scheduler *state, double *cuts) {
+    TRY(try_offset(state, rng_unit(&state->task->rng), &(int64_t){0}));
+    if (!state->schedule->sees_all_offsets)
+        return CB_OK;
+    int32_t count = schedule_cuts(state->schedule, state->schedule->last_size, cuts) - 1;
+    state->by_weight = false;
+    for (int32_t i = 0; i < count; i++) /* the drawn offset's colouring stays the result */
+        TRY(color_at_offset(state, (cuts[i] + cuts[i + 1]) / 2));
+    return CB_OK;
+}
+
+static void scheduler_free(Scheduler *state) {
+    ints_free(&state->permutation);
+    free(state->placed);
 }
 
 cb_status schedule_run(const Schedule *schedule, Task *task, cb_result *result) {
-    Pool pool = {0};
-    Run run = {.schedule = schedule,
-               .task = task,
-               .n = task->ordered ? task->ordered->n : task->graph->n,
-               .weights = task->ordered ? task->ordered->weights : task->graph->weights,
-               .random = task_rounds_at_random(task),
-               .by_weight = schedule_colors_by_weight(task->params),
-               .keeps_empty = choice_is(task->params, "empty_colors", "keep"),
-               .result = result,
-               .best = -1};
-    run.colors = pool_alloc(&pool, run.n, sizeof *run.colors);
-    run.block = pool_alloc(&pool, run.n, sizeof *run.block);
-    run.peeled = pool_alloc(&pool, run.n, sizeof *run.peeled);
-    run.in_block = pool_alloc(&pool, run.n, sizeof *run.in_block);
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(scheduler_free)
+    Scheduler state = {.schedule = schedule,
+                       .task = task,
+                       .n = task->ordered ? task->ordered->n : task->graph->n,
+                       .weights = task->ordered ? task->ordered->weights : task->graph->weights,
+                       .random = task_rounds_at_random(task),
+                       .by_weight = schedule_colors_by_weight(task->params),
+                       .keeps_empty = choice_is(task->params, "empty_colors", "keep"),
+                       .result = result,
+                       .best = -1};
+    state.colors = pool_alloc(&pool, state.n, sizeof *state.colors);
+    state.block = pool_alloc(&pool, state.n, sizeof *state.block);
+    state.peeled = pool_alloc(&pool, state.n, sizeof *state.peeled);
+    state.in_block = pool_alloc(&pool, state.n, sizeof *state.in_block);
     double *cuts = pool_alloc(&pool, (int64_t)schedule->last_size + 2, sizeof *cuts);
     Ranked *offsets = pool_alloc(&pool, (int64_t)schedule->last_size + 1, sizeof *offsets);
+    if (pool.failed)
+        return out_of_memory(task->error);
     task_phase(task, "colouring blocks");
-    result->in_expectation = run.random;
+    result->in_expectation = state.random;
     result_note_number(result, "c", schedule->c);
-    cb_status status = pool.failed ? out_of_memory(task->error) : CB_OK;
-    if (status == CB_OK)
-        status = run.random ? try_offset(&run, rng_unit(&task->rng), &(int64_t){0})
-                            : find_best_offset(&run, cuts, offsets);
-    if (status == CB_OK && run.random && schedule->sees_all_offsets)
-        status = fill_at_all_offsets(&run, cuts);
-    if (status == CB_ERR_TIMEOUT && run.best >= 0) {
-        result->outcome = CB_TIMEOUT;
-        status = CB_OK;
-    }
-    ints_free(&run.permutation);
-    free(run.placed);
-    pool_free(&pool);
-    return status;
+    cb_status status =
+        state.random ? draw_offset(&state, cuts) : find_best_offset(&state, cuts, offsets);
+    if (status != CB_ERR_TIMEOUT || state.best < 0)
+        return status;
+    result->outcome = CB_TIMEOUT;
+    return CB_OK;
 }
 
 bool schedule_colors_by_weight(const cb_params *params) {

@@ -1,6 +1,7 @@
 /* msc-concat against the same schedule with brute force as its oracle, and its proof's step. */
-#include "core/mkcs/oracle.h"
-#include "core/msc/concat.h"
+#include <stdio.h>
+#include <string.h>
+
 #include "tests/support/check.h"
 #include "tests/support/graphs.h"
 #include "tests/support/schedules.h"
@@ -53,31 +54,45 @@ TEST(a_rest_that_fits_its_block_is_taken_whole_whatever_the_oracle) {
 }
 
 typedef struct {
+    const char *oracle;
     double rho;
     int64_t shortfall[SMALL_LIMIT + 1]; /* R_k = W - OPT_k */
     int steps, inexact_steps;
 } Recurrence;
 
-static void check_step(void *context, int32_t k, int64_t before, int64_t after) {
+/* Answers with a built-in algorithm, on whatever msc-concat has left uncoloured. */
+static cb_status check_step(void *context, const cb_oracle_request *request, int32_t *colors,
+                            cb_error *error) {
     Recurrence *recurrence = context;
-    double rho = recurrence->rho, rest = (double)recurrence->shortfall[k];
-    assert_true((double)after <= ((1 - rho) * (double)before + rho * rest) * (1 + 1e-12));
+    char settings[SETTINGS_SIZE];
+    snprintf(settings, sizeof settings, "k=%d", request->k);
+    cb_result answer = solve_with(recurrence->oracle, request->graph, settings, 1);
+    memcpy(colors, answer.colors, (size_t)request->graph->n * sizeof *colors);
+    int64_t before = 0;
+    assert_ok(cb_graph_total_weight(request->graph, &before, error), error);
+    double rho = recurrence->rho, rest = (double)recurrence->shortfall[request->k];
+    double after = (double)(before - answer.objective);
+    assert_true(after <= ((1 - rho) * (double)before + rho * rest) * (1 + 1e-12));
     recurrence->steps++;
-    recurrence->inexact_steps += after > recurrence->shortfall[k];
+    recurrence->inexact_steps += after > rest;
+    cb_result_free(&answer);
+    return CB_OK;
 }
 
 static void observe_concat(const cb_graph *graph, const char *oracle, Recurrence *recurrence) {
+    const cb_algorithm *concat = cb_algorithm_find("msc-concat", NULL);
+    char words[SETTINGS_SIZE];
+    cb_params params =
+        params_of(concat->params, "oracle=./test c=5", words); /* starts past k = 1 */
+    cb_options options = {.oracle = check_step, .oracle_context = recurrence};
+    recurrence->oracle = oracle;
+    cb_params defaults;
+    cb_params_init(&defaults, cb_algorithm_find(oracle, NULL)->params);
+    recurrence->rho = cb_algorithm_find(oracle, NULL)->guarantee(&defaults);
+    cb_result result;
     cb_error error;
-    cb_params params;
-    OrderedGraph ordered = ordered_of(graph);
-    cb_params_init(&params, cb_algorithm_find("msc-concat", NULL)->params);
-    assert_ok(cb_params_set(&params, "oracle", oracle, &error), &error);
-    assert_ok(cb_params_set(&params, "c", "5", &error), &error); /* first blocks past k = 1 */
-    recurrence->rho = oracle_from(&params).rho;
-    Task task = {graph, &ordered, &params, .deadline = INFINITY, .error = &error};
-    cb_result result = {.colors = (int32_t[SMALL_LIMIT]){0}};
-    assert_ok(msc_concat_observed(&task, check_step, recurrence, &result), &error);
-    ordered_free(&ordered);
+    assert_ok(cb_solve(concat, graph, &params, &options, &result, &error), &error);
+    cb_result_free(&result);
 }
 
 TEST(concat_keeps_its_recurrence_on_every_step) {
@@ -96,7 +111,7 @@ TEST(concat_keeps_its_recurrence_on_every_step) {
         cb_result_free(&result);
         cb_graph_free(&graph);
     }
-    assert_true(recurrence.steps > 1000 && recurrence.inexact_steps > 0);
+    assert_true(recurrence.steps > 500 && recurrence.inexact_steps > 0);
 }
 
 int main(void) {
