@@ -3,12 +3,13 @@
 #include <string.h>
 
 #include "results/tables/escape.h"
+#include "results/tables/wrap.h"
 
 /* DejaVu Sans at 7.5 points, in four classes of width. */
 double text_width(const char *text) {
     Text plain = {0};
     math_as_unicode(&plain, text);
-    double width = 4.8 * display_width(text_string(&plain));
+    double width = 4.8 * width_in_terminal(text_string(&plain));
     for (const char *letter = text_string(&plain); *letter; letter++)
         width += strchr(" .,:;'|!()-/fijlrt", *letter) ? -2.1
                  : strchr("mwMW=+%@&<>", *letter)      ? 2

@@ -47,11 +47,10 @@ static bool read_atom(Formula *formula, Text *out);
 
 /* Only braces may follow a function, since TeX would take a bare command for the whole argument. */
 static bool read_argument(Formula *formula, Text *out, bool bracketed) {
-    Text inner = {0};
+    SCOPED(text_free) Text inner = {0};
     bool sound = formula->at < formula->end && *formula->at == '{' && read_atom(formula, &inner);
     bracketed = bracketed && strpbrk(text_string(&inner), "+-/ ");
     text_printf(out, bracketed ? "(%s)" : "%s", text_string(&inner));
-    text_free(&inner);
     return sound;
 }
 
@@ -94,7 +93,8 @@ static bool read_atom(Formula *formula, Text *out) {
 
 /* In small letters if Unicode has them all, and else as ^x or ^(xy). */
 static bool read_script(Formula *formula, Text *out, char sign) {
-    Text plain = {0}, small = {0};
+    SCOPED(text_free) Text plain = {0};
+    SCOPED(text_free) Text small = {0};
     const char *start = formula->at;
     bool sound = *start != ' ' && read_atom(formula, &plain), fits = true;
     /* Without braces, TeX takes no operator and no function here but a font. */
@@ -108,8 +108,6 @@ static bool read_script(Formula *formula, Text *out, char sign) {
     else
         text_printf(out, strpbrk(text_string(&plain), "+-/ ") ? "%c(%s)" : "%c%s", sign,
                     text_string(&plain));
-    text_free(&plain);
-    text_free(&small);
     return sound;
 }
 
@@ -135,11 +133,9 @@ static bool read_sequence(Formula *formula, Text *out) {
 
 /* `out` may be NULL. */
 static bool read_formula(const char *start, const char *end, Text *out) {
-    Text unused = {0};
+    SCOPED(text_free) Text unused = {0};
     Formula formula = {start, end};
-    bool sound = start < end && read_sequence(&formula, out ? out : &unused) && formula.at == end;
-    text_free(&unused);
-    return sound;
+    return start < end && read_sequence(&formula, out ? out : &unused) && formula.at == end;
 }
 
 const char *math_marked(Arena *arena, const char *text) {
@@ -182,4 +178,15 @@ const char *math_plain(Arena *arena, const char *text) {
     Text plain = {0};
     math_as_unicode(&plain, text);
     return arena_take(arena, &plain);
+}
+
+bool math_append_command(Text *out, const char *symbol) {
+    char key[16];
+    snprintf(key, sizeof key, ":%s ", symbol);
+    const char *end = strstr(SYMBOLS, key), *name = end;
+    while (name && name[-1] != ' ')
+        name--;
+    if (end)
+        text_printf(out, "$\\%.*s$", (int)(end - name), name);
+    return end;
 }

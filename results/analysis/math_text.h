@@ -24,4 +24,7 @@ size_t math_length(const char *text);
 void math_as_unicode(Text *out, const char *text);
 const char *math_plain(Arena *arena, const char *text);
 
+/* Appends a symbol such as λ as the formula for it; false if there is none. */
+bool math_append_command(Text *out, const char *symbol);
+
 #endif

@@ -14,6 +14,9 @@ static const struct {
 } COLORS[] = {{"blue", 0x0072B2}, {"red", 0xD55E00},    {"green", 0x009E73}, {"purple", 0xCC79A7},
               {"black", 0},       {"orange", 0xE69F00}, {"sky", 0x56B4E9},   {"grey", 0x777777}};
 
+/* Wine, olive, indigo and brown: dark, and unlike any of the above. */
+static const uint32_t COMMAND_COLORS[] = {0x882255, 0x999933, 0x332288, 0x8C510A};
+
 static const char *const MARKERS[MARKER_COUNT] = {
     "circle",      "square",        "triangle",     "diamond",    "wedge", "open-circle",
     "open-square", "open-triangle", "open-diamond", "open-wedge", "plus",  "cross"};
@@ -54,12 +57,8 @@ static int index_of(const NameList *list, const char *key) {
 
 static NameEntry *entry_for(NameList *list, Arena *arena, const char *key) {
     int index = index_of(list, key);
-    if (index == list->room) {
-        list->room = 2 * list->room + 16;
-        list->items = arena_grow(arena, list->items, list->count, list->room, sizeof(NameEntry));
-    }
     if (index == list->count)
-        list->items[list->count++] = (NameEntry){key, NULL, -1, -1};
+        APPEND(arena, list->items, list->count, (NameEntry){key, NULL, -1, -1});
     return &list->items[index];
 }
 
@@ -75,7 +74,7 @@ cb_status name_list_add(NameList *list, Arena *arena, const char *key, const cha
     if (marker)
         return entry->marker < 0 ? parse_marker(value, &entry->marker, error) : CB_OK;
     if (!entry->text)
-        entry->text = math_marked(arena, arena_copy(arena, value, strlen(value)));
+        entry->text = math_marked(arena, arena_string(arena, value));
     return CB_OK;
 }
 
@@ -94,10 +93,9 @@ cb_status name_list_load(NameList *list, Arena *arena, Store *store, cb_error *e
 const NameEntry *name_list_find(const NameList *list, const char *prefix, const char *name) {
     if (list->count == 0)
         return NULL;
-    Text key = {0};
+    SCOPED(text_free) Text key = {0};
     text_printf(&key, "%s%s%s", prefix ? prefix : "", prefix ? "." : "", name);
     int index = index_of(list, text_string(&key));
-    text_free(&key);
     return index < list->count ? &list->items[index] : NULL;
 }
 
@@ -109,6 +107,12 @@ Look look_of_slot(int32_t slot) {
     enum { STEP = 5 };
     return (Look){(uint32_t)COLORS[color].color, (Marker)order[(color + STEP * lap) % MARKER_COUNT],
                   (color + lap) % DASH_COUNT};
+}
+
+Look look_of_command(int32_t index) {
+    Look look = look_of_slot(index + 4); /* the markers of the commonest algorithms come first */
+    look.color = COMMAND_COLORS[index % (int32_t)COUNT_OF(COMMAND_COLORS)];
+    return look;
 }
 
 Look look_with(Look look, const NameEntry *entry) {

@@ -36,7 +36,7 @@ typedef struct {
 
 typedef struct {
     NameEntry *items;
-    int count, room;
+    int count;
 } NameList;
 
 /* Adds one line of a section. Of two lines for the same thing, the first counts. */
@@ -50,6 +50,9 @@ const NameEntry *name_list_find(const NameList *list, const char *prefix, const 
 /* The default look of the slot, from 0. No two of the first 96 have both the same colour and the
  * same marker, and no two of the first 8 have either. */
 Look look_of_slot(int32_t slot);
+
+/* The same for people's own algorithms, in colours that no slot has. */
+Look look_of_command(int32_t index);
 
 /* With what the entry, which may be NULL, says. */
 Look look_with(Look look, const NameEntry *entry);

@@ -7,7 +7,6 @@
 
 #include "core/solve/algorithms.h"
 #include "core/util/names.h"
-#include "results/analysis/name_pattern.h"
 #include "results/analysis/select.h"
 
 static const struct {
@@ -24,6 +23,7 @@ static const struct {
     {"c", MATH("c"), "growth factor " MATH("c")},
     {"f", MATH("f")},
     {"s", MATH("s")},
+    {"time_limit", "time limit", "time limit (s)"},
     {"instance_set", "instances", "instance set"},
     {FAMILY_OR_SET, "family"},
     {"label", "section"},
@@ -91,6 +91,8 @@ static const char *name_field(const Frame *frame, const char *field, bool full) 
         entry = name_list_find(&frame->names, NULL, name);
     if (entry && entry->text)
         return entry->text;
+    if (field_find(name)->clocked && !frame->wall_clock)
+        return "CPU time (s)";
     for (size_t i = 0; i < COUNT_OF(FIELD_NAMES); i++)
         if (strcmp(FIELD_NAMES[i].field, name) == 0)
             return full && FIELD_NAMES[i].full ? FIELD_NAMES[i].full : FIELD_NAMES[i].brief;
@@ -218,6 +220,8 @@ const char *names_setting(const Frame *frame, const char *field, const char *val
         return arena_printf(frame->arena, "%s%s", strcmp(value, "on") == 0 ? "" : "no ", name);
     if (strcmp(bare(field), "weights") == 0 || strcmp(bare(field), "oracle") == 0)
         return arena_printf(frame->arena, "%s %s", text, name);
+    if (strcmp(bare(field), "time_limit") == 0)
+        return arena_printf(frame->arena, "limit %s s", text);
     /* One formula, so that no line breaks within it. */
     size_t length = math_length(name);
     if (length > 0 && !name[length] && !isnan(number_in(value)) && !strpbrk(text, "eE"))
@@ -284,13 +288,16 @@ static int compare_print_order(const void *left, const void *right) {
     return order != 0 ? order : a->code - b->code;
 }
 
-/* The place of each code in the order of print; 0 stays first. */
-static int32_t *places_of(const Frame *frame, Arena *arena, const Column *column) {
+/* The place of each code in the order of print; 0 stays first. It is found once. */
+static const int32_t *places_of(const Frame *frame, const Column *column) {
     int32_t count = column->levels.count;
-    PrintOrder *order = arena_alloc(arena, count, sizeof *order);
+    if (count == 1 || column->places[1] > 0)
+        return column->places;
+    SCOPED(arena_free) Arena scratch = {0};
+    PrintOrder *order = arena_alloc(&scratch, count, sizeof *order);
     for (int32_t code = 1; code < count; code++) {
         const char *text = column->levels.texts[code];
-        char *folded = arena_copy(arena, text, strlen(text));
+        char *folded = arena_string(&scratch, text);
         for (char *letter = folded; *letter; letter++)
             *letter = (char)tolower((unsigned char)*letter);
         int32_t rank = column->appearances ? column->appearances[code].rank
@@ -299,20 +306,21 @@ static int32_t *places_of(const Frame *frame, Arena *arena, const Column *column
         order[code] = (PrintOrder){rank, code, folded};
     }
     qsort(order + 1, (size_t)count - 1, sizeof *order, compare_print_order);
-    int32_t *places = arena_alloc(arena, count, sizeof *places);
     for (int32_t place = 1; place < count; place++)
-        places[order[place].code] = place;
-    return places;
+        column->places[order[place].code] = place;
+    return column->places;
 }
 
 static const Column *in_print_order(const Frame *frame, Arena *arena, const Column *column) {
-    const int32_t *places = places_of(frame, arena, column);
+    const int32_t *places = places_of(frame, column);
     Column *copy = arena_grow(arena, column, 1, 1, sizeof *copy);
     copy->codes = arena_alloc(arena, frame->count, sizeof *copy->codes);
+    copy->places = arena_alloc(arena, column->levels.count, sizeof *copy->places);
     copy->levels.texts = arena_alloc(arena, column->levels.count, sizeof(char *));
     if (column->appearances)
         copy->appearances = arena_alloc(arena, column->levels.count, sizeof(Appearance));
     for (int32_t code = 1; code < column->levels.count; code++) {
+        copy->places[code] = code;
         copy->levels.texts[places[code]] = column->levels.texts[code];
         if (column->appearances)
             copy->appearances[places[code]] = column->appearances[code];
@@ -336,9 +344,7 @@ Look names_look(const Frame *frame, const Column *column, int32_t run) {
         return column->appearances[code].look;
     if (code == 0)
         return look_of_slot(column->levels.count - 1);
-    Arena scratch = {0};
-    Look look = look_of_slot(places_of(frame, &scratch, column)[code] - 1);
-    arena_free(&scratch);
+    Look look = look_of_slot(places_of(frame, column)[code] - 1);
     return look_with(look, names_entry(frame, column->name, column_text(column, run)));
 }
 
@@ -350,7 +356,65 @@ const char *names_glossary(Frame *frame, Arena *arena, Slice runs) {
 }
 
 const char *capitalized(Arena *arena, const char *text) {
-    char *copy = arena_copy(arena, text, strlen(text));
-    *copy = (char)toupper((unsigned char)*copy);
+    char *copy = arena_string(arena, text);
+    const char *end = copy + strspn(copy, "abcdefghijklmnopqrstuvwxyz-");
+    if (!*end || *end == ' ' || (strchr(",:;.", *end) && (!end[1] || end[1] == ' ')))
+        *copy = (char)toupper((unsigned char)*copy);
     return copy;
+}
+
+/* The length of "{name}" if that starts here. In a formula, braces after a script, a command or
+ * another argument are TeX's own. */
+static size_t placeholder_length(const char *pattern, const char *at, bool in_math) {
+    size_t length = 1;
+    while (*at == '{' && (isalnum((unsigned char)at[length]) || at[length] == '_'))
+        length++;
+    const char *before = at;
+    while (before > pattern && isalpha((unsigned char)before[-1]))
+        before--;
+    bool of_tex = in_math && (strchr("^_}", at[-1]) || (before < at && before[-1] == '\\'));
+    return length > 1 && at[length] == '}' && !of_tex ? length + 1 : 0;
+}
+
+/* Within a formula, a text that is one needs no marks of its own. */
+static void append_value(Text *name, const char *text, bool in_math) {
+    size_t formula = in_math ? math_length(text) : 0;
+    if (formula > 0 && !text[formula])
+        text_printf(name, "{%.*s}", (int)(formula - 2 * (size_t)MATH_MARK_SIZE),
+                    text + MATH_MARK_SIZE);
+    else
+        text_append(name, text);
+}
+
+const char *fill_pattern(Arena *arena, const char *pattern, ParameterText text_of,
+                         const void *context) {
+    Text name = {0};
+    size_t before_parentheses = 0;
+    bool in_math = false, in_parentheses = false, void_parentheses = false;
+    for (const char *at = pattern; *at;) {
+        in_math = strncmp(at, MATH_OPEN, MATH_MARK_SIZE) == 0 ||
+                  (in_math && strncmp(at, MATH_CLOSE, MATH_MARK_SIZE) != 0);
+        size_t length = placeholder_length(pattern, at, in_math);
+        if (length > 0) {
+            bool known = false;
+            append_value(&name, text_of(context, arena_copy(arena, at + 1, length - 2), &known),
+                         in_math);
+            void_parentheses |= in_parentheses && !known;
+            at += length;
+            continue;
+        }
+        if (!in_math && *at == '(') {
+            in_parentheses = true;
+            before_parentheses = name.length - (name.length > 0 && at[-1] == ' ');
+        }
+        text_append_bytes(&name, at, 1);
+        if (!in_math && *at == ')') {
+            name.length = void_parentheses ? before_parentheses : name.length;
+            in_parentheses = void_parentheses = false;
+        }
+        at++;
+    }
+    const char *filled = arena_copy(arena, text_string(&name), name.length);
+    text_free(&name);
+    return filled;
 }

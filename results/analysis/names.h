@@ -49,7 +49,15 @@ int32_t names_rank(const Frame *frame, const char *field, const char *value);
 /* What a reader must be told of the names that these runs bring, such as "by weight"; or "". */
 const char *names_glossary(Frame *frame, Arena *arena, Slice runs);
 
-/* The text with a capital, unless it starts with mathematics. */
+/* The text with a capital if it starts with a plain word, and not with a path or a formula. */
 const char *capitalized(Arena *arena, const char *text);
+
+/* Returns the parameter's value in print, and sets `*known`; or else the parameter's own name. */
+typedef const char *(*ParameterText)(const void *context, const char *parameter, bool *known);
+
+/* Fills in a name such as "LP ({eps})". A parameter that is not known takes its parentheses with
+ * it; outside any, its name stands. */
+const char *fill_pattern(Arena *arena, const char *pattern, ParameterText text_of,
+                         const void *context);
 
 #endif

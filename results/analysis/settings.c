@@ -3,9 +3,269 @@
 #include <math.h>
 #include <string.h>
 
-#include "results/analysis/select.h"
+#include "core/util/names.h"
 #include "results/analysis/sentences.h"
-#include "results/analysis/solver_names.h"
+
+/* MkCS starts from the same colours as MSC, with other markers. */
+enum { FIRST_MKCS_SLOT = 48 };
+
+/* The first algorithms of each problem look the same in every database: a paper mixes those. */
+enum { PINNED_ALGORITHMS = 3 };
+
+/* What tells a solver from the others beside it. */
+typedef struct {
+    int32_t run;        /* one of its runs */
+    Settings settings;  /* those that its name must show */
+    const char *suffix; /* its section, experiment or version where these differ; else "" */
+} Distinction;
+
+/* One solver, while it is named. */
+typedef struct {
+    Frame *frame;
+    Arena *arena;
+    Slice runs;
+    Slice section; /* all the runs of the section of its first */
+    const char *algorithm;
+    FieldList said; /* the parameters that its entry in [names] stands for */
+} Solver;
+
+/* The value that all its runs have, or NULL. */
+static const char *common_value(const Solver *solver, const char *field) {
+    Slice runs = solver->runs;
+    const Column *column = frame_column(solver->frame, field);
+    return varies_within(&(Groups){&runs, 1}, column) ? NULL : column_text(column, runs.items[0]);
+}
+
+static const char *common_parameter(const Solver *solver, const char *name) {
+    const char *given = common_value(solver, arena_printf(solver->arena, "param.%s", name));
+    return given ? given : common_value(solver, arena_printf(solver->arena, "detail.%s", name));
+}
+
+/* Whether a key such as "msc-lp rounding=random eps=0.1" fits; if so, lists its parameters. */
+static bool fits_settings(const Solver *solver, const char *key, FieldList *fixed) {
+    char *words = arena_copy(solver->arena, key, strlen(key)), *rest = NULL;
+    const char *first = strtok_r(words, " ", &rest);
+    if (!first || !names_match(first, solver->algorithm))
+        return false;
+    for (char *word = NULL; (word = strtok_r(NULL, " ", &rest));) {
+        char *sign = strchr(word, '=');
+        const char *wanted = sign ? sign + 1 : "on", *name = word + (*word == '+');
+        if (sign)
+            *sign = '\0';
+        const char *value = common_value(solver, arena_printf(solver->arena, "param.%s", name));
+        if (!value || (!names_match(value, wanted) && number_in(value) != number_in(wanted)))
+            return false;
+        fields_add(fixed, name);
+    }
+    return true;
+}
+
+/* What its section fixes is told by the section's name. */
+static FieldList fixed_by_section(const Solver *solver, const Distinction *distinction) {
+    Solver section = {solver->frame, solver->arena, solver->section};
+    FieldList fixed = {0};
+    for (int i = 0; i < distinction->settings.count; i++)
+        if (common_parameter(&section, distinction->settings.items[i].name))
+            fields_add(&fixed, distinction->settings.items[i].name);
+    return fixed;
+}
+
+/* Takes the text, the look and the place from an entry, over those of less specific entries. */
+static void adopt(Solver *solver, const NameEntry *entry, const FieldList *fixed,
+                  Appearance *appearance) {
+    appearance->rank = (int32_t)(entry - solver->frame->names.items);
+    if (entry->text) {
+        appearance->name = entry->text;
+        solver->said = *fixed;
+    }
+}
+
+/* The entry of the algorithm, then the one that fixes most of its settings, then its section's. */
+static void apply_entries(Solver *solver, const Distinction *distinction, bool plain,
+                          Appearance *appearance) {
+    const NameList *list = &solver->frame->names;
+    const NameEntry *entry = names_entry(solver->frame, "algorithm", solver->algorithm);
+    FieldList most = {0};
+    for (int i = 0; i < list->count; i++) {
+        FieldList fixed = {0};
+        if (fits_settings(solver, list->items[i].key, &fixed) && fixed.count > most.count)
+            most = fixed;
+    }
+    if (entry) {
+        adopt(solver, entry, &(FieldList){0}, appearance);
+        /* The other settings keep looks of their own, or they could not be told apart. */
+        appearance->look = look_with(appearance->look, plain ? entry : NULL);
+    }
+    for (int i = 0; i < list->count && most.count > 0; i++) {
+        FieldList fixed = {0};
+        if (fits_settings(solver, list->items[i].key, &fixed) && fixed.count == most.count) {
+            adopt(solver, &list->items[i], &fixed, appearance);
+            appearance->look = look_with(appearance->look, &list->items[i]);
+            break;
+        }
+    }
+    const char *label = list->count > 0 ? common_value(solver, "label") : NULL;
+    const NameEntry *own = label ? names_entry(solver->frame, "label", label) : NULL;
+    if (own && own != entry) {
+        FieldList fixed = fixed_by_section(solver, distinction);
+        adopt(solver, own, &fixed, appearance);
+        appearance->look = look_with(appearance->look, own);
+    }
+}
+
+/* With the value of `withheld` taken for a question mark. */
+typedef struct {
+    const Solver *solver;
+    const char *withheld;
+} Filling;
+
+static const char *parameter_text(const void *context, const char *parameter, bool *known) {
+    const Filling *filling = context;
+    const Frame *frame = filling->solver->frame;
+    const char *value = common_parameter(filling->solver, parameter);
+    *known = value != NULL;
+    if (value && strcmp(parameter, filling->withheld) == 0)
+        return "?";
+    return value ? names_text(frame, parameter, value) : names_field(frame, parameter);
+}
+
+/* An algorithm's own name is no pattern, whatever braces it has. */
+static const char *filled(const Solver *solver, const char *pattern, const char *withheld) {
+    if (strcmp(pattern, solver->algorithm) == 0)
+        return pattern;
+    return fill_pattern(solver->arena, pattern, parameter_text, &(Filling){solver, withheld});
+}
+
+/* As in "LP rounding (random, ε = 0.1) + polish". */
+static const char *compose(const Solver *solver, const char *pattern,
+                           const Distinction *distinction) {
+    Text name = {0};
+    const char *base = filled(solver, pattern, "");
+    text_append(&name, base);
+    const char *joint = " (", *polish = NULL;
+    for (int i = 0; i < distinction->settings.count; i++) {
+        const Setting *setting = &distinction->settings.items[i];
+        /* A name tells a setting if it would be another without it. */
+        if (fields_contain(&solver->said, setting->name) ||
+            strcmp(base, filled(solver, pattern, setting->name)) != 0)
+            continue;
+        const char *text = names_setting(solver->frame, setting->name, setting->value);
+        if (setting_is_polish(setting)) {
+            polish = text;
+        } else {
+            text_printf(&name, "%s%s", joint, text);
+            joint = ", ";
+        }
+    }
+    text_append(&name, *joint == ',' ? ")" : "");
+    text_printf(&name, "%s%s%s", polish ? " + " : "", polish ? polish : "", distinction->suffix);
+    return arena_take(solver->arena, &name);
+}
+
+/* Which of a run's settings make it a series of its own. */
+typedef enum { NO_SETTINGS, WORD_SETTINGS, ALL_SETTINGS } Depth;
+
+/* The algorithm and the settings that are not its defaults, k aside. */
+static const char *identity_of(Arena *arena, const char *algorithm, const Settings *settings,
+                               Depth depth) {
+    Text identity = {0};
+    text_append(&identity, algorithm);
+    for (int i = 0; i < settings->count; i++) {
+        const Setting *at = &settings->items[i];
+        if (!setting_is_default(at) && strcmp(at->name, "k") != 0 &&
+            depth >= (isnan(number_in(at->value)) ? WORD_SETTINGS : ALL_SETTINGS))
+            text_printf(&identity, " %s=%s", at->name, at->value);
+    }
+    return arena_take(arena, &identity);
+}
+
+/* Each has its own sequence of looks. */
+enum { OF_MSC, OF_MKCS, OF_COMMANDS, SEQUENCES };
+
+static int sequence_of(const RunFacts *facts) {
+    return facts->kind == KIND_COMMAND ? OF_COMMANDS : facts->maximises ? OF_MKCS : OF_MSC;
+}
+
+/* Numbers the series that the database can show: the algorithms first, so that these get the most
+ * distinct looks, then their variants by words, then by numbers. */
+static void list_identities(Frame *frame) {
+    SCOPED(arena_free) Arena scratch = {0};
+    Keys keys = {{frame_column(frame, "algorithm"), frame_column(frame, RUN_SETTINGS)}, 2};
+    keys = names_order(frame, &scratch, &keys);
+    Groups groups = group_runs(&scratch, frame->all, &keys);
+    frame->identities = arena_alloc(frame->arena, SEQUENCES, sizeof(Dictionary));
+    for (int sequence = 0; sequence < SEQUENCES; sequence++)
+        frame->identities[sequence] = dictionary_new(frame->arena);
+    for (size_t i = 0; cb_algorithm_at(i); i++) {
+        Dictionary *own =
+            &frame->identities[cb_algorithm_at(i)->problem == CB_MKCS ? OF_MKCS : OF_MSC];
+        if (own->count <= PINNED_ALGORITHMS)
+            dictionary_code(own, cb_algorithm_at(i)->name);
+    }
+    for (Depth depth = NO_SETTINGS; depth <= ALL_SETTINGS; depth++)
+        for (int32_t g = 0; g < groups.count; g++) {
+            int32_t run = groups.items[g].items[0];
+            Settings settings = settings_of(frame, &scratch, RUN_SETTINGS, run);
+            dictionary_code(
+                &frame->identities[sequence_of(&frame->facts[run])],
+                identity_of(&scratch, frame_text(frame, "algorithm", run), &settings, depth));
+        }
+}
+
+static Appearance appearance_of(Solver *solver, const Distinction *distinction) {
+    Frame *frame = solver->frame;
+    bool maximises = frame->facts[distinction->run].maximises;
+    const char *identity =
+        identity_of(solver->arena, solver->algorithm, &distinction->settings, ALL_SETTINGS);
+    int sequence = sequence_of(&frame->facts[distinction->run]);
+    int32_t slot = dictionary_code(&frame->identities[sequence], identity) - 1;
+    Appearance appearance = {names_text(frame, "algorithm", solver->algorithm),
+                             names_rank(frame, "algorithm", solver->algorithm),
+                             sequence == OF_COMMANDS
+                                 ? look_of_command(slot)
+                                 : look_of_slot(slot + (maximises ? FIRST_MKCS_SLOT : 0))};
+    apply_entries(solver, distinction, strcmp(identity, solver->algorithm) == 0, &appearance);
+    appearance.name = compose(solver, appearance.name, distinction);
+    appearance.rank += maximises ? INT32_MAX / 2 : 0;
+    return appearance;
+}
+
+/* Solvers that share a name get their keys after it. */
+static void separate_namesakes(Column *solvers, Arena *arena) {
+    Dictionary names = dictionary_new(arena);
+    int32_t *uses = arena_alloc(arena, solvers->levels.count, sizeof *uses);
+    for (int32_t code = 1; code < solvers->levels.count; code++)
+        uses[dictionary_code(&names, solvers->appearances[code].name)]++;
+    for (int32_t code = 1; code < solvers->levels.count; code++) {
+        const char **name = &solvers->appearances[code].name;
+        if (uses[dictionary_code(&names, *name)] > 1)
+            *name = arena_printf(arena, "%s [%s]", *name, solvers->levels.texts[code]);
+    }
+}
+
+/* Each solver has one distinction or more. No two get the same name, whatever [names] says. */
+static void set_solver_appearances(Frame *frame, Column *solvers, Slice runs,
+                                   const Distinction *distinctions, int32_t count) {
+    Arena *arena = solvers->levels.arena;
+    if (!frame->identities)
+        list_identities(frame);
+    solvers->appearances = arena_alloc(arena, solvers->levels.count, sizeof(Appearance));
+    Groups groups = group_runs(arena, runs, &(Keys){{solvers}, 1});
+    Groups sections = group_by_field(frame, arena, frame->all, "label");
+    for (int32_t i = 0; i < count; i++) {
+        const Distinction *at = &distinctions[i];
+        int32_t code = solvers->codes[at->run];
+        if (solvers->appearances[code].name)
+            continue;
+        Solver solver = {frame, arena, groups.items[code - 1],
+                         sections.items[frame->facts[at->run].section - 1],
+                         frame_text(frame, "algorithm", at->run)};
+        solvers->appearances[code] = appearance_of(&solver, at);
+        if (!common_value(&solver, "algorithm"))
+            solvers->appearances[code].name = solvers->levels.texts[code];
+    }
+    separate_namesakes(solvers, arena);
+}
 
 /* In bytes: about six lines under a table. A note that has reached it names no more algorithms. */
 enum { NOTE_LIMIT = 600 };
@@ -187,17 +447,15 @@ Solvers name_solvers(Frame *frame, Arena *arena, Slice runs, const FieldList *sh
     const char **fixed = arena_alloc(arena, algorithms.count, sizeof *fixed);
     for (int32_t a = 0; a < algorithms.count; a++) {
         Variants variants = variants_of(frame, arena, algorithms.items[a]);
-        distinctions = arena_grow(arena, distinctions, count, count + variants.groups.count,
-                                  sizeof *distinctions);
         for (int32_t g = 0; g < variants.groups.count; g++) {
-            Distinction *own = &distinctions[count++];
-            *own = (Distinction){variants.groups.items[g].items[0],
-                                 merged ? (Settings){0}
-                                        : telling_settings(arena, &variants, g, &naming),
-                                 suffix_of(frame, arena, &variants.groups, g, &naming)};
-            const char *all = frame->facts[own->run].maximises ? "all for MkCS" : "all for MSC";
+            Distinction own = {variants.groups.items[g].items[0],
+                               merged ? (Settings){0}
+                                      : telling_settings(arena, &variants, g, &naming),
+                               suffix_of(frame, arena, &variants.groups, g, &naming)};
+            APPEND(arena, distinctions, count, own);
+            const char *all = frame->facts[own.run].maximises ? "all for MkCS" : "all for MSC";
             column_assign(column, variants.groups.items[g],
-                          solver_key(arena, merged ? all : variants.name, own));
+                          solver_key(arena, merged ? all : variants.name, &own));
         }
         fixed[a] = fixed_settings(frame, arena, &variants, &naming);
     }

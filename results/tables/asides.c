@@ -5,6 +5,7 @@
 #include "results/analysis/names.h"
 #include "results/analysis/sentences.h"
 #include "results/tables/view.h"
+#include "results/tables/wrap.h"
 
 enum {
     NAMED_ROWS = 8, /* a sentence that names more is harder to read than a column */

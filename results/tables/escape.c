@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <utf8proc.h>
 
 #include "core/util/memory.h"
 #include "results/analysis/math_text.h"
@@ -9,25 +10,23 @@
 /* With suffixes and an extension, a slug stays within a file name's 255 bytes. */
 enum { SLUG_LIMIT = 100 };
 
+int32_t next_letter(const char **cursor) {
+    int32_t code = 0;
+    utf8proc_ssize_t size =
+        utf8proc_iterate((const uint8_t *)*cursor, (int)strnlen(*cursor, 4), &code);
+    *cursor += size > 0 ? size : 1;
+    if (size <= 0 || (code | 1) == 0xffff) /* XML has no place for the last two */
+        return 0xfffd;
+    return utf8proc_category(code) == UTF8PROC_CATEGORY_CC ? ' ' : code;
+}
+
 typedef struct {
-    uint32_t code;
     char bytes[5];
 } Letter;
 
-static Letter next_letter(const char **cursor) {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char *bytes = (const unsigned char *)*cursor;
-    size_t size = bytes[0] < 0xc0 ? 1 : bytes[0] < 0xe0 ? 2 : bytes[0] < 0xf0 ? 3 : 4, read = 1;
-    Letter letter = {size == 1 ? bytes[0] : bytes[0] & (0xffu >> size)};
-    while (read < size && (bytes[read] & 0xc0) == 0x80)
-        letter.code = letter.code << 6 | (bytes[read++] & 0x3fu);
-    *cursor += read;
-    if (read < size || (size == 1 && letter.code >= 0x80) || letter.code < least[size] ||
-        letter.code > 0x10ffff || (letter.code >> 11) == 0x1b || (letter.code | 1) == 0xffff)
-        return (Letter){0xfffd, "\xef\xbf\xbd"};
-    if (letter.code < ' ' || (letter.code >= 0x7f && letter.code < 0xa0))
-        return (Letter){' ', " "};
-    memcpy(letter.bytes, bytes, size);
+static Letter letter_of(int32_t code) {
+    Letter letter = {0};
+    utf8proc_encode_char(code, (uint8_t *)letter.bytes);
     return letter;
 }
 
@@ -35,12 +34,13 @@ typedef struct {
     const char *letter, *written;
 } Spelling;
 
+/* None starts with a brace or a bracket, which gnuplot and \\ would take for an argument. */
 static const Spelling LATEX[] = {{"\\", "\\texttt{\\char92}"},
                                  {"\"", "\\texttt{\\char34}"},
                                  {"`", "\\texttt{\\char18}"},
                                  {"~", "\\texttt{\\char126}"},
                                  {"^", "\\texttt{\\char94}"},
-                                 {"$", "{\\char36}"},
+                                 {"$", "\\char36{}"},
                                  {"{", "$\\{$"},
                                  {"}", "$\\}$"},
                                  {"<", "$<$"},
@@ -50,31 +50,39 @@ static const Spelling LATEX[] = {{"\\", "\\texttt{\\char92}"},
                                  {"%", "\\%"},
                                  {"#", "\\#"},
                                  {"_", "\\_"},
-                                 {"[", "{[}"},
-                                 {"*", "{*}"},
+                                 {"[", "\\lbrack{}"},
+                                 {"*", "\\char42{}"},
                                  {"–", "--"},
-                                 {"†", "$\\dagger$"},
-                                 {"≥", "$\\geq$"},
-                                 {"≤", "$\\leq$"},
-                                 {"≠", "$\\neq$"},
-                                 {"µ", "$\\mu$"},
+                                 {"—", "---"},
                                  {"…", "\\dots{}"},
+                                 {"’", "'"},
+                                 {"−", "$-$"},
+                                 {"½", "$1/2$"},
+                                 {"µ", "$\\mu$"},
+                                 {"‡", "$\\ddagger$"},
+                                 {"§", "\\S{}"},
+                                 {"¶", "\\P{}"},
+                                 {"°", "$^\\circ$"},
                                  {"\u2007", "\\hphantom{0}"},
                                  {"\u2008", "\\hphantom{.}"},
                                  {"\u00a0", "~"},
-                                 {"±", "$\\pm$"},
-                                 {"×", "$\\times$"},
-                                 {"−", "$-$"},
-                                 {"ε", "$\\varepsilon$"},
-                                 {"ω", "$\\omega$"},
-                                 {"ρ", "$\\rho$"},
-                                 {"γ", "$\\gamma$"},
-                                 {"μ", "$\\mu$"},
-                                 {"α", "$\\alpha$"},
-                                 {"Σ", "$\\Sigma$"},
-                                 {"½", "$1/2$"},
-                                 {"’", "'"},
-                                 {NULL}};
+                                 {"ς", "$\\varsigma$"},
+                                 {"Υ", "$\\Upsilon$"},
+                                 {"ο", "$o$"},
+                                 {"Α", "A"},
+                                 {"Β", "B"},
+                                 {"Ε", "E"},
+                                 {"Ζ", "Z"},
+                                 {"Η", "H"},
+                                 {"Ι", "I"},
+                                 {"Κ", "K"},
+                                 {"Μ", "M"},
+                                 {"Ν", "N"},
+                                 {"Ο", "O"},
+                                 {"Ρ", "P"},
+                                 {"Τ", "T"},
+                                 {"Χ", "X"},
+                                 {NULL, NULL}};
 
 /* The letters beyond ASCII that LaTeX sets in its default font encoding. */
 static const char LATEX_LETTERS[] = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ"
@@ -90,29 +98,41 @@ static const char *spell(const Spelling *spellings, const Letter *letter) {
     return NULL;
 }
 
-static void append_letter(Text *out, const Letter *letter, char next, Dialect dialect) {
-    bool ascii = letter->code < 0x80, sign = !ascii || !isalnum((int)letter->code);
-    const char *written = !sign                 ? NULL
-                          : dialect == AS_LATEX ? spell(LATEX, letter)
-                          : dialect == AS_HTML  ? spell(HTML, letter)
-                          : dialect == AS_MARKDOWN && strchr("<>&", *letter->bytes)
-                              ? spell(HTML, letter)
-                              : NULL;
-    if (written)
-        text_append(out, written);
-    else if (dialect == AS_LATEX && !ascii && !strstr(LATEX_LETTERS, letter->bytes))
-        text_printf(out, "{[U+%04X]}", (unsigned)letter->code);
-    else if (dialect == AS_LATEX && strchr("-'", *letter->bytes) && next == *letter->bytes)
-        text_printf(out, "%s{}", letter->bytes); /* no ligature */
-    else if (letter->code == 0xa0 || letter->code == 0x2007 || letter->code == 0x2008)
+/* False if pdflatex cannot set it. */
+static bool append_latex(Text *out, int32_t code) {
+    Letter letter = letter_of(code);
+    const char *written = code < 0x80 && isalnum(code) ? NULL : spell(LATEX, &letter);
+    if (!written && code >= 0x80 && !strstr(LATEX_LETTERS, letter.bytes))
+        return math_append_command(out, letter.bytes);
+    text_append(out, written ? written : letter.bytes);
+    return true;
+}
+
+bool latex_can_set(int32_t code) {
+    SCOPED(text_free) Text unused = {0};
+    return append_latex(&unused, code);
+}
+
+static void append_letter(Text *out, int32_t code, char next, Dialect dialect) {
+    Letter letter = letter_of(code);
+    char first = *letter.bytes;
+    if (dialect == AS_LATEX) {
+        if (!append_latex(out, code))
+            text_printf(out, "\\lbrack{}U+%04X]", (unsigned)code);
+        text_append(out, strchr("-'", first) && next == first ? "{}" : ""); /* no ligature */
+    } else if ((dialect == AS_HTML && strchr("<>&\"'", first)) ||
+               (dialect == AS_MARKDOWN && strchr("<>&", first))) {
+        text_append(out, spell(HTML, &letter));
+    } else if (code == 0xa0 || code == 0x2007 || code == 0x2008) {
         text_append(out, " "); /* the spaces that align numbers and tie marks */
-    else if (dialect == AS_MARKDOWN && strchr("\\`*_[]|$~", *letter->bytes))
-        text_printf(out, "\\%s", letter->bytes);
-    else if (dialect == AS_GNUPLOT && strchr("\"\\`@", *letter->bytes))
+    } else if (dialect == AS_MARKDOWN && strchr("\\`*_[]|$~", first)) {
+        text_printf(out, "\\%c", first);
+    } else if (dialect == AS_GNUPLOT && strchr("\"\\`@", first)) {
         /* Within double quotes a backquote runs a command. After "\0" gnuplot reads 3 digits. */
-        text_printf(out, letter->code < 0100 ? "\\%04o" : "\\%o", (unsigned)letter->code);
-    else
-        text_append(out, letter->bytes);
+        text_printf(out, code < 0100 ? "\\%04o" : "\\%o", (unsigned)code);
+    } else {
+        text_append(out, letter.bytes);
+    }
 }
 
 static void append_quoted(Text *out, const char *string, const char *quote, const char *inner) {
@@ -151,14 +171,6 @@ static void append_shell(Text *out, const char *string) {
     }
 }
 
-/* The string with its mathematics in Unicode. The caller frees `room`. */
-static const char *without_marks(const char *string, Text *room) {
-    if (!strstr(string, MATH_OPEN))
-        return string;
-    math_as_unicode(room, string);
-    return text_string(room);
-}
-
 void text_escaped(Text *out, const char *string, Dialect dialect) {
     if (dialect == AS_CSV || dialect == AS_SHELL) {
         (dialect == AS_CSV ? append_csv : append_shell)(out, string);
@@ -166,8 +178,11 @@ void text_escaped(Text *out, const char *string, Dialect dialect) {
     }
     const char *quote = dialect == AS_GNUPLOT ? "\"" : "";
     text_append(out, quote);
-    Text plain = {0};
-    string = dialect == AS_LATEX ? string : without_marks(string, &plain);
+    SCOPED(text_free) Text plain = {0};
+    if (dialect != AS_LATEX && strstr(string, MATH_OPEN)) {
+        math_as_unicode(&plain, string);
+        string = text_string(&plain);
+    }
     while (*string) {
         size_t formula = dialect == AS_LATEX ? math_length(string) : 0;
         if (formula > 0) {
@@ -177,27 +192,10 @@ void text_escaped(Text *out, const char *string, Dialect dialect) {
             string += formula;
             continue;
         }
-        Letter letter = next_letter(&string);
-        append_letter(out, &letter, *string, dialect);
+        int32_t code = next_letter(&string);
+        append_letter(out, code, *string, dialect);
     }
     text_append(out, quote);
-    text_free(&plain);
-}
-
-int display_width(const char *string) {
-    static const uint32_t wide[][2] = {
-        {0x2e80, 0xa4cf}, {0xac00, 0xd7a3}, {0xff00, 0xff60}, {0x1f300, 0x3fffd}};
-    int width = 0;
-    Text plain = {0};
-    string = without_marks(string, &plain);
-    while (*string) {
-        uint32_t code = next_letter(&string).code;
-        width += code < 0x300 || code > 0x36f; /* combining accents take none */
-        for (size_t i = 0; i < COUNT_OF(wide); i++)
-            width += code >= wide[i][0] && code <= wide[i][1];
-    }
-    text_free(&plain);
-    return width;
 }
 
 void text_slug(Text *out, const char *string) {

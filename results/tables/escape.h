@@ -19,8 +19,11 @@ typedef enum {
  * UTF-8 the replacement character. */
 void text_escaped(Text *out, const char *string, Dialect dialect);
 
-/* The columns that the text takes in a terminal. */
-int display_width(const char *string);
+/* Moves past one letter of UTF-8, and returns its code as text_escaped sees it. */
+int32_t next_letter(const char **cursor);
+
+/* Otherwise AS_LATEX writes its code, as in [U+65E5]. */
+bool latex_can_set(int32_t code);
 
 /* Appends a name that is safe for a file or a LaTeX key: ASCII letters, digits and "-_.=+". */
 void text_slug(Text *out, const char *string);

@@ -79,9 +79,8 @@ static const char *label_of(const Attempt *attempt, const TableColumn *column) {
 
 static double heading_width(const Attempt *attempt, const char *text) {
     const Medium *medium = attempt->layout.medium;
-    double width = attempt->squeeze->two_lines
-                       ? two_line_width(attempt->layout.view->arena, medium, text)
-                       : width_of(medium, text);
+    double width =
+        attempt->squeeze->two_lines ? two_lines_in(medium, text) : width_of(medium, text);
     return fmin(width, floor(attempt->squeeze->text_share * medium->width));
 }
 
@@ -91,7 +90,7 @@ static double group_width(const Attempt *attempt, const char *heading, double sp
     const Medium *medium = attempt->layout.medium;
     double width = heading_width(attempt, heading);
     return medium->type_size > 0 && width > MOST_STRETCH * span
-               ? fmin(width, two_line_width(attempt->layout.view->arena, medium, heading))
+               ? fmin(width, two_lines_in(medium, heading))
                : width;
 }
 
@@ -245,8 +244,8 @@ WrappedText *group_lines(const TableLayout *layout, const Part *part, int *heigh
     *height = 0;
     for (int c = 0; c < table->column_count; c += span_at(table, c))
         if (table->columns[c].group)
-            lines[c] = counted(wrap(table->arena, layout->medium, table->columns[c].group,
-                                    span_width(layout, part, c)),
+            lines[c] = counted(wrap_in(table->arena, layout->medium, table->columns[c].group,
+                                       span_width(layout, part, c)),
                                height);
     return lines;
 }
@@ -256,8 +255,9 @@ WrappedText *label_lines(const TableLayout *layout, const Part *part, int *heigh
     WrappedText *lines = arena_alloc(table->arena, table->column_count, sizeof *lines);
     *height = 0;
     for (int c = 0; c < table->column_count; c++)
-        lines[c] = counted(
-            wrap(table->arena, layout->medium, table->columns[c].label, part->widths[c]), height);
+        lines[c] =
+            counted(wrap_in(table->arena, layout->medium, table->columns[c].label, part->widths[c]),
+                    height);
     return lines;
 }
 
@@ -266,7 +266,7 @@ static WrappedText cell_lines(const TableLayout *layout, const char *text, doubl
     Arena *arena = layout->view->arena;
     if (width_of(layout->medium, text) > width)
         width -= width_of(layout->medium, DIGIT_SPACE);
-    WrappedText lines = wrap(arena, layout->medium, text, width);
+    WrappedText lines = wrap_in(arena, layout->medium, text, width);
     for (int line = 1; line < lines.count; line++)
         lines.items[line] = arena_printf(arena, DIGIT_SPACE "%s", lines.items[line]);
     return lines;

@@ -9,6 +9,23 @@
 #include "results/tables/wrap.h"
 
 typedef struct {
+    double width, gap, type_size;
+} Medium;
+typedef Lines WrappedText;
+static inline double width_of(const Medium *medium, const char *text) {
+    return medium->type_size > 0 ? medium->type_size * width_in_times(text)
+                                 : width_in_terminal(text);
+}
+static inline Lines wrap_in(Arena *arena, const Medium *medium, const char *text, double width) {
+    return medium->type_size > 0 ? wrap(arena, text, width / medium->type_size, width_in_times)
+                                 : wrap(arena, text, width, width_in_terminal);
+}
+static inline double two_lines_in(const Medium *medium, const char *text) {
+    return medium->type_size > 0 ? medium->type_size * two_line_width(text, width_in_times)
+                                 : two_line_width(text, width_in_terminal);
+}
+
+typedef struct {
     Table table; /* the view with only this part's columns, and no keys that became bands */
     double *widths;
     double width;  /* of all, with the gaps */

@@ -61,9 +61,6 @@ typedef struct {
     int sort_count;
 } TableStyle;
 
-/* A space at which no line breaks. */
-#define TIED_SPACE "\u00a0"
-
 /* More than there are kinds of note. */
 enum { MAX_NOTES = 40 };
 

@@ -112,7 +112,7 @@ static double write_band(const TableLayout *layout, const Part *part, const char
         return 0;
     Arena *arena = layout->view->arena;
     WrappedText lines =
-        wrap(arena, layout->medium, capitalized(arena, text), layout->medium->width / BOLD);
+        wrap_in(arena, layout->medium, capitalized(arena, text), layout->medium->width / BOLD);
     for (int line = 0; line < lines.count; line++) {
         text_printf(out, "\\multicolumn{%d}{@{}l@{}}{\\%s{", part->table.column_count, font);
         text_escaped(out, lines.items[line], AS_LATEX);
@@ -225,7 +225,7 @@ static double write_notes(const TableLayout *layout, Text *out) {
     for (int i = 0; i < view->note_count; i++) {
         text_append(out, i == 0 ? "\\smallskip{" SET_TYPE "\\raggedright\\noindent\n" : "");
         WrappedText lines =
-            wrap(view->arena, layout->medium, view->notes[i], layout->medium->width);
+            wrap_in(view->arena, layout->medium, view->notes[i], layout->medium->width);
         for (int line = 0; line < lines.count; line++) {
             text_escaped(out, lines.items[line], AS_LATEX);
             text_append(out, "\n");

@@ -18,7 +18,7 @@ static void end_line(Text *out) {
 }
 
 static void append_aligned(Text *out, const char *text, double width, bool left) {
-    int room = (int)fmax(0, width - display_width(text));
+    int room = (int)fmax(0, width - width_in_terminal(text));
     text_printf(out, "%*s", left ? 0 : room, "");
     text_escaped(out, text, AS_PLAIN);
     text_printf(out, "%*s", left ? room : 0, "");
@@ -26,7 +26,7 @@ static void append_aligned(Text *out, const char *text, double width, bool left)
 
 static void write_paragraph(const TableLayout *layout, const char *text, int indent, Text *out) {
     WrappedText lines =
-        wrap(layout->view->arena, layout->medium, text, layout->medium->width - indent);
+        wrap_in(layout->view->arena, layout->medium, text, layout->medium->width - indent);
     for (int line = 0; line < lines.count; line++) {
         text_printf(out, "%*s", line > 0 ? indent : 0, "");
         text_escaped(out, lines.items[line], AS_PLAIN);

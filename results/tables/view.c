@@ -6,6 +6,7 @@
 #include "results/analysis/names.h"
 #include "results/analysis/sentences.h"
 #include "results/tables/ranking.h"
+#include "results/tables/wrap.h"
 
 static const char NO_VALUE[] = "–";
 

@@ -1,13 +1,18 @@
 #include "results/tables/wrap.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
+#include <utf8proc.h>
 
-#include "core/util/memory.h"
 #include "core/util/names.h"
+#include "results/analysis/dictionary.h"
 #include "results/analysis/math_text.h"
 #include "results/tables/escape.h"
+
+#define ELLIPSIS "…"
+
+/* Sums of widths may be off by this much. */
+static const double SLACK = 1e-6;
 
 double length_in_points(const char *text) {
     static const struct {
@@ -24,6 +29,15 @@ double length_in_points(const char *text) {
     return NAN;
 }
 
+double width_in_terminal(const char *text) {
+    SCOPED(text_free) Text plain = {0};
+    text_escaped(&plain, text, AS_PLAIN);
+    int width = 0;
+    for (const char *at = text_string(&plain); *at;)
+        width += utf8proc_charwidth(next_letter(&at));
+    return width;
+}
+
 /* In thousandths of the type size, from the space on: Times Roman's widths, and those of the
  * mathematical or typewriter font for the signs that LaTeX takes from these. */
 static const short ASCII_WIDTHS[] = {
@@ -36,82 +50,178 @@ static const short ASCII_WIDTHS[] = {
 
 enum {
     OTHER_WIDTH = 750,  /* of a letter beyond ASCII: a wide one, to be safe */
-    CODE_WIDTH = 4200,  /* more for one that is written as its code, [U+65E5] */
+    CODE_WIDTH = 4950,  /* of one that is written as its code, [U+65E5] */
     FORMULA_WIDTH = 200 /* more for a formula, whose italics are wider */
 };
 
-static int count_of(const char *text, const char *part) {
-    int count = 0;
-    while ((text = strstr(text, part)) && ++count)
-        text++;
-    return count;
+static int letter_width(int32_t code, bool in_formula) {
+    code = code == 0x2007 || code == 0x2013 ? '0' : code == 0x2008 || code == 0xa0 ? '.' : code;
+    return code <= '~'                         ? ASCII_WIDTHS[code - ' ']
+           : in_formula || latex_can_set(code) ? OTHER_WIDTH
+                                               : CODE_WIDTH;
 }
 
-static double width_in_times(const char *text) {
-    Text plain = {0}, latex = {0};
-    math_as_unicode(&plain, text);
-    text_escaped(&latex, text, AS_LATEX);
-    double width = CODE_WIDTH * count_of(text_string(&latex), "{[U+") +
-                   FORMULA_WIDTH * count_of(text, MATH_OPEN);
-    for (const char *at = text_string(&plain); *at; at++) {
-        unsigned char byte = (unsigned char)*at;
-        bool digit = strncmp(at, DIGIT_SPACE, 3) == 0 || strncmp(at, "–", 3) == 0;
-        byte = digit                                                               ? '0'
-               : strncmp(at, POINT_SPACE, 3) == 0 || strncmp(at, "\u00a0", 2) == 0 ? '.'
-               : byte < ' '                                                        ? ' '
-                                                                                   : byte;
-        width += byte <= '~' ? ASCII_WIDTHS[byte - ' '] : byte >= 0xc0 ? OTHER_WIDTH : 0;
+double width_in_times(const char *text) {
+    double width = 0;
+    while (*text) {
+        size_t length = math_length(text);
+        if (length == 0) {
+            width += letter_width(next_letter(&text), false);
+            continue;
+        }
+        SCOPED(arena_free) Arena scratch = {0};
+        for (const char *at = math_plain(&scratch, arena_copy(&scratch, text, length)); *at;)
+            width += letter_width(next_letter(&at), true);
+        width += FORMULA_WIDTH;
+        text += length;
     }
-    text_free(&plain);
-    text_free(&latex);
     return width / 1000;
 }
 
-double width_of(const Medium *medium, const char *text) {
-    return medium->type_size > 0 ? medium->type_size * width_in_times(text) : display_width(text);
-}
+/* A text as its letters and formulas. Piece i starts at starts[i], and those before it are
+ * widths[i] wide; both arrays have an entry for the end. */
+typedef struct {
+    const char **starts;
+    double *widths;
+    int32_t count;
+} Pieces;
 
-/* The bytes of the letter or the formula that starts here. */
-static size_t unit_length(const char *text) {
-    size_t length = math_length(text);
-    if (length > 0)
-        return length;
-    for (length = 1; ((unsigned char)text[length] & 0xc0) == 0x80;)
-        length++;
-    return length;
-}
-
-/* Where the first line ends. It holds at least one letter. */
-static const char *line_end(Arena *arena, const Medium *medium, const char *text, double width) {
-    const char *at = text, *space = NULL, *sign = NULL, *bracket = NULL;
-    for (double used = 0; *at; at += unit_length(at)) {
-        space = *at == ' ' && at > text ? at : space;
-        bracket = *at == ')' ? NULL : space == at && at[1] == '(' ? at : bracket;
-        used += width_of(medium, arena_copy(arena, at, unit_length(at)));
-        if (used > width + 1e-6 && at > text)
-            return bracket ? bracket : space ? space : sign ? sign : at;
-        sign = strchr("-/_,;:", *at) ? at + 1 : sign;
+static Pieces pieces_of(Arena *arena, const char *text, Measure width_of) {
+    int64_t room = (int64_t)strlen(text) + 1;
+    Pieces pieces = {arena_alloc(arena, room, sizeof(char *)),
+                     arena_alloc(arena, room, sizeof(double))};
+    for (pieces.starts[0] = text; *text; pieces.starts[++pieces.count] = text) {
+        const char *start = text;
+        text += math_length(start);
+        if (text == start)
+            next_letter(&text);
+        pieces.widths[pieces.count + 1] =
+            pieces.widths[pieces.count] +
+            width_of(arena_copy(arena, start, (size_t)(text - start)));
     }
-    return at;
+    return pieces;
 }
 
-WrappedText wrap(Arena *arena, const Medium *medium, const char *text, double width) {
-    bool fits = width_of(medium, text) <= width + 1e-6;
-    WrappedText lines = {arena_alloc(arena, fits ? 1 : (int64_t)strlen(text) + 1, sizeof(char *)),
-                         0};
-    do {
-        const char *end = fits ? text + strlen(text) : line_end(arena, medium, text, width);
-        lines.items[lines.count++] = arena_copy(arena, text, (size_t)(end - text));
-        text = end + strspn(end, " ");
-    } while (*text);
+static double width_between(const Pieces *pieces, int32_t first, int32_t end) {
+    return pieces->widths[end] - pieces->widths[first];
+}
+
+static const char *text_between(Arena *arena, const Pieces *pieces, int32_t first, int32_t end) {
+    return arena_copy(arena, pieces->starts[first],
+                      (size_t)(pieces->starts[end] - pieces->starts[first]));
+}
+
+/* Where the line that starts at `first` ends. It holds at least one piece. */
+static int32_t line_end(const Pieces *pieces, int32_t first, double width) {
+    int32_t space = 0, sign = 0, bracket = 0;
+    for (int32_t i = first; i < pieces->count; i++) {
+        const char *at = pieces->starts[i];
+        space = *at == ' ' && i > first ? i : space;
+        bracket = *at == ')' ? 0 : space == i && at[1] == '(' ? i : bracket;
+        if (width_between(pieces, first, i + 1) > width + SLACK && i > first)
+            return bracket ? bracket : space ? space : sign ? sign : i;
+        sign = strchr("-/_,;:", *at) ? i + 1 : sign;
+    }
+    return pieces->count;
+}
+
+Lines wrap(Arena *arena, const char *text, double width, Measure width_of) {
+    Lines lines = {0};
+    if (!*text || width_of(text) <= width + SLACK)
+        return (Lines){arena_grow(arena, &text, 1, 1, sizeof text), 1};
+    SCOPED(arena_free) Arena scratch = {0};
+    Pieces pieces = pieces_of(&scratch, text, width_of);
+    for (int32_t first = 0; first < pieces.count;) {
+        int32_t end = line_end(&pieces, first, width);
+        APPEND(arena, lines.items, lines.count, text_between(arena, &pieces, first, end));
+        for (first = end; *pieces.starts[first] == ' ';)
+            first++;
+    }
     return lines;
 }
 
-double two_line_width(Arena *arena, const Medium *medium, const char *text) {
-    double least = width_of(medium, text);
-    for (const char *at = text; *at; at += unit_length(at))
-        if (*at == ' ')
-            least = fmin(least, fmax(width_of(medium, arena_copy(arena, text, (size_t)(at - text))),
-                                     width_of(medium, at + 1)));
+double two_line_width(const char *text, Measure width_of) {
+    SCOPED(arena_free) Arena scratch = {0};
+    Pieces pieces = pieces_of(&scratch, text, width_of);
+    double least = width_between(&pieces, 0, pieces.count);
+    for (int32_t i = 0; i < pieces.count; i++)
+        if (*pieces.starts[i] == ' ')
+            least = fmin(least, fmax(width_between(&pieces, 0, i),
+                                     width_between(&pieces, i + 1, pieces.count)));
     return least;
+}
+
+/* The end of the most pieces from `first` on that fit. */
+static int32_t fitting_end(const Pieces *pieces, int32_t first, double width) {
+    int32_t end = first;
+    while (end < pieces->count && width_between(pieces, first, end + 1) <= width + SLACK)
+        end++;
+    return end;
+}
+
+/* The start of the text and its end; or, with `telling` above 0, its start and what follows that
+ * many bytes, from the word that they end in if there is room. */
+static const char *shortened(Arena *arena, const char *text, size_t telling, double width,
+                             Measure width_of) {
+    SCOPED(arena_free) Arena scratch = {0};
+    Pieces pieces = pieces_of(&scratch, text, width_of);
+    if (fitting_end(&pieces, 0, width) == pieces.count)
+        return text;
+    width -= width_of(ELLIPSIS) * (telling > 0 ? 2 : 1);
+    int32_t head = fitting_end(&pieces, 0, width / (telling > 0 ? 3 : 2)), first = pieces.count;
+    width -= width_between(&pieces, 0, head);
+    while (first > head && (width_between(&pieces, first - 1, pieces.count) <= width ||
+                            (telling > 0 && pieces.starts[first] > text + telling)))
+        first--;
+    for (int32_t from = first; telling > 0 && first > head && *pieces.starts[first - 1] != ' ' &&
+                               width_between(&pieces, first - 1, from) <= width / 2;)
+        first--;
+    int32_t end = fitting_end(&pieces, first, width);
+    return arena_printf(arena, "%s%s%s%s", text_between(&scratch, &pieces, 0, head),
+                        first > head ? ELLIPSIS : "", text_between(&scratch, &pieces, first, end),
+                        end < pieces.count ? ELLIPSIS : "");
+}
+
+/* For each label, the first of those that are shown as it is. */
+static int32_t *first_alike(Arena *arena, const char *const *shown, int32_t count) {
+    Dictionary texts = dictionary_new(arena);
+    int32_t *firsts = arena_alloc(arena, count, sizeof *firsts);
+    int32_t *by_code = arena_alloc(arena, count + 1, sizeof *by_code);
+    for (int32_t i = 0; i < count; i++) {
+        int32_t known = texts.count, code = dictionary_code(&texts, shown[i]);
+        by_code[code] = code == known ? i : by_code[code];
+        firsts[i] = by_code[code];
+    }
+    return firsts;
+}
+
+const char **shorten_labels(Arena *arena, const char *const *labels, int32_t count, double width,
+                            Measure width_of) {
+    SCOPED(arena_free) Arena scratch = {0};
+    const char **shown = arena_alloc(arena, count, sizeof *shown);
+    for (int32_t i = 0; i < count; i++)
+        shown[i] = shortened(arena, labels[i], 0, width, width_of);
+    /* Those that came out alike show where they first differ instead. */
+    const int32_t *firsts = first_alike(&scratch, shown, count);
+    size_t *common = arena_alloc(&scratch, count, sizeof *common);
+    for (int32_t i = 0; i < count; i++) {
+        size_t length = 0, *least = &common[firsts[i]];
+        while (labels[i][length] && labels[i][length] == labels[firsts[i]][length])
+            length++;
+        if (labels[i][length] != labels[firsts[i]][length] && (*least == 0 || length < *least))
+            *least = length;
+    }
+    for (int32_t i = 0; i < count; i++)
+        if (common[firsts[i]] > 0)
+            shown[i] = shortened(arena, labels[i], common[firsts[i]], width, width_of);
+    /* If that does not suffice, their numbers tell them apart. */
+    firsts = first_alike(&scratch, shown, count);
+    for (int32_t i = 0; i < count; i++)
+        if (strcmp(labels[i], labels[firsts[i]]) != 0) {
+            const char *number = arena_printf(&scratch, " [%d]", i + 1);
+            shown[i] = arena_printf(
+                arena, "%s%s", shortened(arena, labels[i], 0, width - width_of(number), width_of),
+                number);
+        }
+    return shown;
 }

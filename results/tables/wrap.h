@@ -1,4 +1,5 @@
-/* Measuring texts and breaking them into lines. */
+/* Measuring texts, breaking them into lines and shortening them. A text may hold marked
+ * mathematics, and a formula is never cut. Everything takes linear time. */
 #ifndef RESULTS_TABLES_WRAP_H
 #define RESULTS_TABLES_WRAP_H
 
@@ -14,23 +15,30 @@ double length_in_points(const char *text);
 #define DIGIT_SPACE "\u2007"
 #define POINT_SPACE "\u2008"
 
-typedef struct {
-    double width, gap; /* of the page, and the least between two columns */
-    double type_size;  /* in points, as Times would need; 0 for a terminal, which counts letters */
-} Medium;
+/* A space at which no line breaks. */
+#define TIED_SPACE "\u00a0"
 
-double width_of(const Medium *medium, const char *text);
+/* The width of a text, which is the sum of the widths of its letters and formulas. */
+typedef double (*Measure)(const char *text);
+
+/* In the columns of a terminal, and in multiples of the size of Times Roman. */
+double width_in_terminal(const char *text);
+double width_in_times(const char *text);
 
 typedef struct {
     const char **items;
-    int count; /* at least 1 */
-} WrappedText;
+    int count;
+} Lines;
 
-/* Breaks before an open parenthesis, else at a space, else after punctuation, else anywhere; never
- * within a formula. */
-WrappedText wrap(Arena *arena, const Medium *medium, const char *text, double width);
+/* Breaks before an open parenthesis, else at a space, else after punctuation, else anywhere. ""
+ * has one empty line. */
+Lines wrap(Arena *arena, const char *text, double width, Measure width_of);
 
-/* The least width in which breaks at spaces give at most two lines. */
-double two_line_width(Arena *arena, const Medium *medium, const char *text);
+/* The least width in which a break at a space gives at most two lines. */
+double two_line_width(const char *text, Measure width_of);
+
+/* Copies of the labels, with "…" for what does not fit. Labels that differed still differ. */
+const char **shorten_labels(Arena *arena, const char *const *labels, int32_t count, double width,
+                            Measure width_of);
 
 #endif
