@@ -343,6 +343,7 @@ typedef struct {
     double seconds;    /* since the run began */
     bool has_objective, has_bound;
     int64_t objective, bound; /* the best so far, as in cb_result but not yet checked */
+    double cpu_seconds; /* since the run began, as in cb_result */
 } cb_progress;
 
 typedef void (*cb_progress_handler)(void *context, const cb_progress *progress);
@@ -371,6 +372,7 @@ typedef struct {
     void *progress_context;
     cb_oracle oracle; /* called if the parameter `oracle` has a space, and so names no algorithm */
     void *oracle_context;
+    cb_progress_handler on_improvement; /* of the objective or bound; gets progress_context */
 } cb_options;
 
 /* The algorithms in turn, from index 0; NULL past the last. */

@@ -132,9 +132,9 @@ static cb_status run(const cb_algorithm *algorithm, const cb_graph *graph, const
         options->time_limit > 0 ? fmin(options->time_limit, NO_TIME_LIMIT) : NO_TIME_LIMIT;
     Monitor monitor;
     MonitorSettings settings = {options->memory_limit, options->on_progress,
-                                options->progress_context};
+                                options->progress_context, options->on_improvement};
     monitor_start(&monitor, settings, time_limit);
-    double cpu_start = clock_cpu(), start = clock_now();
+    double start = clock_now();
     Task task = {.graph = graph,
                  .params = params,
                  .k = (int32_t)cb_params_int(params, "k"),
@@ -147,7 +147,7 @@ static cb_status run(const cb_algorithm *algorithm, const cb_graph *graph, const
     if (monitor.abort == ABORTED_FOR_TIME)
         status = salvage(algorithm, &task, &monitor.progress, result);
     result->seconds = clock_now() - start;
-    result->cpu_seconds = clock_cpu() - cpu_start;
+    result->cpu_seconds = clock_cpu() - monitor.cpu_start;
     if (status == CB_ERR_TIMEOUT || algorithm->kind == CB_RELAXATION) {
         free(result->colors);
         result->colors = NULL;

@@ -33,9 +33,11 @@ void task_phase(const Task *task, const char *phase) {
 }
 
 static void keep_best(bool *known, int64_t *best, int64_t value, bool largest) {
-    if (!*known || (largest ? value > *best : value < *best))
-        *best = value;
+    if (*known && (largest ? value <= *best : value >= *best))
+        return;
+    *best = value;
     *known = true;
+    monitor_report_improvement();
 }
 
 void task_show_objective(const Task *task, int64_t objective) {

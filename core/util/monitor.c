@@ -87,17 +87,26 @@ cb_progress *monitor_progress(void) {
 }
 
 /* The handler is the caller's code, so it runs outside the monitor and in the caller's locale. */
-void monitor_report(void) {
-    Monitor *monitor = current;
-    if (!monitor || !monitor->settings.handler)
-        return;
+static void call_handler(Monitor *monitor, cb_progress_handler handler) {
     monitor->progress.seconds = clock_now() - monitor->start;
+    monitor->progress.cpu_seconds = clock_cpu() - monitor->cpu_start;
     current = NULL;
     locale_t ours = uselocale(monitor->host_locale);
-    monitor->settings.handler(monitor->settings.context, &monitor->progress);
+    handler(monitor->settings.context, &monitor->progress);
     uselocale(ours);
     current = monitor;
-    monitor->next_report = clock_now() + SECONDS_PER_REPORT;
+}
+
+void monitor_report(void) {
+    if (!current || !current->settings.handler)
+        return;
+    call_handler(current, current->settings.handler);
+    current->next_report = clock_now() + SECONDS_PER_REPORT;
+}
+
+void monitor_report_improvement(void) {
+    if (current && current->settings.on_improvement)
+        call_handler(current, current->settings.on_improvement);
 }
 
 static double abort_time(double start, double time_limit) {
@@ -136,6 +145,7 @@ void monitor_start(Monitor *monitor, MonitorSettings settings, double time_limit
     deadline_set_poll(monitor_poll);
     if (settings.memory_limit > 0 && room_for(0) < 0)
         monitor->abort = ABORTED_FOR_MEMORY;
+    monitor->cpu_start = clock_cpu();
 }
 
 bool monitor_aborts(void) {

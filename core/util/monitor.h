@@ -15,6 +15,7 @@ typedef struct {
     int64_t memory_limit;        /* resident bytes of the process; 0 for all that is free */
     cb_progress_handler handler; /* may be NULL */
     void *context;
+    cb_progress_handler on_improvement; /* may be NULL */
 } MonitorSettings;
 
 typedef enum { NOT_ABORTED, ABORTED_FOR_MEMORY, ABORTED_FOR_TIME } Abort;
@@ -24,7 +25,7 @@ typedef struct Monitor {
     double limit;     /* 0 until it is needed, since a small run should not pay for reading /proc */
     double unchecked; /* bytes allocated since the last look at the memory */
     Abort abort;
-    double start, next_look, next_report, abort_after;
+    double start, cpu_start, next_look, next_report, abort_after;
     cb_progress progress;
     locale_t host_locale;
     struct Monitor *outer;
@@ -61,6 +62,7 @@ static inline bool monitor_aborts_after(int64_t *work, int64_t items) {
  * that it never holds a figure from a pass that was cut short. */
 cb_progress *monitor_progress(void);
 void monitor_report(void);
+void monitor_report_improvement(void);
 
 /* +1 when a run walks away from a thread, and -1 when that has freed its memory. A later run that
  * is short of memory waits for it, rather than fail for what is not its own. */
