@@ -343,7 +343,7 @@ typedef struct {
     double seconds;    /* since the run began */
     bool has_objective, has_bound;
     int64_t objective, bound; /* the best so far, as in cb_result but not yet checked */
-    double cpu_seconds; /* since the run began, as in cb_result */
+    double cpu_seconds;       /* since the run began, as in cb_result */
 } cb_progress;
 
 typedef void (*cb_progress_handler)(void *context, const cb_progress *progress);

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "core/system/cores.h"
+#include "core/system/scratch.h"
 #include "core/util/clock.h"
 #include "core/util/output.h"
 #include "experiments/cli/cli.h"
@@ -14,7 +15,6 @@
 #include "experiments/sweep/refusals.h"
 #include "experiments/sweep/stale.h"
 #include "experiments/sweep/sweep.h"
-#include "experiments/workers/scratch.h"
 #include "plots/report/publish.h"
 #include "results/store/cross_check.h"
 #include "results/store/merge.h"

@@ -3,11 +3,11 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "core/system/scratch.h"
 #include "core/util/build_info.h"
 #include "core/util/names.h"
 #include "core/util/output.h"
 #include "experiments/spec/experiment_file.h"
-#include "experiments/workers/scratch.h"
 
 extern const EmbeddedFile BUILTIN_SUITES[];
 

@@ -7,11 +7,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/system/scratch.h"
 #include "core/util/params.h"
 #include "core/util/random.h"
 #include "experiments/workers/command.h"
 #include "experiments/workers/loader.h"
-#include "experiments/workers/scratch.h"
 
 /* In place of an origin's count, until the origin is dropped. */
 enum { DUPLICATE = -1 };

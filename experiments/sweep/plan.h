@@ -4,8 +4,8 @@
 #ifndef EXPERIMENTS_SWEEP_PLAN_H
 #define EXPERIMENTS_SWEEP_PLAN_H
 
-#include "experiments/sweep/fingerprint.h"
 #include "experiments/sweep/instance_spool.h"
+#include "experiments/workers/versions.h"
 #include "experiments/workers/worker.h"
 #include "results/store/sweep_queries.h"
 

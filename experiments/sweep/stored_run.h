@@ -3,7 +3,7 @@
 #define EXPERIMENTS_SWEEP_STORED_RUN_H
 
 #include "experiments/spec/experiment.h"
-#include "experiments/sweep/fingerprint.h"
+#include "experiments/workers/versions.h"
 #include "experiments/workers/worker.h"
 
 typedef struct {

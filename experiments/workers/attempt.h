@@ -4,7 +4,7 @@
 
 #include "experiments/workers/job.h"
 #include "experiments/workers/process.h"
-#include "experiments/workers/supervise.h"
+#include "experiments/workers/watch.h"
 
 /* Memory that a child shares with its worker. */
 typedef struct {

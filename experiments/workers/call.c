@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/system/scratch.h"
 #include "experiments/workers/command.h"
-#include "experiments/workers/scratch.h"
 
 enum {
     /* A command is stopped once it prints more than a generous log and a long line for each vertex,

@@ -3,9 +3,9 @@
 #include <math.h>
 
 #include "core/system/cores.h"
+#include "core/system/scratch.h"
 #include "core/util/free_memory.h"
 #include "core/util/output.h"
-#include "experiments/workers/scratch.h"
 #include "tests/support/check.h"
 
 static Text root;

@@ -1,6 +1,6 @@
 /* Temporary files, under $TMPDIR or /tmp. */
-#ifndef EXPERIMENTS_WORKERS_SCRATCH_H
-#define EXPERIMENTS_WORKERS_SCRATCH_H
+#ifndef CORE_SYSTEM_SCRATCH_H
+#define CORE_SYSTEM_SCRATCH_H
 
 #include "core/util/text.h"
 

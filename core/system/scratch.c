@@ -1,4 +1,4 @@
-#include "experiments/workers/scratch.h"
+#include "core/system/scratch.h"
 
 #include <errno.h>
 #include <ftw.h>

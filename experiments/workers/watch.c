@@ -2,7 +2,7 @@
  * space would count what threads and virtual machines only reserve, and would make a command fail
  * in a way that cannot be told from a crash. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for wait4 and ppoll */
-#include "experiments/workers/supervise.h"
+#include "experiments/workers/watch.h"
 
 #include <signal.h>
 #include <stdlib.h>

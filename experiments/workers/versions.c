@@ -1,4 +1,4 @@
-#include "experiments/sweep/fingerprint.h"
+#include "experiments/workers/versions.h"
 
 #include <stdlib.h>
 #include <string.h>
