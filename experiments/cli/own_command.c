@@ -7,7 +7,7 @@
 #include "core/util/output.h"
 #include "core/util/params.h"
 #include "experiments/spec/sections.h"
-#include "experiments/workers/named_files.h"
+#include "experiments/workers/versions.h"
 
 const cb_param OPTION_COMMAND =
     TEXT_PARAM("command", NULL, "COMMAND",
@@ -17,12 +17,10 @@ const cb_param OPTION_COMMAND =
 enum { NAME_BYTES = 40 }; /* as the name goes into captions and file names */
 
 static const char *name_of(const Job *job, Pool *pool) {
-    const NamedFile *file = named_files(job, pool);
-    while (file && file->role == ROLE_DATA)
-        file = file->next;
-    const char *path = file ? file->name : "command", *slash = strrchr(path, '/');
+    SCOPED(arena_free) Arena arena = {0};
+    const char *program = job_program(job, &arena);
     Text name = {0};
-    for (const char *at = slash ? slash + 1 : path; *at && name.length < NAME_BYTES; at++)
+    for (const char *at = program ? program : ""; *at && name.length < NAME_BYTES; at++)
         text_append_bytes(&name, isalnum((unsigned char)*at) || strchr("-.", *at) ? at : "_", 1);
     const char *plain = pool_take(pool, &name);
     return *plain && !cb_algorithm_find(plain, NULL) && strlen(plain) < NAME_BYTES ? plain
@@ -46,14 +44,7 @@ Job subject_job(const Arguments *arguments) {
 cb_status own_command_check(const Job *job, cb_error *error) {
     if (!job_command(job))
         return CB_OK;
-    Pool pool = {0};
-    cb_status status = check_command(job->folder, job_command(job), &pool, error);
-    const NamedFile *missing = status == CB_OK ? find_missing_script(job, &pool) : NULL;
-    if (missing && has_script_suffix(missing->name))
-        status = FAIL(error, CB_ERR_INPUT, "there is no file '%.300s' for the command to run",
-                      missing->name);
-    for (const NamedFile *file = named_files(job, &pool); file; file = file->next)
-        output_protect(file->path);
-    pool_free(&pool);
-    return status;
+    SCOPED(pool_free) Pool pool = {0};
+    TRY(check_command(job->folder, job_command(job), &pool, error));
+    return check_job_files(job, error);
 }

@@ -4,8 +4,8 @@
 #define EXPERIMENTS_CLI_OWN_COMMAND_H
 
 #include "experiments/cli/cli.h"
+#include "experiments/workers/command.h"
 #include "experiments/workers/job.h"
-#include "experiments/workers/quoting.h"
 
 extern const cb_param OPTION_COMMAND;
 

@@ -100,10 +100,10 @@ static cb_status compare(const StoredRun *stored, const RunRecord *now, cb_error
 static cb_status replay(StoredRun *stored, const Job *job, cb_error *error) {
     Worker worker = {0};
     Outcome outcome = {0};
-    Fingerprint fingerprint = {0};
     cb_status status = worker_start(&worker, error);
-    if (status == CB_OK)
-        status = fingerprint_job(&stored->fingerprints, job, &fingerprint, NULL, error);
+    RunVersion version = stored->run.version;
+    if (!fingerprint_is_current(&stored->fingerprints, job, version, stored->run.files))
+        version = fingerprint_job(&stored->fingerprints, job).version;
     if (status == CB_OK)
         status = stored_run_graph(stored, error);
     if (status == CB_OK)
@@ -115,7 +115,7 @@ static cb_status replay(StoredRun *stored, const Job *job, cb_error *error) {
         return status;
     RunRecord now;
     describe_outcome(job, &outcome, stored->instance.facts.n, &stored->pool, &now);
-    now.version = fingerprint.version;
+    now.version = version;
     cb_result_free(&outcome.result);
     return stored->pool.failed ? out_of_memory(error) : compare(stored, &now, error);
 }

@@ -233,17 +233,11 @@ static cb_status sweep(Run *run, cb_error *error) {
     const Experiment *experiment = &run->experiment;
     LaunchRecord launch = {experiment->name,   experiment->document.name, experiment->document.text,
                            experiment->folder, run->shard.data,           run->jobs};
-    int32_t written = run->fingerprints.written.count;
     status = sweep_run(&run->plan, &run->workers, run->store, &launch, &run->tally,
                        &run->stopped_by, error);
     workers_stop(&run->workers);
     if (status != CB_OK)
         return status;
-    if (run->fingerprints.written.count > written)
-        fprintf(stderr,
-                "Files that changed during the sweep, such as %s, count as a command's output "
-                "and not towards its fingerprint.\n",
-                interner_at(&run->fingerprints.written, written));
     Text line = {0};
     describe_duration(clock_now() - start, &line);
     text_printf(&line, " with %" PRId64 " of %" PRId64 " runs%s", tally_stored(&run->tally),

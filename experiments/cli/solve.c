@@ -6,12 +6,13 @@
 #include "core/system/cores.h"
 #include "core/util/clock.h"
 #include "core/util/memory.h"
+#include "core/util/monitor.h"
 #include "core/util/output.h"
 #include "core/util/params.h"
 #include "experiments/cli/cli.h"
 #include "experiments/cli/own_command.h"
 #include "experiments/cli/solve_progress.h"
-#include "experiments/workers/keeper.h"
+#include "experiments/workers/worker.h"
 
 static const cb_param SOLUTION =
     TEXT_PARAM("solution", NULL, "FILE",
@@ -23,7 +24,7 @@ static const cb_param THREADS = INT_PARAM(
 typedef struct {
     const Arguments *arguments;
     Job job;
-    Keeper keeper; /* if the job has a command */
+    Supervisor supervisor; /* if the job has a command */
     const cb_graph *graph;
     Outcome outcome;
 } Solved;
@@ -84,7 +85,7 @@ static void describe(const Solved *solved, FieldWriter write, Text *out) {
         write(out, "in_expectation", result->in_expectation ? "true" : "false", false);
     number_field(write, out, "seconds", round(result->seconds * 1e6) / 1e6);
     if (job_command(job))
-        describe_claims(&solved->outcome.stated.claims, decimals, write, out);
+        describe_claims(&solved->outcome.result.claims, decimals, write, out);
     for (size_t i = 0; i < result->detail_count; i++) {
         const cb_detail *detail = &result->details[i];
         if (detail->text)
@@ -129,11 +130,10 @@ static cb_status solve_interruptibly(Solved *solved, cb_error *error) {
             sigaction(STOP_SIGNALS[i], &action, NULL);
     }
     ProgressLine line = {solved->job.algorithm->name, solved->graph->weight_decimals};
-    MonitorSettings settings = {1024 * solved->job.limits.memory_kb,
-                                isatty(STDERR_FILENO) ? progress_line_update : NULL, &line};
     cancel_flag_watch(&interrupted);
     cb_status status =
-        job_solve(&solved->job, solved->graph, &solved->keeper, settings, &solved->outcome);
+        job_solve(&solved->job, solved->graph, &solved->supervisor,
+                  isatty(STDERR_FILENO) ? progress_line_update : NULL, &line, &solved->outcome);
     *error = solved->outcome.error;
     cancel_flag_watch(NULL);
     progress_line_clear(&line);
@@ -209,7 +209,7 @@ static cb_status solve_each_graph(Solved *solved, cb_error *error) {
     return status == CB_OK && timed_out ? CB_ERR_TIMEOUT : status;
 }
 
-/* The keeper is forked before any graph is read, so that it is small. */
+/* The supervisor is forked before any graph is read, so that it is small. */
 static cb_status prepare(Solved *solved, cb_error *error) {
     const cb_params *given = &solved->arguments->options;
     Job *job = &solved->job;
@@ -223,7 +223,8 @@ static cb_status prepare(Solved *solved, cb_error *error) {
         cb_params_has(given, "threads") ? (int)cb_params_int(given, "threads") : usable_cores();
     job->shows_messages = true;
     cb_status status = own_command_check(job, error);
-    return status == CB_OK && job_command(job) ? keeper_start(&solved->keeper, error) : status;
+    return status == CB_OK && job_command(job) ? supervisor_start(&solved->supervisor, error)
+                                               : status;
 }
 
 /* This monitor covers reading; each run has its own. After a signal the program dies by it, so that
@@ -239,7 +240,7 @@ static cb_status run_solve(const Arguments *arguments, cb_error *error) {
     status = cb_params_has(&arguments->options, "solution") ? solve_into_file(&solved, error)
                                                             : solve_each_graph(&solved, error);
     status = monitor_stop(&monitor, status, error);
-    keepers_stop(&solved.keeper, 1);
+    supervisors_stop(&solved.supervisor, 1);
     if (interrupted) {
         fflush(stdout);
         fprintf(stderr, "chordbench: interrupted; %s\n",

@@ -22,27 +22,27 @@ Job competitor_job(const Competitor *competitor) {
 }
 
 cb_status competitor_start(Competitor *competitor, int threads, Pool *pool, cb_error *error) {
-    KeeperPool *own = &competitor->pool;
-    own->keepers = pool_alloc(pool, threads, sizeof *own->keepers);
+    SupervisorPool *own = &competitor->pool;
+    own->supervisors = pool_alloc(pool, threads, sizeof *own->supervisors);
     own->busy = pool_alloc(pool, threads, sizeof *own->busy);
     cb_status status = pool->failed ? out_of_memory(error) : CB_OK;
     while (status == CB_OK && own->count < threads)
-        status = keeper_start(&own->keepers[own->count++], error);
+        status = supervisor_start(&own->supervisors[own->count++], error);
     return status;
 }
 
 void competitor_stop(Competitor *competitor) {
-    keepers_stop(competitor->pool.keepers, competitor->pool.count);
+    supervisors_stop(competitor->pool.supervisors, competitor->pool.count);
 }
 
-static cb_status solve_in_pool(const KeeperPool *pool, const Job *job, const cb_graph *graph,
+static cb_status solve_in_pool(const SupervisorPool *pool, const Job *job, const cb_graph *graph,
                                Outcome *outcome) {
     if (pool->count == 0)
-        return job_solve(job, graph, NULL, (MonitorSettings){0}, outcome);
+        return job_solve(job, graph, NULL, NULL, NULL, outcome);
     int i = 0;
     while (atomic_exchange(&pool->busy[i], true))
         i = (i + 1) % pool->count;
-    cb_status status = job_solve(job, graph, &pool->keepers[i], (MonitorSettings){0}, outcome);
+    cb_status status = job_solve(job, graph, &pool->supervisors[i], NULL, NULL, outcome);
     atomic_store(&pool->busy[i], false);
     return status;
 }
@@ -73,7 +73,7 @@ static cb_status run_once(const Competitor *competitor, const cb_graph *graph, u
 static bool command_uses_seed(const Competitor *competitor, const Outcome *outcome) {
     const char *command =
         competitor->command ? competitor->command : oracle_supplied_as(&competitor->params);
-    return command && (outcome->stated.uses_seed || names_placeholder(command, "seed"));
+    return command && (outcome->uses_seed || names_placeholder(command, "seed"));
 }
 
 /* Welford's running mean and variance. */
@@ -107,7 +107,7 @@ cb_status measure(const Competitor *competitor, const cb_graph *graph, Sampling 
     Outcome outcome;
     cb_status status = run_once(competitor, graph, FIRST_SEED, deadline, &outcome, error);
     measurement->first = outcome.result;
-    measurement->claims = outcome.stated.claims;
+    measurement->claims = outcome.result.claims;
     if (status != CB_OK)
         return status;
     measurement->value =

@@ -4,18 +4,18 @@
 
 #include <stdatomic.h>
 
-#include "experiments/workers/keeper.h"
+#include "experiments/workers/worker.h"
 
 typedef enum { CLASS_CHORDAL, CLASS_INTERVAL, CLASS_SPLIT } GraphClass;
 
 extern const char *const CLASS_NAMES[]; /* NULL-terminated */
 
-/* A keeper for each thread of the hunt, so that none waits for another. */
+/* A supervisor for each thread of the hunt, so that none waits for another. */
 typedef struct {
-    Keeper *keepers;
+    Supervisor *supervisors;
     atomic_bool *busy;
     int count;
-} KeeperPool;
+} SupervisorPool;
 
 typedef struct {
     const cb_algorithm *algorithm;
@@ -23,10 +23,10 @@ typedef struct {
     /* The rest is zero unless it is a command, or has one as its oracle. */
     const char *command; /* NULL in the second case */
     Limits limits;       /* of each run of the command */
-    KeeperPool pool;
+    SupervisorPool pool;
 } Competitor;
 
-/* Starts the keepers of a competitor that runs a command, from the thread that will outlive the
+/* Starts the supervisors of a competitor that runs a command, from the thread that will outlive the
  * search. Call competitor_stop whatever the outcome. */
 cb_status competitor_start(Competitor *competitor, int threads, Pool *pool, cb_error *error);
 void competitor_stop(Competitor *competitor);

@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_SPEC_DOCUMENT_H
 #define EXPERIMENTS_SPEC_DOCUMENT_H
 
-#include "experiments/workers/quoting.h"
+#include "experiments/workers/command.h"
 
 typedef struct Entry {
     const char *key, *value;

@@ -4,7 +4,7 @@
 
 #include "experiments/spec/document.h"
 #include "experiments/spec/grid.h"
-#include "experiments/workers/run_limits.h"
+#include "experiments/workers/job.h"
 
 /* An [instances.NAME] section, or one family of its list; those share the name. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_SPEC_GRID_H
 #define EXPERIMENTS_SPEC_GRID_H
 
-#include "experiments/workers/quoting.h"
+#include "experiments/workers/command.h"
 
 /* A grid past these is a slip such as a wrong step, and is refused before it fills the memory. */
 enum { MAX_AXIS_VALUES = 1000000, MAX_GRID_RUNS = 100000000 };

@@ -2,7 +2,7 @@
 
 #include "experiments/spec/filter_check.h"
 #include "experiments/spec/names_section.h"
-#include "experiments/workers/named_files.h"
+#include "experiments/workers/versions.h"
 
 /* A parameter may name the script, so the points of a command's grid are checked, up to so many. */
 enum { CHECKED_POINTS = 10000 };
@@ -20,30 +20,18 @@ static void warn_of_short_ranges(const Document *document, const Section *sectio
     }
 }
 
-/* A word that does not end as a script does may be something else that the interpreter knows. */
 static cb_status check_scripts(const Experiment *experiment, const AlgorithmConfig *config,
-                               cb_warning_handler warn, cb_error *error) {
+                               cb_error *error) {
     Job job = {config->algorithm, config->command, experiment->folder};
-    Pool pool = {0};
-    const NamedFile *missing = NULL;
-    for (int64_t i = 0; !missing && i < config->grid.size && i < CHECKED_POINTS; i++) {
-        pool_free(&pool);
+    for (int64_t i = 0; i < config->grid.size && i < CHECKED_POINTS; i++) {
         grid_point(&config->grid, i, &job.params);
-        missing = job_command(&job) ? find_missing_script(&job, &pool) : NULL;
+        if (check_job_files(&job, error) != CB_OK)
+            return at_line(
+                &experiment->document,
+                section_find(config->section, config->command ? "command" : "oracle")->line,
+                CB_ERR_INPUT, error);
     }
-    cb_status status = CB_OK;
-    if (missing) {
-        int64_t line = section_find(config->section, config->command ? "command" : "oracle")->line;
-        error_format(error, CB_ERR_INPUT,
-                     "there is no file '%.300s' for the command to run (paths start from %.300s)",
-                     missing->name, experiment->folder);
-        if (has_script_suffix(missing->name))
-            status = at_line(&experiment->document, line, CB_ERR_INPUT, error);
-        else
-            warn_at_line(&experiment->document, line, warn, "%s", error->message);
-    }
-    pool_free(&pool);
-    return status;
+    return CB_OK;
 }
 
 cb_status check_for_mistakes(Experiment *experiment, cb_warning_handler warn, cb_error *error) {
@@ -59,6 +47,6 @@ cb_status check_for_mistakes(Experiment *experiment, cb_warning_handler warn, cb
     cb_status status = CB_OK;
     for (size_t i = 0; status == CB_OK && i < experiment->config_count; i++)
         if (experiment->configs[i].runs_commands)
-            status = check_scripts(experiment, &experiment->configs[i], warn, error);
+            status = check_scripts(experiment, &experiment->configs[i], error);
     return status;
 }

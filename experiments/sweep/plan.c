@@ -259,15 +259,15 @@ cb_status plan_run_state(const Plan *plan, Store *store, const Instance *instanc
                          RunState *state, cb_error *error) {
     *state = (RunState){0};
     const FoundRun *stored = &state->stored;
-    cb_status status =
-        fingerprint_job(plan->fingerprints, &run->job, &run->fingerprint, NULL, error);
+    if (instance->stored || !run->config)
+        TRY(store_find_run(store, instance->record.id, run->key, &state->stored, error));
+    state->stale = stored->id != 0 && !fingerprint_is_current(plan->fingerprints, &run->job,
+                                                              stored->version, stored->files);
+    run->fingerprint = fingerprint_job(plan->fingerprints, &run->job);
     run->job.code = run->fingerprint.code;
-    if (status == CB_OK && (instance->stored || !run->config))
-        status = store_find_run(store, instance->record.id, run->key, &state->stored, error);
     /* A reference's bound is proved, whichever revision found it. */
     Redo redo = run->config ? plan->redo[run->config - plan->experiment->configs] : REDO_NONE;
-    state->stale = stored->id != 0 && !same_version(stored->version, run->fingerprint.version);
     state->needed = stored->id == 0 || (plan->retry >> stored->status & 1) || redo == REDO_ALL ||
                     (redo == REDO_STALE && state->stale);
-    return status;
+    return CB_OK;
 }

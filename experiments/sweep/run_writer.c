@@ -94,9 +94,6 @@ static cb_status commit(RunWriter *writer, size_t count, cb_error *error) {
     cb_status status = store_put_progress(writer->store, writer->launch,
                                           writer->tally->runs.planned, stored, error);
     if (status == CB_OK)
-        status = fingerprints_save(writer->plan->fingerprints, writer->store,
-                                   writer->plan->experiment->name, error);
-    if (status == CB_OK)
         status = store_commit(writer->store, error);
     if (status == CB_OK)
         forget_first(writer, count);
@@ -152,14 +149,10 @@ static cb_status put_unsaved(RunWriter *writer, struct Unsaved *unsaved, cb_erro
  * meanwhile, nobody knows which version ran. */
 static void add_fingerprint(const RunWriter *writer, const PlannedRun *run,
                             struct Unsaved *unsaved) {
-    Fingerprint now;
-    Text names = {0};
-    unsaved->pool.failed |=
-        fingerprint_job(writer->plan->fingerprints, &run->job, &now, &names, NULL) != CB_OK;
-    const char *files = pool_take(&unsaved->pool, &names);
+    Fingerprint now = fingerprint_job(writer->plan->fingerprints, &run->job);
     if (now.code == run->fingerprint.code) {
         unsaved->run.version = now.version;
-        unsaved->run.files = files;
+        unsaved->run.files = pool_string(&unsaved->pool, now.files);
     }
 }
 

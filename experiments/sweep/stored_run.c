@@ -25,8 +25,6 @@ cb_status stored_run_load(const char *database, const char *run, StoredRun *stor
     if (status == CB_OK)
         status = store_read_launch(store, stored->run.launch, &stored->pool, &launch,
                                    &stored->commit, error);
-    if (status == CB_OK)
-        status = fingerprints_load(&stored->fingerprints, store, launch.experiment, error);
     stored->folder = launch.folder;
     store_close(store);
     return status;

@@ -129,8 +129,6 @@ cb_status tally_plan(const Plan *plan, Store *store, TallyMode mode, Tally *tall
     /* In one transaction, each look-up is ten times as fast. */
     cb_status status = store_begin(store, error);
     if (status == CB_OK)
-        status = fingerprints_load(plan->fingerprints, store, experiment->name, error);
-    if (status == CB_OK)
         status = count_all(&walk);
     if (status == CB_OK &&
         (mode == TALLY_PRUNE || (tally->unplanned > 0 && tally->runs.needed > 0)))

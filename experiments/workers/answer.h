@@ -3,6 +3,7 @@
 #define EXPERIMENTS_WORKERS_ANSWER_H
 
 #include "core/task/audit.h"
+#include "experiments/workers/trace.h"
 
 /* The counters leave room among a result's details for those that the harness adds. */
 enum { MAX_COUNTERS = 20, COUNTER_NAME_SIZE = 32, COUNTER_TEXT_SIZE = 64 };
@@ -13,21 +14,23 @@ typedef struct {
     double number;
 } Counter;
 
-/* All that a command says beside its solution. It holds no pointer, so it can be sent as bytes. */
+/* They hold no pointer, so they can be sent as bytes. */
 typedef struct {
-    cb_claims claims;
-    bool in_expectation, uses_seed;
-    size_t counter_count;
-    Counter counters[MAX_COUNTERS];
-} Statement;
+    size_t count;
+    Counter items[MAX_COUNTERS];
+} Counters;
 
 typedef struct {
-    Statement statement;
-    bool has_colors, says_optimal, says_timeout;
+    bool has_colors, says_optimal, says_timeout, in_expectation, uses_seed;
+    cb_claims claims;
+    Counters counters;
+    RunTrace trace;   /* on the command's own clock */
     double objective; /* in the file's units, or NaN */
     char error[512];  /* why it has no solution, in its own words */
     char remark[256]; /* on the first member that was ignored */
 } Answer;
+
+#define EMPTY_ANSWER ((Answer){.claims = NO_CLAIMS, .objective = NAN})
 
 /* Reads `json`, which must be one object, for a graph of which only n and weight_decimals count.
  * `colors` has room for n. Fails with CB_ERR_CHECK on bad syntax or colours; any other member that

@@ -4,8 +4,86 @@
 #include "experiments/workers/channel.h"
 
 #include <assert.h>
+#include <errno.h>
+#include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
+#include <sys/wait.h>
+
+/* The grace period has a fixed part for starting and ending a process, a share of the limit because
+ * solvers look at the clock only between steps, and time to unpack and check the graph at a
+ * cautious 10 MB a second. */
+static const double GRACE_SECONDS = 1, GRACE_SHARE = 0.1, GRACE_PER_BYTE = 1e-7;
+
+double grace_seconds(const Attempt *attempt) {
+    return GRACE_SECONDS + GRACE_SHARE * attempt->job.limits.seconds +
+           GRACE_PER_BYTE * (double)attempt->instance.packed_size;
+}
+
+void attempt_begin(Attempt *attempt) {
+    attempt->shared->answered = false;
+    attempt->shared->outcome = failed_outcome(RUN_ERROR, &(cb_error){0});
+}
+
+void attempt_answer(Attempt *attempt, cb_status status) {
+    Outcome *outcome = &attempt->shared->outcome;
+    if (status == CB_OK)
+        outcome->error = (cb_error){0};
+    else
+        *outcome = failed_outcome(RUN_ERROR, &outcome->error);
+    outcome->status = run_status_of(status, outcome->result.outcome);
+    if (outcome->result.colors && outcome->result.colors != attempt->shared->colors)
+        memcpy(attempt->shared->colors, outcome->result.colors,
+               (size_t)attempt->n * sizeof(int32_t));
+    attempt->shared->answered = true;
+}
+
+static RunStatus explain(Attempt *attempt, const Ending *ending, cb_error *error) {
+    const Limits *limits = &attempt->job.limits;
+    switch (ending->cause) {
+    case ENDED_BY_ITSELF:
+        if (explain_death(ending->wait_status, attempt->oom_kills, error) != CB_ERR_MEMORY)
+            return RUN_CRASH;
+        attempt->oom_kills = oom_kill_count();
+        return RUN_MEMORY;
+    case ENDED_BY_TIME:
+        error_format(error, CB_ERR_TIMEOUT, "killed at the time limit of %g s", limits->seconds);
+        return RUN_TIMEOUT;
+    case ENDED_BY_MEMORY:
+        error_format(error, CB_ERR_MEMORY, "passed the memory limit of %" PRId64 " MiB",
+                     limits->memory_kb / 1024);
+        return RUN_MEMORY;
+    case ENDED_BY_OUTPUT:
+        error_format(error, CB_ERR_CHECK, "printed far more than any solution takes");
+        return RUN_INVALID;
+    case ENDED_BY_RUNNER:
+        attempt->abandoned = true;
+        return RUN_ERROR;
+    default:
+        error_format(error, CB_ERR_IO, "cannot start a run: %s", strerror(errno));
+        return RUN_ERROR;
+    }
+}
+
+void attempt_conclude(Attempt *attempt, const Ending *ending) {
+    Outcome *outcome = &attempt->shared->outcome;
+    if (ending->cause != ENDED_BY_ITSELF || !attempt->shared->answered) {
+        cb_error cause = {0};
+        RunStatus status = explain(attempt, ending, &cause);
+        *outcome = failed_outcome(status, &cause);
+        int signal = WIFSIGNALED(ending->wait_status) ? WTERMSIG(ending->wait_status) : 0;
+        outcome->stopped = status == RUN_CRASH && (signal == SIGTERM || signal == SIGKILL);
+        if (status == RUN_TIMEOUT) {
+            outcome->result.seconds = ending->wall_seconds;
+            outcome->result.cpu_seconds = ending->cpu_seconds;
+        }
+    }
+    outcome->weight_decimals = attempt->instance.facts.weight_decimals;
+    outcome->wall_seconds = ending->wall_seconds;
+    outcome->cpu_seconds = ending->cpu_seconds;
+    outcome->peak_kb = ending->peak_kb;
+}
 
 /* Sizes are rounded up to this, so that a series of small graphs reuses one mapping. */
 enum { MAPPING_STEP = 1 << 16 };
@@ -33,18 +111,19 @@ static void release(Mapping *mapping) {
     *mapping = (Mapping){0};
 }
 
-static bool resize(Mapping *mapping, size_t size, int sharing) {
+static void resize(Mapping *mapping, size_t size, int sharing) {
     size += MAPPING_STEP - size % MAPPING_STEP;
     if (size == mapping->size)
-        return true;
+        return;
     release(mapping);
     *mapping =
         (Mapping){mmap(NULL, size, PROT_READ | PROT_WRITE, sharing | MAP_ANONYMOUS, -1, 0), size};
-    return mapping->start != MAP_FAILED;
+    if (mapping->start == MAP_FAILED)
+        arena_exhausted();
 }
 
 void channel_serve(int socket, void (*carry_out)(Attempt *attempt, void *context), void *context) {
-    supervisor_init();
+    watch_init();
     Attempt attempt = {.oom_kills = oom_kill_count()};
     release(&graph);
     release(&answer);
@@ -53,23 +132,22 @@ void channel_serve(int socket, void (*carry_out)(Attempt *attempt, void *context
         size_t color_bytes = (size_t)request.facts.n * sizeof(int32_t);
         if (request.packed_size > 0) {
             attempt.instance.packed_size = request.packed_size;
-            if (!resize(&graph, request.packed_size, MAP_PRIVATE) ||
-                !receive_all(socket, graph.start, request.packed_size))
+            resize(&graph, request.packed_size, MAP_PRIVATE);
+            if (!receive_all(socket, graph.start, request.packed_size))
                 return;
         }
-        if (!resize(&answer, sizeof(SharedOutcome) + color_bytes, MAP_SHARED))
-            return;
+        resize(&answer, sizeof(SharedOutcome) + color_bytes, MAP_SHARED);
         attempt.job = request.job;
         attempt.n = request.facts.n;
         attempt.instance.facts = request.facts;
         attempt.instance.packed = graph.start;
         attempt.instance.numbering = request.numbering;
         attempt.instance.numbering_seed = request.numbering_seed;
-        attempt.answer = answer.start;
+        attempt.shared = answer.start;
         carry_out(&attempt, context);
-        const Outcome *outcome = &attempt.answer->outcome;
+        const Outcome *outcome = &attempt.shared->outcome;
         if (attempt.abandoned ||
-            !send_message(socket, outcome, sizeof *outcome, attempt.answer->colors,
+            !send_message(socket, outcome, sizeof *outcome, attempt.shared->colors,
                           outcome->result.colors ? color_bytes : 0))
             return;
     }
@@ -98,9 +176,10 @@ void channel_send(Channel *channel, const Job *job, const InstanceRecord *instan
 cb_status channel_finish(Channel *channel, Outcome *outcome, cb_error *error) {
     bool heard = receive_all(channel->server.socket, outcome, sizeof *outcome);
     if (heard && outcome->result.colors) {
-        outcome->result.colors = array_alloc(channel->n, sizeof(int32_t));
+        /* Not array_alloc, which fails once the run that asks its oracle is aborted. */
+        outcome->result.colors = calloc((size_t)channel->n + 1, sizeof(int32_t));
         if (!outcome->result.colors)
-            return out_of_memory(error);
+            arena_exhausted();
         heard = receive_all(channel->server.socket, outcome->result.colors,
                             (size_t)channel->n * sizeof(int32_t));
         if (!heard)

@@ -9,13 +9,87 @@
 #include "core/util/names.h"
 #include "core/util/params.h"
 
+static const char SPACES[] = " \t";
+
+static bool is_one_of(char letter, const char *letters) {
+    return letter != '\0' && strchr(letters, letter);
+}
+
+/* The quote that closes the one at `at`, or NULL if no quotation starts there. */
+static const char *closing_quote(const char *text, const char *at) {
+    bool opens = is_one_of(*at, "\"'") && (at == text || is_one_of(at[-1], " \t,="));
+    return opens ? strchr(at + 1, *at) : NULL;
+}
+
+/* The first of `marks` outside quotes from `from` on, or the end of `text`. */
+static const char *find_unquoted(const char *text, const char *from, const char *marks) {
+    for (; *from && !is_one_of(*from, marks); from++) {
+        const char *close = closing_quote(text, from);
+        from = close ? close : from;
+    }
+    return from;
+}
+
+static size_t trimmed_length(const char *start, const char *end) {
+    while (end > start && is_one_of(end[-1], SPACES))
+        end--;
+    return (size_t)(end - start);
+}
+
+char *strip_comment(char *line) {
+    line += strspn(line, SPACES);
+    const char *end = find_unquoted(line, line, "#;");
+    while (*end && end > line && !is_one_of(end[-1], SPACES))
+        end = find_unquoted(line, end + 1, "#;");
+    line[trimmed_length(line, end)] = '\0';
+    return line;
+}
+
+static Words split(const char *text, const char *marks, Pool *pool) {
+    int64_t room = 2;
+    for (const char *letter = text; *letter; letter++)
+        room += is_one_of(*letter, marks);
+    Words words = {.items = pool_alloc(pool, room, sizeof *words.items)};
+    for (const char *start = text; *start;) {
+        start += strspn(start, SPACES);
+        const char *end = find_unquoted(text, start, marks);
+        if (end > start)
+            words.items[words.count++] = pool_bytes(pool, start, trimmed_length(start, end));
+        start = end + (*end != '\0');
+    }
+    return words;
+}
+
+Words split_list(const char *text, Pool *pool) {
+    return split(text, ",", pool);
+}
+
+Words split_command(const char *text, Pool *pool) {
+    Words words = split(text, SPACES, pool);
+    for (size_t i = 0; i < words.count; i++) {
+        Text bare = {0};
+        for (const char *at = words.items[i]; *at; at++) {
+            const char *close = closing_quote(words.items[i], at);
+            text_append_bytes(&bare, close ? at + 1 : at, close ? (size_t)(close - at - 1) : 1);
+            at = close ? close : at;
+        }
+        words.items[i] = pool_take(pool, &bare);
+    }
+    return words;
+}
+
+const char *unquote(const char *text, Pool *pool) {
+    const char *close = closing_quote(text, text);
+    return close && close[1] == '\0' ? pool_bytes(pool, text + 1, strlen(text) - 2) : text;
+}
+
 /* A {name} that the command may hold. */
 typedef struct {
     const char *name, *value;
     bool used;
 } Placeholder;
 
-enum { SEED, GRAPH, TIME_LIMIT, FIRST_PARAM };
+enum { SEED, GRAPH, TIME_LIMIT, THREADS, FIRST_PARAM };
 
 /* Appends the parameters from the table's row `first` on; returns the new count. */
 static size_t add_params(const cb_params *params, size_t first, Placeholder *all, size_t count,
@@ -28,9 +102,9 @@ static size_t add_params(const cb_params *params, size_t first, Placeholder *all
     return count;
 }
 
-static const char *seed_text(uint64_t seed, Pool *pool) {
+static const char *number_text(uint64_t number, Pool *pool) {
     Text text = {0};
-    text_printf(&text, "%" PRIu64, seed);
+    text_printf(&text, "%" PRIu64, number);
     return pool_take(pool, &text);
 }
 
@@ -58,13 +132,13 @@ static const char *fill_in(const char *word, Placeholder *all, size_t count, Poo
 static Words fill_words(const char *command, Placeholder *all, size_t count, Pool *pool) {
     Words given = split_command(command, pool);
     Words words = {pool_alloc(pool, (int64_t)(given.count + 2 * count), sizeof *words.items)};
-    for (size_t i = 0; words.items && i < given.count; i++)
+    for (size_t i = 0; i < given.count; i++)
         words.items[words.count++] = fill_in(given.items[i], all, count, pool);
     return words;
 }
 
 static void add_unused(Words *words, const Placeholder *from, const Placeholder *end, Pool *pool) {
-    for (; words->items && from < end; from++)
+    for (; from < end; from++)
         if (!from->used) {
             Text flag = {0};
             text_printf(&flag, "--%s", from->name);
@@ -73,19 +147,21 @@ static void add_unused(Words *words, const Placeholder *from, const Placeholder 
         }
 }
 
-Words command_words(const Job *job, const char *graph_path, Pool *pool) {
+Words command_words(const Job *job, const char *graph_path, bool omits_k, Pool *pool) {
+    int threads = job->threads > 1 ? job->threads : 1;
     char seconds[CB_NUMBER_SIZE];
     Placeholder all[FIRST_PARAM + CB_MAX_PARAMS] = {
-        [SEED] = {"seed", graph_path ? seed_text(job->seed, pool) : "{seed}"},
+        [SEED] = {"seed", graph_path ? number_text(job->seed, pool) : "{seed}"},
         [GRAPH] = {"graph", graph_path ? graph_path : "{graph}"},
         [TIME_LIMIT] = {"time_limit",
-                        graph_path ? format_real(job->limits.seconds, seconds) : "{time_limit}"}};
+                        graph_path ? format_real(job->limits.seconds, seconds) : "{time_limit}"},
+        [THREADS] = {"threads", graph_path ? number_text((uint64_t)threads, pool) : "{threads}"}};
     size_t count = add_params(&job->params, 0, all, FIRST_PARAM, pool);
     Words words = fill_words(job->command, all, count, pool);
-    if (words.items && !all[GRAPH].used)
+    if (!all[GRAPH].used)
         words.items[words.count++] = all[GRAPH].value;
     for (size_t i = FIRST_PARAM; i < count; i++)
-        all[i].used |= job->omits_k && strcmp(all[i].name, "k") == 0;
+        all[i].used |= omits_k && strcmp(all[i].name, "k") == 0;
     add_unused(&words, all + FIRST_PARAM, all + count, pool);
     return words;
 }
@@ -99,7 +175,7 @@ size_t reading_option_count(void) {
 
 Words generator_words(const char *command, const cb_params *params, const uint64_t *seed,
                       Pool *pool) {
-    Placeholder all[1 + CB_MAX_PARAMS] = {{"seed", seed ? seed_text(*seed, pool) : "{seed}"}};
+    Placeholder all[1 + CB_MAX_PARAMS] = {{"seed", seed ? number_text(*seed, pool) : "{seed}"}};
     size_t count = add_params(params, reading_option_count(), all, 1, pool);
     Words words = fill_words(command, all, count, pool);
     add_unused(&words, all + 1, all + count, pool);
@@ -107,10 +183,9 @@ Words generator_words(const char *command, const cb_params *params, const uint64
 }
 
 bool names_placeholder(const char *text, const char *name) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Placeholder wanted = {name, ""};
     fill_in(text, &wanted, 1, &pool);
-    pool_free(&pool);
     return wanted.used;
 }
 
@@ -119,7 +194,8 @@ static const char *program_in(const char *folder, const char *place, size_t leng
                               const char *name, Pool *pool) {
     Text text = {0};
     bool absolute = (length > 0 ? place[0] : name[0]) == '/';
-    text_printf(&text, "%s/%.*s/%s", absolute ? "" : folder, (int)length, place, name);
+    text_printf(&text, "%s%s%.*s/%s", absolute ? "" : folder, absolute ? "" : "/", (int)length,
+                place, name);
     const char *path = pool_take(pool, &text);
     struct stat found;
     return stat(path, &found) == 0 && S_ISREG(found.st_mode) && access(path, X_OK) == 0 ? path

@@ -1,13 +1,31 @@
-/* The words with which somebody's command is started. */
+/* Splitting commands and lists into words, and filling in a command's. A quote that starts a word,
+ * and is closed later, protects the spaces, commas and comment marks inside it. */
 #ifndef EXPERIMENTS_WORKERS_COMMAND_H
 #define EXPERIMENTS_WORKERS_COMMAND_H
 
+#include "core/util/pool_strings.h"
 #include "experiments/workers/job.h"
-#include "experiments/workers/quoting.h"
+
+typedef struct {
+    const char **items; /* NULL-terminated */
+    size_t count;
+} Words;
+
+/* Cuts off a comment, which starts with # or ; at the start of a word, and trims the rest. */
+char *strip_comment(char *line);
+
+/* The trimmed items between commas, with their quotes. Empty items are dropped. */
+Words split_list(const char *text, Pool *pool);
+
+/* The words between spaces, without their quotes. */
+Words split_command(const char *text, Pool *pool);
+
+/* The text without a pair of quotes around the whole of it. */
+const char *unquote(const char *text, Pool *pool);
 
 /* Fills in the job's command. The graph and each parameter without a placeholder go at the end, the
  * latter as --name value. If `graph_path` is NULL, only the parameters are filled in. */
-Words command_words(const Job *job, const char *graph_path, Pool *pool);
+Words command_words(const Job *job, const char *graph_path, bool omits_k, Pool *pool);
 
 /* The rows of cb_read_params. A generator's table has those, and then its own parameters. */
 size_t reading_option_count(void);

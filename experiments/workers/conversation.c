@@ -1,3 +1,4 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for memmem */
 #include "experiments/workers/conversation.h"
 
 #include <errno.h>
@@ -14,6 +15,20 @@ enum { PIPE_BYTES = 1 << 16 }; /* what a pipe holds on Linux */
 
 /* Enough for an interpreter to close its files and exit, and too little to feel. */
 static const double FAREWELL_SECONDS = 0.5;
+
+Protocol find_greeting(const char *bytes, size_t count) {
+    static const struct {
+        const char *line;
+        Protocol protocol;
+    } GREETINGS[] = {{"chordbench lasting\n", LASTING_JSON},
+                     {"chordbench lasting\r\n", LASTING_JSON},
+                     {"chordbench lasting files\n", LASTING_FILES},
+                     {"chordbench lasting files\r\n", LASTING_FILES}};
+    for (size_t i = 0; i < COUNT_OF(GREETINGS); i++)
+        if (memmem(bytes, count, GREETINGS[i].line, strlen(GREETINGS[i].line)))
+            return GREETINGS[i].protocol;
+    return ONE_GRAPH;
+}
 
 static void send_more(Conversation *conversation) {
     const Text *request = &conversation->request;
@@ -69,8 +84,6 @@ static bool take_turn(void *context) {
         *zero = '?';
     conversation->heard_bytes += count;
     text_append_bytes(&conversation->heard, block, (size_t)count);
-    if (conversation->heard.failed)
-        conversation->heard_bytes = INT64_MAX;
     return conversation->heard_bytes > conversation->most_bytes || search_lines(conversation);
 }
 
@@ -158,14 +171,14 @@ static void append_request(int64_t id, const Job *job, const cb_graph *graph, Te
         text_append(out, "null");
     text_append(out, ",\"time_limit\":");
     text_json_number(out, job->limits.seconds < UNLIMITED_SECONDS ? job->limits.seconds : NAN);
+    text_printf(out, ",\"threads\":%d", job->threads > 1 ? job->threads : 1);
     append_params(&job->params, out);
     append_graph(graph, out);
     text_append(out, "}\n");
 }
 
-cb_status conversation_ask(Conversation *conversation, int64_t id, const Job *job,
-                           const cb_graph *graph, const char *graph_path, int64_t most_bytes,
-                           cb_error *error) {
+void conversation_ask(Conversation *conversation, int64_t id, const Job *job, const cb_graph *graph,
+                      const char *graph_path, int64_t most_bytes) {
     char seconds[CB_NUMBER_SIZE];
     Text *request = &conversation->request;
     conversation_await_greeting(conversation, most_bytes);
@@ -178,5 +191,4 @@ cb_status conversation_ask(Conversation *conversation, int64_t id, const Job *jo
     else
         append_request(id, job, graph, request);
     conversation->dialogue.files[1] = (struct pollfd){conversation->input, POLLOUT};
-    return request->failed ? out_of_memory(error) : CB_OK;
 }

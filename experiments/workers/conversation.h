@@ -2,7 +2,13 @@
 #ifndef EXPERIMENTS_WORKERS_CONVERSATION_H
 #define EXPERIMENTS_WORKERS_CONVERSATION_H
 
-#include "experiments/workers/call.h"
+#include "experiments/workers/channel.h"
+
+/* How a command takes its graphs. It says so itself, by printing a greeting. */
+typedef enum { ONE_GRAPH, LASTING_JSON, LASTING_FILES } Protocol;
+
+/* That of the first greeting among these bytes. */
+Protocol find_greeting(const char *bytes, size_t count);
 
 typedef struct {
     Dialogue dialogue; /* its files are the two pipes */
@@ -28,8 +34,7 @@ void conversation_close(Conversation *conversation, bool patiently);
 /* Each sets up the dialogue: to await the greeting, or to send a request and await its answer.
  * `graph_path` is NULL unless the command reads files. */
 void conversation_await_greeting(Conversation *conversation, int64_t most_bytes);
-cb_status conversation_ask(Conversation *conversation, int64_t id, const Job *job,
-                           const cb_graph *graph, const char *graph_path, int64_t most_bytes,
-                           cb_error *error);
+void conversation_ask(Conversation *conversation, int64_t id, const Job *job, const cb_graph *graph,
+                      const char *graph_path, int64_t most_bytes);
 
 #endif

@@ -51,9 +51,8 @@ RunStatus run_status_of(cb_status status, cb_outcome outcome) {
 
 cb_result outcome_with_counters(const Outcome *outcome) {
     cb_result result = outcome->result;
-    const Statement *stated = &outcome->stated;
-    for (size_t i = 0; i < stated->counter_count; i++) {
-        const Counter *counter = &stated->counters[i];
+    for (size_t i = 0; i < outcome->counters.count; i++) {
+        const Counter *counter = &outcome->counters.items[i];
         result.details[result.detail_count++] = (cb_detail){
             counter->name, isnan(counter->number) ? counter->text : NULL, counter->number};
     }
@@ -63,13 +62,9 @@ cb_result outcome_with_counters(const Outcome *outcome) {
 }
 
 Outcome failed_outcome(RunStatus status, const cb_error *cause) {
-    return (Outcome){.status = status,
-                     .result = {.lp_value = NAN, .guarantee = NAN, .seconds = NAN},
-                     .error = *cause,
-                     .timings = 1,
-                     .wall_seconds = NAN,
-                     .cpu_seconds = NAN,
-                     .stated.claims = NO_CLAIMS};
+    Outcome outcome = {status, EMPTY_RESULT, *cause, NAN, NAN, .timings = 1};
+    outcome.result.seconds = outcome.result.cpu_seconds = NAN;
+    return outcome;
 }
 
 void describe_outcome(const Job *job, const Outcome *outcome, int32_t n, Pool *pool,
@@ -78,7 +73,7 @@ void describe_outcome(const Job *job, const Outcome *outcome, int32_t n, Pool *p
     run_record_init(run, job->algorithm, &job->params, &result, n, pool);
     if (job->command) /* a counter may have this name too */
         run->c = cb_params_real(&job->params, "c");
-    run->claims = outcome->stated.claims;
+    run->claims = result.claims;
     run->kind = job->command ? "external" : run->kind;
     run->command = job->command;
     run->seed = job->seed;
@@ -90,4 +85,10 @@ void describe_outcome(const Job *job, const Outcome *outcome, int32_t n, Pool *p
     run->cpu_seconds = outcome->cpu_seconds;
     run->timings = outcome->timings;
     run->peak_kb = outcome->peak_kb;
+    run->threads = job->threads > 1 ? job->threads : 1;
+    if (outcome->trace.count > 0) {
+        Text trace = {0};
+        trace_describe(&outcome->trace, outcome->weight_decimals, &trace);
+        run->trace = pool_take(pool, &trace);
+    }
 }

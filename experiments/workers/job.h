@@ -2,9 +2,18 @@
 #ifndef EXPERIMENTS_WORKERS_JOB_H
 #define EXPERIMENTS_WORKERS_JOB_H
 
+#include "core/system/arena.h"
+#include "core/system/cores.h"
 #include "experiments/workers/answer.h"
-#include "experiments/workers/run_limits.h"
 #include "results/store/records.h"
+
+/* A year: the limit of a command that was given none. */
+#define UNLIMITED_SECONDS 31536000.0
+
+typedef struct {
+    double seconds;    /* of wall time */
+    int64_t memory_kb; /* 0 for none */
+} Limits;
 
 /* One run. The worker gets a copy of these bytes, so whatever they point to must have existed when
  * the worker was forked. */
@@ -18,10 +27,11 @@ typedef struct {
     int threads;
 
     /* The rest concerns commands, and may be zero. */
+    const char *files;  /* the list of those that it declares */
     uint64_t code;      /* a hash of its code, so that a lasting one is restarted after an edit */
+    CpuSet cpus;        /* that its worker has claimed */
     int32_t max_colors; /* for an oracle, in place of k */
     double oracle_seconds; /* the limit of each call of the oracle, in place of the run's */
-    bool omits_k;          /* k is not added to its command line */
     bool shows_messages;   /* its standard error is passed on after each run */
     bool unmeasured;       /* its CPU time and memory are not wanted */
 } Job;
@@ -38,17 +48,19 @@ uint64_t job_identity(const Job *job);
 /* How a run ended, and what it measured. */
 typedef struct {
     RunStatus status;
-    cb_result result; /* the receiver frees it */
+    cb_result result; /* the receiver frees it; its times cover the algorithm, with any command */
     cb_error error;   /* CB_ERR_IO means that the machine failed, and not the run */
-    double wall_seconds, cpu_seconds;
-    int timings; /* how many result.seconds is the least of */
+    double wall_seconds, cpu_seconds; /* of all its processes, from their start to their end */
+    int timings;                      /* how many the result's times are the least of */
     int64_t peak_kb;
-    bool stopped; /* from outside, as by SIGTERM */
+    bool stopped;   /* from outside, as by SIGTERM */
+    RunTrace trace; /* on the clock of result.cpu_seconds */
+    int weight_decimals;
 
-    Statement stated;
-    bool lasting;              /* the command is */
-    double start_up_seconds;   /* of a lasting command; not part of result.seconds */
-    double oracle_cpu_seconds; /* of a command as the oracle */
+    /* Of a command, also as the oracle. */
+    Counters counters;
+    bool uses_seed, lasting;
+    double start_up_seconds; /* of a lasting one; not part of the result's times */
 } Outcome;
 
 /* The outcome of a run that failed with this status and cause. */

@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "core/util/output.h"
 #include "experiments/workers/command.h"
 
 /* The head of the loader's reply; `size` bytes of packed graph follow it. */
@@ -20,13 +21,9 @@ typedef struct {
 
 cb_status generate_packed(const cb_family *family, const cb_params *params, uint64_t seed,
                           Text *packed, GraphFacts *facts, cb_error *error) {
-    cb_graph graph;
-    cb_status status = cb_generate(family, params, seed, &graph, error);
-    if (status != CB_OK)
-        return status;
-    status = graph_pack(&graph, packed, facts, error);
-    cb_graph_free(&graph);
-    return status;
+    SCOPED(cb_graph_free) cb_graph graph = {0};
+    TRY(cb_generate(family, params, seed, &graph, error));
+    return graph_pack(&graph, packed, facts, error);
 }
 
 static void send_reply(int socket, LoadReply *reply, Text *packed) {
@@ -74,7 +71,7 @@ static pid_t start_command(const LoadRequest *request, int *output) {
                       ? generator_words(request->command, &request->params, &request->seed, &pool)
                       : split_command(request->command, &pool);
     ChildCommand command = {words.items, request->folder, ends[1], STDERR_FILENO};
-    pid_t child = pool.failed ? -1 : command_start(&command);
+    pid_t child = command_start(&command);
     pool_free(&pool);
     close(ends[1]);
     if (child < 0)
@@ -122,12 +119,21 @@ static void serve(int socket) {
     }
 }
 
+/* The loader opens the file, but it is this process that writes the outputs. */
+static void protect_input(const char *folder, const char *name) {
+    SCOPED(arena_free) Arena arena = {0};
+    if (name)
+        output_protect(*name == '/' ? name : arena_printf(&arena, "%s/%s", folder, name));
+}
+
 cb_status loader_send(Loader *loader, const LoadRequest *request, cb_error *error) {
     if (loader->server.pid == 0) {
         loader->oom_kills = oom_kill_count();
-        cb_status status = server_start(&loader->server, serve, error);
-        if (status != CB_OK)
-            return status;
+        TRY(server_start(&loader->server, serve, error));
+    }
+    if (!request->family && !request->command) {
+        protect_input(request->folder, request->path);
+        protect_input(request->folder, cb_params_text(&request->params, "weights_file"));
     }
     /* If the loader has died, loader_receive finds out. */
     send_message(loader->server.socket, request, sizeof *request, NULL, 0);

@@ -1,36 +1,40 @@
-/* Which version of somebody's command a run is: a hash of the command and the files that it names.
- * A file other than code that changes while the sweep runs is taken for the command's output, such
- * as a log, and is left out from then on. So is any file that appears. */
-#ifndef EXPERIMENTS_SWEEP_FINGERPRINT_H
-#define EXPERIMENTS_SWEEP_FINGERPRINT_H
+/* Which version of somebody's command a run is: a hash of its text and of its files. Those are the
+ * files that it names or declares and the code that its scripts refer to, apart from what it writes
+ * itself. docs/commands.md has the rule in full. */
+#ifndef EXPERIMENTS_WORKERS_VERSIONS_H
+#define EXPERIMENTS_WORKERS_VERSIONS_H
 
-#include "core/util/intern.h"
 #include "experiments/workers/job.h"
 
-/* The files seen so far; each is read again only when it changes. Start from {0}. */
+/* The files of one experiment's commands; each is read again only when it changes. Start from {0}.
+ */
 typedef struct {
-    Interner paths;
-    struct SeenFile *seen; /* by path */
-    size_t capacity;
-    Interner written; /* the names of the outputs */
+    Arena arena, scratch;
+    Interner names;
+    struct KnownFile **files; /* by name */
 } Fingerprints;
 
 typedef struct {
     RunVersion version;
-    uint64_t code; /* the hash of the code alone */
+    uint64_t code;     /* the hash of the code and the declared files alone */
+    const char *files; /* their names, with ", " between; valid until the next call */
 } Fingerprint;
 
-/* The version that the job would have if it ran now; the job may be a built-in one. Appends the
- * names of the files to `names`, unless that is NULL. */
-cb_status fingerprint_job(Fingerprints *all, const Job *job, Fingerprint *fingerprint, Text *names,
-                          cb_error *error);
+/* The version that the job would have if it ran now; the job may be a built-in one. */
+Fingerprint fingerprint_job(Fingerprints *all, const Job *job);
 
-/* The database remembers the outputs from one launch to the next. */
-cb_status fingerprints_load(Fingerprints *all, Store *store, const char *experiment,
-                            cb_error *error);
-cb_status fingerprints_save(const Fingerprints *all, Store *store, const char *experiment,
-                            cb_error *error);
+/* Whether a stored run of the job, whose `files` may be NULL, is of that version. It also learns
+ * from the run which files the command writes. */
+bool fingerprint_is_current(Fingerprints *all, const Job *job, RunVersion stored,
+                            const char *files);
 
 void fingerprints_free(Fingerprints *all);
+
+/* Fails if the job's script or a declared file is missing. Otherwise no output can replace any of
+ * its files from then on. */
+cb_status check_job_files(const Job *job, cb_error *error);
+
+/* The name of the program or script that the job's command runs, or NULL. */
+const char *job_program(const Job *job, Arena *arena);
 
 #endif

@@ -1,11 +1,11 @@
 /* Running one function in a child process, measured and within limits. */
-#ifndef EXPERIMENTS_WORKERS_SUPERVISE_H
-#define EXPERIMENTS_WORKERS_SUPERVISE_H
+#ifndef EXPERIMENTS_WORKERS_WATCH_H
+#define EXPERIMENTS_WORKERS_WATCH_H
 
 #include <poll.h>
 #include <sys/types.h>
 
-#include "core/util/error.h"
+#include "core/system/cores.h"
 
 /* Talking with a child while it is watched. */
 typedef struct {
@@ -41,24 +41,35 @@ typedef struct {
 } Ending;
 
 /* Call this once first. From then on SIGTERM is noticed only while watching or waiting. */
-void supervisor_init(void);
+void watch_init(void);
 
 /* Sleeps until the file can be read. False if this process is told to stop. */
 bool await_readable(int file);
 
 /* When it returns, the child and every process that it started are gone. */
-Ending supervise(void (*work)(void *context), void *context, const Watch *watch);
+Ending run_watched(void (*work)(void *context), void *context, const Watch *watch);
 
-/* The steps of supervise, for a child that is watched many times. A command gets a process group.
- * supervise_start returns -1 on failure. */
-pid_t supervise_start(void (*work)(void *context), void *context, bool is_command);
-Ending supervise_watch(pid_t child, double start, const Watch *watch);
-void supervise_end(pid_t child, const Watch *watch, Ending *ending);
+/* The steps of run_watched, for a child that is watched many times. A command gets a process group.
+ * watch_start returns -1 on failure. */
+pid_t watch_start(void (*work)(void *context), void *context, bool is_command);
+Ending watch_until_over(pid_t child, double start, const Watch *watch);
+void watch_end(pid_t child, const Watch *watch, Ending *ending);
 
 /* Changes the cause if the peak memory or the output has passed its limit. */
-void supervise_blame(const Watch *watch, Ending *ending);
+void watch_blame(const Watch *watch, Ending *ending);
 
 /* Leaves the child to be reaped, so that its id still names its process group. */
 bool has_ended(pid_t child);
+
+typedef struct {
+    double cpu_seconds; /* so far, with that of the children that they have waited for */
+    int64_t peak_kb;    /* of the largest one, since its peak was last reset */
+} TreeUsage;
+
+/* What `child` and all else that descends from this process have used. */
+TreeUsage tree_usage(pid_t child, bool resets_peaks);
+
+/* Moves this process and all that descends from it to those CPUs. */
+void tree_pin(const CpuSet *cpus);
 
 #endif

@@ -1,14 +1,25 @@
-/* A worker is a small process that forks one child for each run of a built-in algorithm, and has
- * keepers for commands. The runner does not fork them itself, as its own memory would then count
- * towards each run's peak. */
+/* Carrying out a job: in this process, or in a worker. */
 #ifndef EXPERIMENTS_WORKERS_WORKER_H
 #define EXPERIMENTS_WORKERS_WORKER_H
 
-#include "experiments/workers/channel.h"
+#include "experiments/workers/external.h"
 
+/* Does any job on a graph of this process. A built-in algorithm runs here, and reports to
+ * `on_progress` unless that is NULL. A command, also as the oracle, runs in the supervisor, which
+ * must have been started if there is one.
+ *
+ * Returns CB_OK for the statuses ok, optimal and timeout, and then outcome->result is the caller's
+ * to free. Otherwise outcome->error has the cause. */
+cb_status job_solve(const Job *job, const cb_graph *graph, Supervisor *supervisor,
+                    cb_progress_handler on_progress, void *context, Outcome *outcome);
+
+/* A small process that forks one child for each run of a built-in algorithm, and has supervisors
+ * for commands. The runner does not fork them itself, as its own memory would then count towards
+ * each run's peak. Each run is pinned to as many physical cores as it has threads, if so many are
+ * not claimed by other runs on the machine. Start from {0}. */
 typedef Channel Worker;
 
-/* Forks the worker, unless it runs already. Start from {0}. */
+/* Forks the worker, unless it runs already. */
 cb_status worker_start(Worker *worker, cb_error *error);
 
 /* Hands over a job. When the worker's socket is readable, call worker_finish. */

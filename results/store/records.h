@@ -138,6 +138,7 @@ typedef struct {
     int64_t id; /* 0 if there is no such run */
     RunStatus status;
     RunVersion version;
+    char files[1024]; /* the start of their list, where the data files stand */
 } FoundRun;
 
 cb_status store_find_run(Store *store, int64_t instance, int64_t key, FoundRun *found,

@@ -33,14 +33,16 @@ static RunVersion read_version(const Query *query, int column) {
 
 cb_status store_find_run(Store *store, int64_t instance, int64_t key, FoundRun *found,
                          cb_error *error) {
-    Query query = query_open(
-        store, "SELECT id, status, revision, fingerprint FROM runs WHERE instance = ? AND key = ?");
+    Query query = query_open(store, "SELECT id, status, revision, fingerprint, ifnull(files, '') "
+                                    "FROM runs WHERE instance = ? AND key = ?");
     query_bind_int(&query, instance);
     query_bind_int(&query, key);
     *found = (FoundRun){0};
-    if (query_next(&query))
+    if (query_next(&query)) {
         *found = (FoundRun){query_int(&query, 0), status_named(query_text(&query, 1)),
                             read_version(&query, 2)};
+        snprintf(found->files, sizeof found->files, "%s", query_text(&query, 4));
+    }
     return query_close(&query, error);
 }
 

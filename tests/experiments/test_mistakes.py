@@ -20,7 +20,6 @@ class MistakesTest(SweepTest):
                 done = self.sweep(spec, *options, status=2)
                 self.assertIn("sweep.ini:4: there is no file 'gone.sh'", done.stderr)
         self.assertFalse((self.folder / "out").exists())
-        self.assertIn("warning", self.dry_run(f"{TREES}[algorithm.a]\ncommand = sh gone\n"))
         for command in ("sh -c 'cd x && sh gone.sh'", "sh here.sh --write new.py", "sh {graph}",
                         "sh -uc 'cd x && sh gone.sh'", "env --chdir=x sh gone.sh"):
             self.assertEqual(self.dry_run(f"{TREES}[algorithm.a]\ncommand = {command}\n"), "")

@@ -4,7 +4,7 @@ import csv
 import os
 import signal
 
-from tests.support.sweeps import SweepTest, wait_until
+from tests.support.sweeps import PYTHON, SweepTest, wait_until
 
 DB = "out/results.db"
 # On one vertex, the objective is the colour.
@@ -75,6 +75,30 @@ class FingerprintTest(VersionTest):
         self.assertIn("--redo a0,a1,a2,a3,a4,a5,a6,a7 ", self.sweep(spec, env=path).stderr)
         self.assertCountEqual(self.column("SELECT DISTINCT files FROM runs WHERE files NOT NULL"),
                               ["./named", "named", "run.sh, named"])
+
+    def test_an_imported_module_is_part_of_the_version(self):
+        self.write("mine.py", "from helper import COLOR\nother = 1\nprint(other, COLOR)\n")
+        self.write("helper.py", "COLOR = 3\n")
+        self.write("other.py", "")
+        self.sweep(SPEC.format(2, f"{PYTHON} -B mine.py"))
+        self.write("other.py", "# an edit of no concern")
+        self.assertNotIn("--redo", self.sweep(None).stderr)
+        self.write("helper.py", "COLOR = 1\n")
+        self.assertIn("--redo mine", self.sweep(SPEC.format(4, f"{PYTHON} -B mine.py")).stderr)
+        self.assert_apart()
+
+    def test_code_is_followed_through_scripts_packages_and_folders(self):
+        files = {"bin/run.sh": '. "$(dirname "$0")/env.sh"; echo 1 1; exit; python3 src/main.py',
+                 "bin/env.sh": "", "src/pack/__init__.py": "", "src/lib/far.py": "import main",
+                 "src/main.py": "from pack import (\n  one,\n)\nsys.path += ['lib']; import far",
+                 "src/pack/one.py": "from .two import x", "src/pack/two.py": ""}
+        for name, text in {**files, "src/pack/idle.py": "", "src/far.txt": ""}.items():
+            self.write(name, text)
+        self.sweep(SPEC.format(1, "sh bin/run.sh") +
+                   "[algorithm.module]\ncommand = sh -c 'echo 1 1' -m src.pack.two\n")
+        script, module = self.column("SELECT files FROM runs WHERE files NOT NULL ORDER BY id")
+        self.assertCountEqual(script.split(", "), files)
+        self.assertEqual(module, "src/pack/__init__.py, src/pack/two.py")
 
     def test_a_file_that_the_command_writes_is_left_out(self):
         self.write("old.log", "earlier\n")

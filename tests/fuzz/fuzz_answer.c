@@ -19,15 +19,14 @@ static void check_line(const char *text) {
 }
 
 static void check_answer(const Answer *answer, cb_problem problem) {
-    const Statement *statement = &answer->statement;
-    double guarantee = statement->claims.guarantee;
+    double guarantee = answer->claims.guarantee;
     check_line(answer->error);
     check_line(answer->remark);
-    require(!(statement->claims.seconds < 0) && !isinf(statement->claims.seconds), "a time");
+    require(!(answer->claims.seconds < 0) && !isinf(answer->claims.seconds), "a time");
     require(isnan(guarantee) || (problem == CB_MSC ? guarantee >= 1 : guarantee <= 1), "a ratio");
-    require(statement->counter_count <= MAX_COUNTERS, "few counters");
-    for (size_t i = 0; i < statement->counter_count; i++) {
-        const Counter *counter = &statement->counters[i];
+    require(answer->counters.count <= MAX_COUNTERS, "few counters");
+    for (size_t i = 0; i < answer->counters.count; i++) {
+        const Counter *counter = &answer->counters.items[i];
         require(*counter->name && !strpbrk(counter->name, "\"\\ "), "a name that needs no quotes");
         require(!isinf(counter->number), "a finite counter");
         check_line(counter->text);

@@ -37,6 +37,7 @@ class FaultsTest(CliquesTest):
         9: ('sys.stdout.write("{"); sys.exit("out of luck")', "crash", "status 1: out of luck"),
         11: ("os.abort()", "crash", "signal 6"),
         13: ('answer = {"error": "no \\u03c9"}', "error", "it gave up: no ω"),
+        14: ('return json.dumps(answer)[:-1] + ", oops"', "invalid", "expected one JSON object"),
         15: ('answer["colors"].pop()', "invalid", "expected 15 colours"),
     }
 
@@ -81,6 +82,13 @@ class FaultsTest(CliquesTest):
                          [("timeout", None), ("timeout", 6), ("ok", 10)])
         self.assertIn('no line "chordbench answer ID', self.mine("message")[0][0])
         self.assertFalse(is_alive(*self.started()))
+
+    def test_a_solver_behind_a_shell_gets_the_grace_period(self):
+        self.cliques(2)
+        self.write("own.sh", "sh solver.sh; exit\n")
+        self.write("solver.sh", "trap 'sleep 0.1; echo 1 1; echo 2 2' TERM; sleep 600 & wait\n")
+        self.run_mine("sh own.sh", "time_limit = 1")
+        self.assertEqual(self.mine("status, objective"), [("timeout", 3)])
 
     def test_nothing_outlives_a_killed_runner(self):
         self.cliques(2, 3)
@@ -131,13 +139,12 @@ class LastingTest(CliquesTest):
         self.assertGreater(large - small, 60 << 10)
         self.assertGreater(spent, 0)
 
-    def test_a_command_of_release_1_0_sees_what_it_saw(self):
+    def test_one_that_does_not_greet_gets_only_its_arguments(self):
         self.cliques(2)
-        self.write("own.sh", 'echo "$# $2 $3 $(wc -c) $(env | grep -ci ^chordbench_last)" >> seen\n'
-                             'echo \'{"bound": "none", "x": [1], "colors": [1, 2], oops\'\n')
+        self.write("own.sh", 'echo "$# $2 $3 $(wc -c)" >> seen; echo 1 1; echo 2 2\n')
         self.run_mine("sh own.sh", more="lasting = on\n")
-        self.assertEqual((self.folder / "seen").read_text(), "3 --lasting on 0 0\n")
-        self.assertEqual(self.mine("status, objective, claimed_bound"), [("ok", 3, None)])
+        self.assertEqual((self.folder / "seen").read_text(), "3 --lasting on 0\n")
+        self.assertEqual(self.mine("status, objective"), [("ok", 3)])
 
 
 class ClaimsTest(CliquesTest):
