@@ -133,8 +133,10 @@ Settings settings_of(Frame *frame, Arena *arena, const char *source, int32_t run
             settings.items[settings.count++] = all.items[i];
     for (Setting *at = settings.items; at < settings.items + settings.count; at++)
         for (int i = 0; at->param && at->param->unless && i < settings.count; i++)
-            at->follows |=
-                param_follows(at->param, settings.items[i].name, settings.items[i].value);
+            if (param_follows(at->param, settings.items[i].name, settings.items[i].value)) {
+                at->follows = true;
+                at->value = at->value == at->param->preset ? at->param->instead : at->value;
+            }
     return settings;
 }
 

@@ -65,7 +65,8 @@ class NumberingTest(SweepTest):
 
     def test_ties_show_and_count_as_one_instance(self):
         self.write("g.col", PATH_OF_4)
-        self.sweep("[instances.g]\nfiles = g.col\nrenumberings = 20\n[algorithm.msc-greedy]\n"
+        self.sweep("[instances.g]\nfiles = g.col\nrenumberings = 20\n"
+                   "[algorithm.msc-greedy]\nties = order\n"
                    "[algorithm.echo]\ncommand = sh -c 'cat $0 >> seen; seq 4 | sed \"s/.*/& &/\"'")
         self.assertEqual(set(self.column("SELECT objective FROM run_results"
                                          " WHERE algorithm = 'msc-greedy'")), {6, 7})

@@ -83,7 +83,8 @@ class TightExamplesTest(ProgramTest):
                            "[experiment]\nreference = none\n")
                 self.chordbench("run", "e.ini", "--out", shape + str(parts), "--no-report")
                 table = self.chordbench("table", f"{shape}{parts}/results.db", "--rows", "n",
-                                        "--values", "best,worst", "--format", "csv").stdout
+                                        "--metric", "objective", "--values", "best,worst",
+                                        "--format", "csv").stdout
                 self.assertEqual([float(x) for x in table.splitlines()[1].split(",")[:3]],
                                  [n, greedy, greedy])
                 if shape == "tree":
@@ -130,10 +131,12 @@ class TightExamplesTest(ProgramTest):
         def formula(wide, level):
             return min(8 * schedule_sum(weights, h, wide, level) for h, _ in offsets(96))
 
-        self.assertAlmostEqual(self.solve("msc-lp --coloring by-weight")["objective"]
+        self.assertEqual(self.solve("msc-lp")["objective"], 8 * least_sum(weights))
+        self.assertAlmostEqual(self.solve("msc-lp --empty-colors keep")["objective"]
                                / formula(wide=True, level=False), 1.005, delta=0.005)
         # Eight copies leave the classes a little uneven, which ordering them turns to account.
-        for algorithm, wide in [("msc-lp", True), ("msc-blocks", False)]:
+        for algorithm, wide in [("msc-lp --literal", True),
+                                ("msc-blocks --coloring first-fit", False)]:
             self.assertAlmostEqual(self.solve(algorithm)["objective"] / formula(wide, level=True),
                                    0.96, delta=0.04)
 

@@ -149,7 +149,7 @@ class Intervals(ConclusionsTest):
 
     def test_renumberings_are_not_instances(self):
         spec = ("[instances.a]\nfamily = chordal\nn = 30\ncount = 3\nrenumberings = 6\n"
-                "[algorithm.msc-greedy]\n[algorithm.msc-concat]\n[algorithm.msc-ilp]\n")
+                "[algorithm.msc-greedy]\nties = order\n[algorithm.msc-ilp]\n")
         self.chordbench("run", self.write("r.ini", spec), "--out", "r", "--no-report")
         self.db.path = self.folder / "r" / "results.db"
         greedy = "--filter", "algorithm = msc-greedy"

@@ -21,9 +21,10 @@ class HuntTest(ProgramTest):
         return self.json("solve", *request.split(), "found.col")
 
     def test_coverage_reaches_its_tight_ratio_on_a_path(self):
-        found = self.hunt("mkcs-coverage --k 2 --n 10 --evaluations 10000")
+        found = self.hunt("mkcs-coverage --k 2 --ties order --n 10 --evaluations 10000")
         self.assertEqual((found["ratio"], found["n"], found["m"]), (0.75, 4, 3))
-        self.assertEqual(self.solve("mkcs-coverage --k 2")["objective"], found["objective"])
+        self.assertEqual(self.solve("mkcs-coverage --k 2 --ties order")["objective"],
+                         found["objective"])
         self.assertEqual(self.solve("mkcs-ilp --k 2")["objective"], found["optimum"])
 
     def test_a_find_is_repeated_by_solve_and_kept_three_ways(self):
@@ -63,16 +64,18 @@ class HuntTest(ProgramTest):
         self.assertIsNone(found["median_ratio"])
 
     def test_a_family_is_searched_by_its_open_parameters(self):
-        request = "msc-lp --n 320 --family 'cliques copies=16' --numberings 1 --evaluations"
+        request = ("msc-lp --literal --n 320 --family 'cliques copies=16' --numberings 1"
+                   " --evaluations")
         first, found = self.hunt(f"{request} 1"), self.hunt(f"{request} 400")
         self.assertGreater(found["ratio"], first["ratio"] + 0.01)
         self.assertEqual((found["n"], found["drawing"]), (320, None))
         self.assertIn("--copies 16", found["recipe"])
         self.chordbench(*found["recipe"].split()[1:], "-o", "found.col")
-        self.assertEqual(self.solve("msc-lp")["objective"], found["objective"])
+        self.assertEqual(self.solve("msc-lp --literal")["objective"], found["objective"])
 
     def test_a_find_that_rests_on_ties_has_a_lower_median(self):
-        tied = self.hunt("msc-greedy --n 70 --family 'layers weights=unit' --evaluations 1")
+        tied = self.hunt("msc-greedy --ties order --n 70 --family 'layers weights=unit'"
+                         " --evaluations 1")
         self.assertLess(tied["median_ratio"], tied["ratio"] - 0.05)
         self.assertGreaterEqual(tied["worst_ratio"], tied["ratio"])
         self.assertIn(f"c median_ratio {tied['median_ratio']:.6f}\n",

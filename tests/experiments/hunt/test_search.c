@@ -127,6 +127,7 @@ TEST(the_evaluator_admits_only_the_class) {
 static double weigh_by_lp(const char *algorithm, int32_t copies, cb_graph graph) {
     Target target = target_of(cb_algorithm_find(algorithm, NULL), graph.n);
     target.copies = copies;
+    (void)cb_params_set(&target.subject.params, "literal", "on", NULL); /* where it has that form */
     evaluator.target = &target;
     evaluator.deadline = INFINITY;
     evaluator.interrupted = &NEVER;

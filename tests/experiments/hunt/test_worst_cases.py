@@ -37,10 +37,9 @@ class Find:
         comments = [shlex.split(line)[1:] for line in path.read_text().splitlines()
                     if line.startswith("c ")]
         algorithm, *words = comments[0][2:]
-        given = dict(zip(words[::2], words[1::2]))
-        self.budget = {name: given[name] for name in given.keys() & HUNT_OPTIONS}
-        self.subject = [algorithm] + [word for name in given if name not in HUNT_OPTIONS
-                                      for word in (name, given[name])]
+        self.budget = {name: value for name, value in zip(words, words[1:]) if name in HUNT_OPTIONS}
+        self.subject = [algorithm] + [word for before, word in zip(["", *words], words)
+                                      if not {before, word} & HUNT_OPTIONS]
         self.figures = {name: float(value) for words in comments if words[0] != "chordbench"
                         for name, value in zip(words[::2], words[1::2])}
         self.recipe = comments[-1][1:] if path.suffix == ".recipe" else None
@@ -121,13 +120,14 @@ class WorstCasesTest(ProgramTest):
     def test_the_hunts_table_shows_equal_budgets(self):
         budgets = []
         for algorithm, *cells in table("| Hunted |"):
-            label = "-".join(word for word in code(algorithm).split() if word != "--coloring")
+            label = re.sub(" (--coloring |--ties |--)", "-", code(algorithm))
             finds = [Find(FINDS / f"{label}-{kind}")
                      for kind in ("016.col", "144.col", "cliques.recipe", "layers.recipe")]
             self.assertEqual(cells, [f"{find.figures['ratio']:.3f} "
                                      f"({find.figures['median_ratio']:.3f})" for find in finds])
             budgets.append([find.budget for find in finds])
-        self.assertEqual(budgets, [budgets[0]] * 7)
+        self.assertGreaterEqual(len(budgets), 8)
+        self.assertEqual(budgets, [budgets[0]] * len(budgets))
 
 
 if __name__ == "__main__":
