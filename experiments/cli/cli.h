@@ -5,6 +5,8 @@
 
 #include "core/util/memory.h"
 #include "core/util/text.h"
+#include "experiments/workers/command.h"
+#include "experiments/workers/job.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
@@ -80,5 +82,30 @@ void cli_warn(void *context, const char *message);
 
 /* Whether the name ends in `suffix`, such as ".csv", in any letter case. `path` may be NULL. */
 bool cli_has_suffix(const char *path, const char *suffix);
+
+/* Writing down the command that repeats a run. */
+
+/* Appends " --name value" for each parameter that is off its default, in the order of the table,
+ * quoted for a shell where needed. `skipped` is a NULL-terminated list of names, or NULL. */
+void cli_append_changed_flags(const cb_params *params, const char *const *skipped, Text *out);
+
+/* Appends the command that generates this graph. */
+void cli_append_gen_command(const cb_family *family, const cb_params *params, int64_t seed,
+                            Text *out);
+
+/* Somebody's command in place of an algorithm, as `solve --command` and `hunt --command` take it.
+ */
+
+extern const cb_param OPTION_COMMAND;
+
+/* The row of a command whose parameters have these names; with k it solves MkCS. It is named after
+ * its script, as mine.py. NULL if `pool` fails. */
+const cb_algorithm *own_command_algorithm(const char *command, Words names, Pool *pool);
+
+/* The job of the subject: a built-in algorithm or --command. It has no seed or limits yet. */
+Job subject_job(const Arguments *arguments);
+
+/* Fails unless the job's command, if it has one, can be started from the current folder. */
+cb_status own_command_check(const Job *job, cb_error *error);
 
 #endif

@@ -4,7 +4,6 @@
 #include "core/util/memory.h"
 #include "core/util/output.h"
 #include "experiments/cli/cli.h"
-#include "experiments/cli/command_line.h"
 
 static const cb_param *const *family_params(const char *name, cb_error *error) {
     const cb_family *family = cb_family_find(name, error);

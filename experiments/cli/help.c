@@ -1,8 +1,44 @@
-/* --help, written from the tables. */
+/* The table of commands, and all that is written from the tables: --help, chordbench list, and the
+ * command that repeats a run. */
+#include <ctype.h>
 #include <string.h>
 
+#include "core/solve/algorithms.h"
 #include "core/util/params.h"
 #include "experiments/cli/cli.h"
+
+extern const Command COMMAND_GEN;
+extern const Command COMMAND_INFO;
+extern const Command COMMAND_CONVERT;
+extern const Command COMMAND_SOLVE;
+extern const Command COMMAND_VERIFY;
+extern const Command COMMAND_INIT;
+extern const Command COMMAND_RUN;
+extern const Command COMMAND_STATUS;
+extern const Command COMMAND_MERGE;
+extern const Command COMMAND_REPLAY;
+extern const Command COMMAND_EXPORT;
+extern const Command COMMAND_MODEL;
+extern const Command COMMAND_THEORY;
+extern const Command COMMAND_HUNT;
+extern const Command COMMAND_TABLE;
+extern const Command COMMAND_PLOT;
+extern const Command COMMAND_REPORT;
+extern const Command COMMAND_COMPARE;
+extern const Command COMMAND_DRAW;
+extern const Command COMMAND_LIST;
+
+const Command *const COMMANDS[] = {
+    &COMMAND_GEN,    &COMMAND_INFO,   &COMMAND_CONVERT,
+    &COMMAND_SOLVE,  &COMMAND_VERIFY, &COMMAND_INIT,
+    &COMMAND_RUN,    &COMMAND_STATUS, &COMMAND_MERGE,
+    &COMMAND_REPLAY, &COMMAND_EXPORT, &COMMAND_MODEL,
+    &COMMAND_THEORY, &COMMAND_HUNT,   &COMMAND_TABLE,
+    &COMMAND_PLOT,   &COMMAND_REPORT, &COMMAND_COMPARE,
+    &COMMAND_DRAW,   &COMMAND_LIST,   NULL,
+};
+
+/* --help, written from the tables. */
 
 enum { LINE_WIDTH = 100, FLAG_WIDTH = 26 };
 
@@ -92,4 +128,90 @@ void cli_print_overview(FILE *out) {
         fprintf(out, "  %-9s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
     fputs("\n'chordbench COMMAND --help' describes one; 'chordbench --version' names this build.\n",
           out);
+}
+
+/* chordbench list */
+
+static cb_status run_list(const Arguments *arguments, cb_error *error) {
+    (void)arguments;
+    (void)error;
+    puts("Algorithms");
+    for (size_t i = 0; cb_algorithm_at(i); i++) {
+        const cb_algorithm *algorithm = cb_algorithm_at(i);
+        printf("\n  %s: %s\n", algorithm->name, algorithm->summary);
+        printf("    revision: %d\n", cb_algorithm_revision(algorithm, NULL));
+        if (algorithm->guarantee_text)
+            printf("    guarantee: %s\n", algorithm->guarantee_text);
+        Text traits = {0};
+        algorithm_describe_traits(algorithm, &traits);
+        if (traits.length > 0)
+            printf("    %s\n", text_string(&traits));
+        text_free(&traits);
+        cli_print_params(algorithm->params, 4);
+    }
+    puts("\nFamilies");
+    for (size_t i = 0; cb_family_at(i); i++) {
+        printf("\n  %s: %s\n", cb_family_at(i)->name, cb_family_at(i)->summary);
+        cli_print_params(cb_family_at(i)->params, 4);
+    }
+    return CB_OK;
+}
+
+const Command COMMAND_LIST = {.name = "list",
+                              .operands = "",
+                              .summary = "show the algorithms and families with their parameters",
+                              .description =
+                                  "To see just one, give 'chordbench solve ALGORITHM --help' or "
+                                  "'chordbench gen FAMILY --help'.",
+                              .run = run_list};
+
+static bool is_listed(const char *name, const char *const *names) {
+    for (; names && *names; names++)
+        if (strcmp(name, *names) == 0)
+            return true;
+    return false;
+}
+
+/* Control characters become spaces, so that the command stays on one line. */
+static void append_word(const char *word, Text *out) {
+    bool plain = *word != '\0';
+    for (const char *letter = word; *letter; letter++)
+        plain = plain && (isalnum((unsigned char)*letter) || strchr("+,-./:=_", *letter));
+    text_append(out, plain ? " " : " '");
+    for (; *word; word++) {
+        if (*word == '\'')
+            text_append(out, "'\\''");
+        else
+            text_append_bytes(out, iscntrl((unsigned char)*word) ? " " : word, 1);
+    }
+    text_append(out, plain ? "" : "'");
+}
+
+void cli_append_changed_flags(const cb_params *params, const char *const *skipped, Text *out) {
+    cb_params defaults;
+    cb_params_init(&defaults, params->table);
+    for (size_t i = 0; params->table[i]; i++) {
+        const cb_param *param = params->table[i];
+        if (!params->values[i].given || is_listed(param->name, skipped))
+            continue;
+        char buffer[CB_NUMBER_SIZE], preset[CB_NUMBER_SIZE];
+        const char *text = param_value_text(param, &params->values[i], buffer);
+        if (param->preset &&
+            strcmp(text, param->unless ? param_default(params, param)
+                                       : param_value_text(param, &defaults.values[i], preset)) == 0)
+            continue;
+        text_append(out, " ");
+        cli_describe_flag(&(cb_param){.name = param->name, .type = CB_FLAG}, out);
+        if (param->type != CB_FLAG)
+            append_word(text, out);
+        else if (!params->values[i].integer)
+            text_append(out, "=off");
+    }
+}
+
+void cli_append_gen_command(const cb_family *family, const cb_params *params, int64_t seed,
+                            Text *out) {
+    text_printf(out, "chordbench gen %s", family->name);
+    cli_append_changed_flags(params, NULL, out);
+    text_printf(out, " --seed %lld", (long long)seed);
 }

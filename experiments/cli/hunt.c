@@ -6,16 +6,198 @@
 #include "core/system/cores.h"
 #include "core/util/clock.h"
 #include "core/util/output.h"
+#include "core/util/params.h"
 #include "core/util/random.h"
 #include "experiments/cli/cli.h"
-#include "experiments/cli/command_line.h"
-#include "experiments/cli/hunt_options.h"
-#include "experiments/cli/own_command.h"
-#include "experiments/hunt/copies.h"
-#include "experiments/hunt/report.h"
+#include "experiments/hunt/dense_graph.h"
+#include "experiments/hunt/search.h"
 #include "experiments/hunt/worst_case.h"
 #include "plots/drawing/draw.h"
 #include "results/store/packed.h"
+
+/* Sets each word but the first, which is a name. */
+static cb_status read_settings(const char *option, Words words, cb_params *params, Pool *pool,
+                               cb_error *error) {
+    cb_status status = CB_OK;
+    for (size_t i = 1; status == CB_OK && i < words.count; i++) {
+        const char *word = words.items[i], *sign = strchr(word, '=');
+        if (!sign)
+            return FAIL(error, CB_ERR_INPUT, "--%s takes settings as NAME=VALUE, not '%.200s'",
+                        option, word);
+        const char *name = pool_bytes(pool, word, (size_t)(sign - word));
+        status = name ? cb_params_set(params, name, sign + 1, error) : out_of_memory(error);
+    }
+    return status;
+}
+
+static cb_status read_rival_command(Target *target, const char *command, Pool *pool,
+                                    cb_error *error) {
+    Competitor *rival = &target->rival;
+    const Competitor *subject = &target->subject;
+    Words names = {(const char *[]){"k"}, subject->algorithm->problem == CB_MKCS};
+    rival->command = command;
+    rival->algorithm = own_command_algorithm(command, names, pool);
+    if (!rival->algorithm)
+        return out_of_memory(error);
+    cb_params_init(&rival->params, rival->algorithm->params);
+    return names.count == 0 ? CB_OK
+                            : cb_params_set_int(&rival->params, "k",
+                                                cb_params_int(&subject->params, "k"), error);
+}
+
+/* The rival is a name and then settings such as c=2; it takes the subject's k. */
+static cb_status read_rival(Target *target, const char *text, Pool *pool, cb_error *error) {
+    Competitor *rival = &target->rival;
+    const Competitor *subject = &target->subject;
+    Words words = split_command(text, pool);
+    if (pool->failed)
+        return out_of_memory(error);
+    rival->algorithm = cb_algorithm_find(words.count > 0 ? words.items[0] : "", error);
+    if (!rival->algorithm)
+        return CB_ERR_INPUT;
+    if (rival->algorithm->problem != subject->algorithm->problem)
+        return FAIL(error, CB_ERR_INPUT, "%s and %s solve different problems",
+                    subject->algorithm->name, words.items[0]);
+    cb_params_init(&rival->params, rival->algorithm->params);
+    int64_t k = cb_params_int(&subject->params, "k");
+    cb_status status = subject->algorithm->problem == CB_MKCS
+                           ? cb_params_set_int(&rival->params, "k", k, error)
+                           : CB_OK;
+    if (status == CB_OK)
+        status = read_settings("against", words, &rival->params, pool, error);
+    if (status == CB_OK && k != cb_params_int(&rival->params, "k"))
+        return FAIL(error, CB_ERR_INPUT, "both algorithms must have the same k");
+    return status;
+}
+
+static cb_status start_commands(Competitor *competitor, const cb_params *options, int jobs,
+                                Pool *pool, cb_error *error) {
+    Job job = competitor_job(competitor);
+    if (!job_command(&job))
+        return CB_OK;
+    competitor->limits =
+        (Limits){cb_params_real(options, "run_time_limit"), cli_memory_limit(options) / 1024};
+    cb_status status = own_command_check(&job, error);
+    return status == CB_OK ? competitor_start(competitor, jobs, pool, error) : status;
+}
+
+static cb_status hunt_prepare_competitors(Target *target, const cb_params *options, int jobs,
+                                          Pool *pool, cb_error *error) {
+    const char *rival = cb_params_text(options, "against"),
+               *command = cb_params_text(options, "against_command");
+    if (rival && command)
+        return FAIL(error, CB_ERR_INPUT, "give only one of --against and --against-command");
+    cb_status status = rival     ? read_rival(target, rival, pool, error)
+                       : command ? read_rival_command(target, command, pool, error)
+                                 : CB_OK;
+    if (status == CB_OK)
+        status = start_commands(&target->subject, options, jobs, pool, error);
+    return status == CB_OK ? start_commands(&target->rival, options, jobs, pool, error) : status;
+}
+
+static cb_status hunt_read_family(const cb_params *options, Pool *pool, Recipe *recipe,
+                                  cb_error *error) {
+    static const char *const EXCLUDED[] = {"start", "copies", "max_weight"};
+    for (size_t i = 0; options->table[i]; i++)
+        for (size_t j = 0; options->values[i].given && j < COUNT_OF(EXCLUDED); j++)
+            if (strcmp(options->table[i]->name, EXCLUDED[j]) == 0)
+                return FAIL(error, CB_ERR_INPUT,
+                            "--start, --copies and --max-weight do not apply to a family; give its "
+                            "own settings, as in --family 'layers weights=unit'");
+    Words words = split_command(cb_params_text(options, "family"), pool);
+    if (pool->failed)
+        return out_of_memory(error);
+    *recipe =
+        (Recipe){cb_family_find(words.count > 0 ? words.items[0] : "", error), .seed = FIRST_SEED};
+    if (!recipe->family)
+        return CB_ERR_INPUT;
+    cb_params_init(&recipe->params, recipe->family->params);
+    cb_status status = cb_params_set_int(&recipe->params, "n", cb_params_int(options, "n"), error);
+    return status == CB_OK ? read_settings("family", words, &recipe->params, pool, error) : status;
+}
+
+/* What a hunt prints: one JSON object, or the same fields one to a line. */
+
+/* Start from {.json = ...}. The lines leave out what is null or false. */
+typedef struct {
+    bool json;
+    Text text;
+} WorstCaseReport;
+
+static void start_field(WorstCaseReport *report, const char *name) {
+    if (report->json)
+        text_printf(&report->text, "%s\"%s\": ", report->text.length > 0 ? ", " : "{", name);
+    else
+        text_printf(&report->text, "%s%-18s ", report->text.length > 0 ? "\n" : "", name);
+}
+
+static void report_text(WorstCaseReport *report, const char *name, const char *text) {
+    if (!report->json && (!text || !*text))
+        return;
+    start_field(report, name);
+    (report->json ? text_json_string : text_append)(&report->text, text);
+}
+
+static void report_number(WorstCaseReport *report, const char *name, double number) {
+    if (!report->json && isnan(number))
+        return;
+    start_field(report, name);
+    if (report->json)
+        text_json_number(&report->text, number);
+    else
+        text_printf(&report->text, "%.*g", fabs(number) < 100 ? 6 : 12, number);
+}
+
+static void report_flag(WorstCaseReport *report, const char *name, bool flag) {
+    if (!report->json && !flag)
+        return;
+    start_field(report, name);
+    text_append(&report->text, flag ? "true" : "false");
+}
+
+static void report_params(WorstCaseReport *report, const char *name, const Competitor *competitor) {
+    Text params = {0};
+    params_describe(&competitor->params, PARAMS_ALL, &params);
+    report_text(report, name, competitor->algorithm ? text_string(&params) : NULL);
+    text_free(&params);
+}
+
+static void worst_case_describe(const WorstCase *worst, WorstCaseReport *report) {
+    static const char *const EXPECTATIONS[] = {
+        [VALUE_EXPECTED] = "exact", [VALUE_SAMPLED] = "sampled"};
+    const Target *target = worst->target;
+    const cb_algorithm *subject = target->subject.algorithm, *rival = target->rival.algorithm;
+    bool relaxed = subject->kind == CB_RELAXATION;
+    EstimateKind kind =
+        worst->rival.kind > worst->subject.kind ? worst->rival.kind : worst->subject.kind;
+    report_text(report, "algorithm", subject->name);
+    report_params(report, "params", &target->subject);
+    report_text(report, "class", CLASS_NAMES[target->graph_class]);
+    report_number(report, "n", worst->graph->n);
+    report_number(report, "m", (double)worst->graph->m);
+    report_number(report, "ratio", worst->ratio);
+    report_number(report, "worst_ratio", worst->numberings > 0 ? worst->worst_ratio : NAN);
+    report_number(report, "median_ratio", worst->numberings > 0 ? worst->median_ratio : NAN);
+    report_number(report, "objective", relaxed ? NAN : worst->subject.value);
+    report_number(report, "lp_value", worst->subject.first.lp_value);
+    report_number(report, "optimum", worst->optimum.value);
+    report_number(report, "guarantee", rival ? NAN : worst->subject.first.guarantee);
+    if (target->subject.pool.count > 0)
+        report_number(report, "claimed_guarantee", rival ? NAN : worst->subject.claims.guarantee);
+    report_text(report, "against", rival ? rival->name : NULL);
+    report_params(report, "against_params", &target->rival);
+    report_number(report, "against_objective", rival ? worst->rival.value : NAN);
+    report_text(report, "expectation", EXPECTATIONS[kind]);
+    report_number(report, "standard_error", kind == VALUE_SAMPLED ? worst->standard_error : NAN);
+    report_text(report, "recipe", worst->recipe);
+}
+
+static cb_status report_print(WorstCaseReport *report, cb_error *error) {
+    text_append(&report->text, report->json ? "}\n" : "\n");
+    cb_status status = output_write_text(NULL, &report->text, error);
+    text_free(&report->text);
+    return status;
+}
 
 /* Short enough to try at a prompt; a serious hunt sets its own budget. */
 static const double DEFAULT_SECONDS = 10;

@@ -6,7 +6,7 @@
 #include "core/graph/interval_model.h"
 #include "core/mkcs/dp.h"
 #include "core/util/clock.h"
-#include "experiments/hunt/copies.h"
+#include "experiments/hunt/dense_graph.h"
 
 /* The steps allowed to each exact solver. For MSC, bags suit small cliques and peeling few
  * vertices, so each gets a short try before bags get a long one. MkCS has only its DP. The last

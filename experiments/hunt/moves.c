@@ -1,5 +1,6 @@
 #include "experiments/hunt/moves.h"
 
+#include "core/graph/coloring.h"
 #include "core/util/memory.h"
 
 typedef bool Move(DenseGraph *dense, int32_t v, GraphLimits limits, Rng *rng);
@@ -135,4 +136,117 @@ bool move_at_random(DenseGraph *dense, GraphLimits limits, Rng *rng) {
     Move *move = MOVES[rng_index(rng, COUNT_OF(MOVES))];
     int32_t v = rng_index(rng, dense->n);
     return move(dense, v, limits, rng);
+}
+
+/* Products of graphs that make a bad case worse.
+ *
+ * Hanging a leaf of equal weight on every vertex lets a greedy algorithm spend its first colour on
+ * the leaves and then face the old graph one colour later, while the optimum absorbs them:
+ * repeated, this gives the binomial trees and the ratio 4/3. Replacing every vertex by t twins
+ * turns the colour c into t c - (t - 1) / 2, which shrinks the share of the cost that every
+ * colouring pays: 4/3 becomes 3/2.
+ *
+ * A disjoint union averages the ratios of an algorithm that solves each component alone. But the
+ * components of a schedule share one offset and one order of the classes, which cannot suit all. */
+
+/* A product breaks ties by adding 1 to the new weights. This much is kept free below the largest
+ * weight, which is enough for the eight doublings that reach HUNT_MAX_VERTICES. */
+enum { TIE_BREAKS = 8 };
+
+/* Each further twin gains less, and takes vertices from the other products. */
+enum { MAX_TWINS = 8 };
+
+/* Of this many products, one hangs `part` on each vertex and one a triangle. The others hang a
+ * leaf, which needs the fewest vertices. */
+enum { PRODUCT_KINDS = 8 };
+
+void compose_favor(DenseGraph *dense, const int32_t *colors, GraphLimits limits) {
+    int64_t factor = (limits.max_weight - TIE_BREAKS) / dense_heaviest(dense);
+    int32_t count = color_count(colors, dense->n);
+    for (int32_t v = 0; factor > count && v < dense->n; v++)
+        dense->weights[v] *= factor - (colors[v] > 0 ? colors[v] - 1 : count);
+}
+
+static void multiply_by_twins(DenseGraph *dense, int32_t copies, GraphLimits limits) {
+    int32_t n = dense->n;
+    for (int32_t copy = 1; copy < copies; copy++)
+        for (int32_t v = 0; v < n && dense->n < limits.n; v++)
+            dense_add_twin(dense, v);
+}
+
+void compose_union(DenseGraph *dense, const DenseGraph *part, GraphLimits limits, Rng *rng,
+                   DenseGraph *spare) {
+    dense_copy(spare, part->n > 0 && rng_index(rng, 2) ? part : dense);
+    dense_rescale(spare, dense_heaviest(dense));
+    while (dense->n + spare->n <= limits.n) {
+        for (int32_t v = 1; v < spare->n; v++)
+            dense_swap(spare, v, rng_index(rng, v + 1));
+        int32_t first = dense->n;
+        for (int32_t v = 0; v < spare->n; v++) {
+            dense_add(dense, spare->weights[v]);
+            for (int32_t u = 0; u < v; u++)
+                dense_set_edge(dense, first + u, first + v, spare->adjacent[u][v]);
+        }
+    }
+}
+
+/* Hangs a copy of `part` on v by its `root`, with weights in proportion plus `bonus`. */
+static void hang(DenseGraph *dense, int32_t v, const DenseGraph *part, int32_t root,
+                 int64_t bonus) {
+    int32_t id[HUNT_MAX_VERTICES];
+    int64_t root_weight = part->weights[root] > 0 ? part->weights[root] : 1;
+    for (int32_t x = 0; x < part->n; x++) {
+        int64_t weight = dense->weights[v] * part->weights[x] / root_weight + bonus;
+        id[x] = x == root ? v : dense_add(dense, weight > 0 ? weight : 1);
+        for (int32_t y = 0; y < x; y++)
+            dense_set_edge(dense, id[x], id[y], part->adjacent[x][y]);
+    }
+}
+
+/* The rooted product, on as many vertices as there is room for. */
+static void hang_everywhere(DenseGraph *dense, const DenseGraph *part, int64_t bonus,
+                            GraphLimits limits, Rng *rng) {
+    int32_t n = dense->n, root = rng_index(rng, part->n), start = rng_index(rng, n);
+    for (int32_t i = 0; i < n && dense->n + part->n - 1 <= limits.n; i++)
+        hang(dense, (start + i) % n, part, root, bonus);
+    if (dense_heaviest(dense) > limits.max_weight)
+        dense_rescale(dense, limits.max_weight);
+}
+
+static const DenseGraph *make_clique(DenseGraph *clique, int32_t size) {
+    clique->n = 0;
+    dense_add(clique, 1);
+    while (clique->n < size)
+        dense_add_twin(clique, 0);
+    return clique;
+}
+
+static void reverse_numbering(DenseGraph *dense) {
+    for (int32_t v = 0; v < dense->n / 2; v++)
+        dense_swap(dense, v, dense->n - 1 - v);
+}
+
+void compose_at_random(DenseGraph *dense, const DenseGraph *part, GraphLimits limits, Rng *rng,
+                       DenseGraph *spare) {
+    /* An algorithm is led to the new vertices either by a little more weight or by the numbering.
+     */
+    int64_t bonus = limits.max_weight > 2 * TIE_BREAKS && rng_index(rng, 4) > 0;
+    int64_t factor = (limits.max_weight - TIE_BREAKS) / dense_heaviest(dense);
+    if (bonus && factor > 1)
+        dense_rescale(dense, factor * dense_heaviest(dense));
+    int32_t copies =
+        1 + rng_index(rng, 2) *
+                rng_index(rng, limits.n / dense->n < MAX_TWINS ? limits.n / dense->n : MAX_TWINS);
+    GraphLimits before_twins = {(limits.n + copies - 1) / copies, limits.max_weight};
+    while (dense->n < before_twins.n) {
+        int32_t choice = rng_index(rng, PRODUCT_KINDS), free = before_twins.n - dense->n;
+        if (choice == 0 && part->n >= 2 && part->n - 1 <= free)
+            hang_everywhere(dense, part, bonus, before_twins, rng);
+        else
+            hang_everywhere(dense, make_clique(spare, choice == 1 && free >= 2 ? 3 : 2), bonus,
+                            before_twins, rng);
+    }
+    multiply_by_twins(dense, copies, limits);
+    if (!bonus && rng_index(rng, 2))
+        reverse_numbering(dense);
 }

@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_HUNT_SEARCH_H
 #define EXPERIMENTS_HUNT_SEARCH_H
 
-#include "experiments/hunt/shrink.h"
+#include "experiments/hunt/refine.h"
 
 typedef struct {
     uint64_t seed;
@@ -25,5 +25,18 @@ typedef struct {
 /* Running out of time, or an interruption, is no failure. */
 cb_status search_worst_case(const Target *target, const SearchPlan *plan, SearchOutcome *outcome,
                             cb_error *error);
+
+/* What `chordbench gen` needs to make a graph. */
+typedef struct {
+    const cb_family *family;
+    cb_params params;
+    uint64_t seed;
+} Recipe;
+
+/* Changes the seed, and each number or choice that `recipe` was not given, on one thread. It leaves
+ * the worst recipe there, or the one on which an algorithm failed. Of the outcome's `worst` it sets
+ * only the score. */
+cb_status search_family(const Target *target, const SearchPlan *plan, Recipe *recipe,
+                        SearchOutcome *outcome, cb_error *error);
 
 #endif
