@@ -257,8 +257,7 @@ static cb_status build(const FillIn *fill, double deadline, cb_graph *completed,
                     "the chordal completion has more than the limit of %d edges", CB_MAX_EDGES);
     SCOPED(edges_free) EdgeList edges = {0};
     fill_in(fill, deadline, &edges);
-    if (deadline_passed(deadline))
-        return out_of_time(error);
+    TRY(check_deadline(deadline, error));
     return edges_to_graph(&edges, fill->graph->n, completed, error);
 }
 

@@ -608,8 +608,7 @@ static void extend_to_maximal(const cb_graph *graph, bool *chosen) {
 
 cb_status mwis_solve(const cb_graph *graph, const Priority *weights, double deadline, bool *chosen,
                      cb_error *error) {
-    if (deadline_passed(deadline))
-        return out_of_time(error);
+    TRY(check_deadline(deadline, error));
     SCOPED(pool_free) Pool pool = {0};
     Budget budget = {deadline, error};
     Brancher brancher = {kernel_create(graph, weights, &budget, &pool), &budget, chosen};

@@ -36,8 +36,7 @@ static cb_status check_ratio(const cb_graph *graph, const OrderedGraph *ordered,
  * be NaN. O(m + n log n) beside the call. */
 static cb_status supplied_solve(Task *task, int32_t k, double rho, int32_t *colors) {
     SuppliedOracle *oracle = task->supplied;
-    if (deadline_passed(task->deadline))
-        return out_of_time(task->error);
+    TRY(check_deadline(task->deadline, task->error));
     SCOPED(cb_graph_free) cb_graph expanded = {0};
     if (task->ordered)
         TRY(ordered_expand(task->ordered, &expanded, task->error));

@@ -18,11 +18,10 @@ Model packing_model(const int64_t *weights, int32_t n, int64_t unit, const Sets 
 cb_status packing_export(const ModelExport *request) {
     if (!request->ordered)
         return model_export_assignment(request);
+    SCOPED(model_free)
     Model model =
         packing_model(request->graph->weights, request->graph->n, 1, &request->cliques, request->k);
-    cb_status status = model_export_write(request, &model, 0, 'x', NULL);
-    model_free(&model);
-    return status;
+    return model_export_write(request, &model, 0, 'x', NULL);
 }
 
 typedef struct {
@@ -53,28 +52,25 @@ static bool take(Slice rows, int32_t *room) {
 cb_status packing_fill(const Model *model, bool *chosen, cb_error *error) {
     if (model->failed)
         return out_of_memory(error);
-    Pool pool = {0};
-    Sets rows_of = sets_transpose(&model->entries, model->column_count);
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(sets_free) Sets rows_of = sets_transpose(&model->entries, model->column_count);
     int32_t *room = pool_alloc(&pool, model_row_count(model), sizeof *room);
     Candidate *queue = pool_alloc(&pool, model->column_count, sizeof *queue);
-    cb_status status = pool.failed || rows_of.failed ? out_of_memory(error) : CB_OK;
-    if (status == CB_OK) {
-        size_t waiting = 0;
-        for (int32_t r = 0; r < model_row_count(model); r++)
-            room[r] = (int32_t)model->rows[r].upper;
-        for (int32_t j = 0; j < model->column_count; j++)
-            if (chosen[j] || sets_at(&rows_of, j).count == 0)
-                chosen[j] = take(sets_at(&rows_of, j), room);
-            else
-                queue[waiting++] =
-                    (Candidate){(float)model->columns[j].value, j, model->columns[j].cost};
-        qsort(queue, waiting, sizeof *queue, by_value_then_weight);
-        for (size_t i = 0; i < waiting; i++)
-            chosen[queue[i].column] = take(sets_at(&rows_of, queue[i].column), room);
-    }
-    sets_free(&rows_of);
-    pool_free(&pool);
-    return status;
+    if (pool.failed || rows_of.failed)
+        return out_of_memory(error);
+    size_t waiting = 0;
+    for (int32_t r = 0; r < model_row_count(model); r++)
+        room[r] = (int32_t)model->rows[r].upper;
+    for (int32_t j = 0; j < model->column_count; j++)
+        if (chosen[j] || sets_at(&rows_of, j).count == 0)
+            chosen[j] = take(sets_at(&rows_of, j), room);
+        else
+            queue[waiting++] =
+                (Candidate){(float)model->columns[j].value, j, model->columns[j].cost};
+    qsort(queue, waiting, sizeof *queue, by_value_then_weight);
+    for (size_t i = 0; i < waiting; i++)
+        chosen[queue[i].column] = take(sets_at(&rows_of, queue[i].column), room);
+    return CB_OK;
 }
 
 /* Rows that are shorter than LONG_ROW on average fall apart into pieces, and first-order steps on

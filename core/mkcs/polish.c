@@ -53,8 +53,7 @@ cb_status mkcs_polish_any(const cb_graph *graph, int32_t k, double deadline, int
     for (int32_t i = 0; i < graph->n; i++) {
         if (colors[order[i].id] > 0)
             continue;
-        if (deadline_passed(deadline))
-            return out_of_time(error);
+        TRY(check_deadline(deadline, error));
         TRY(try_to_add(graph, order[i].id, k, deadline, colors, error));
     }
     return CB_OK;

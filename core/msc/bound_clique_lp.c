@@ -41,8 +41,7 @@ static cb_status relax_once(CliqueLp *lp, bool *overflowed, cb_result *result) {
     task_phase(task, "building the model");
     TRY(palette_model_check(&problem, false, task->error));
     SCOPED(model_free) Model model = palette_model(&problem);
-    if (deadline_passed(task->deadline))
-        return out_of_time(task->error);
+    TRY(check_deadline(task->deadline, task->error));
     long double bound = 0;
     task_phase(task, "solving the LP");
     TRY(lp_solve(&model, task->deadline, task->error));

@@ -19,8 +19,7 @@ static cb_status add_by_flow(const Task *task, int32_t first, int64_t *sum) {
         *sum += flow.k >= first ? total - flow.weight : 0;
         task_show_bound(task, *sum);
         interval_flow_add_color(&flow);
-        if (deadline_passed(task->deadline))
-            return out_of_time(task->error);
+        TRY(check_deadline(task->deadline, task->error));
     }
     return CB_OK;
 }

@@ -104,7 +104,18 @@ static void concat_free(Concat *concat) {
         pop_rest(concat);
 }
 
+/* An oracle that refuses the graph for one colour does so for its class, whichever blocks follow.
+ */
+static cb_status accepts_as_its_oracle(const Task *task) {
+    Oracle oracle = oracle_from(task->params);
+    Task call = *task;
+    call.params = &oracle.params;
+    call.k = 1;
+    return task->ordered && oracle.algorithm->accepts ? oracle.algorithm->accepts(&call) : CB_OK;
+}
+
 static cb_status msc_concat(Task *task, cb_result *result) {
+    TRY(accepts_as_its_oracle(task));
     SCOPED(pool_free) Pool pool = {0};
     SCOPED(concat_free) Concat concat = {task, oracle_from(task->params)};
     concat.mask = pool_alloc(&pool, task->ordered->n, sizeof *concat.mask);
@@ -197,6 +208,7 @@ const cb_algorithm MSC_CONCAT = {
     .guarantee_text = "as msc-lp",
     .guarantee = msc_concat_guarantee,
     .revision = 3,
+    .accepts = accepts_as_its_oracle,
     .run = msc_concat,
     .run_on_any_graph = msc_concat_any_graph,
 };

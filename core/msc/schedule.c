@@ -209,8 +209,7 @@ static cb_status color_at_offset(Scheduler *state, double exponent) {
     rewind_to_shared_blocks(state, exponent);
     for (int32_t v = 0; v < n; v++)
         while (state->colors[v] == 0) {
-            if (deadline_passed(state->task->deadline))
-                return out_of_time(state->task->error);
+            TRY(check_deadline(state->task->deadline, state->task->error));
             TRY(append_block(state,
                              schedule_size(state->schedule, exponent, (int64_t)state->count, n)));
         }

@@ -22,6 +22,10 @@ typedef struct {
     size_t count, capacity;
 } Mean;
 
+static void mean_free(Mean *mean) {
+    free(mean->steps);
+}
+
 static int32_t size_at(const Mean *mean, double exponent, size_t j) {
     return schedule_size(&mean->schedule, exponent, (int64_t)j, mean->graph->n);
 }
@@ -79,25 +83,22 @@ static double mean_at(const Mean *mean, double exponent) {
 cb_status config_lp_expected_sum(const ConfigLp *lp, const Oracle *oracle, double c,
                                  const Task *task, double *expected) {
     const OrderedGraph *graph = task->ordered;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(mean_free)
     Mean mean = {lp, oracle, graph, {.c = c}, (double)ordered_total_weight(graph)};
     mean.alive = pool_alloc(&pool, graph->n, sizeof *mean.alive);
     mean.chance = pool_alloc(&pool, graph->n, sizeof *mean.chance);
     double *cuts = pool_alloc(&pool, (int64_t)graph->n + 2, sizeof *cuts);
-    cb_status status = pool.failed ? out_of_memory(task->error) : CB_OK;
-    int32_t count =
-        pool.failed || graph->n == 0 ? 0 : schedule_cuts(&mean.schedule, graph->n, cuts);
+    if (pool.failed)
+        return out_of_memory(task->error);
+    int32_t count = graph->n == 0 ? 0 : schedule_cuts(&mean.schedule, graph->n, cuts);
     *expected = 0;
-    for (int32_t i = 0; status == CB_OK && i + 1 < count; i++) {
+    for (int32_t i = 0; i + 1 < count; i++) {
         double exponent = (cuts[i] + cuts[i + 1]) / 2;
-        if (deadline_passed(task->deadline))
-            status = out_of_time(task->error);
-        else if (!steps_hold(&mean, exponent) && !recompute_steps(&mean, exponent))
-            status = out_of_memory(task->error);
-        else
-            *expected += (cuts[i + 1] - cuts[i]) * mean_at(&mean, exponent);
+        TRY(check_deadline(task->deadline, task->error));
+        if (!steps_hold(&mean, exponent) && !recompute_steps(&mean, exponent))
+            return out_of_memory(task->error);
+        *expected += (cuts[i + 1] - cuts[i]) * mean_at(&mean, exponent);
     }
-    free(mean.steps);
-    pool_free(&pool);
-    return status;
+    return CB_OK;
 }

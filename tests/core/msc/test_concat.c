@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/solve/solve.h"
 #include "tests/support/check.h"
 #include "tests/support/graphs.h"
 #include "tests/support/schedules.h"
@@ -50,6 +51,21 @@ TEST(a_rest_that_fits_its_block_is_taken_whole_whatever_the_oracle) {
         solve_with("msc-concat", &path, "oracle=mkcs-coverage gamma=2 coloring=first-fit", 1);
     assert_int_equal(result.objective, (9 + 1) + 2 * (9 + 1));
     cb_result_free(&result);
+    cb_graph_free(&path);
+}
+
+/* A star with three long arms is no interval graph, though two colours take it with no oracle. */
+TEST(a_graph_outside_the_oracles_class_is_refused_before_and_in_the_run) {
+    const cb_algorithm *concat = cb_algorithm_find("msc-concat", NULL);
+    char words[SETTINGS_SIZE];
+    cb_params params = params_of(concat->params, "oracle=mkcs-flow", words);
+    cb_graph star = graph_of(7, "0-1 1-2 0-3 3-4 0-5 5-6", NULL),
+             path = graph_of(3, "0-1 1-2", NULL);
+    cb_result result;
+    assert_int_equal(algorithm_accepts(concat, &path, &params, NULL), CB_OK);
+    assert_int_equal(algorithm_accepts(concat, &star, &params, NULL), CB_ERR_INPUT);
+    assert_int_equal(cb_solve(concat, &star, &params, NULL, &result, NULL), CB_ERR_INPUT);
+    cb_graph_free(&star);
     cb_graph_free(&path);
 }
 
@@ -118,6 +134,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_block_is_the_heaviest_colorable_set_of_what_is_left),
         cmocka_unit_test(a_rest_that_fits_its_block_is_taken_whole_whatever_the_oracle),
+        cmocka_unit_test(a_graph_outside_the_oracles_class_is_refused_before_and_in_the_run),
         cmocka_unit_test(concat_keeps_its_recurrence_on_every_step),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

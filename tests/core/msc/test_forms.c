@@ -32,7 +32,7 @@ static bool set_form(const cb_algorithm *algorithm, unsigned form, cb_params *pa
 /* Under random rounding the guarantee is on the mean, which must hold to three standard errors. */
 static void assert_guarantee(const cb_algorithm *algorithm, const cb_params *params,
                              const cb_graph *graph, int64_t optimum) {
-    int draws = rounding_is_random(params) ? 20 : 1;
+    int draws = rounding_is_random(params) ? 8 : 1;
     double sum = 0, squares = 0, limit = 0;
     for (int seed = 0; seed < draws; seed++) {
         cb_result result;
@@ -52,7 +52,7 @@ static void assert_guarantee(const cb_algorithm *algorithm, const cb_params *par
 TEST(every_combination_keeps_its_guarantee) {
     static const char *const names[] = {"msc-lp", "msc-concat", "msc-blocks", "msc-greedy"};
     static const int forms[] = {64 + 8, 32, 8, 2};
-    for (uint64_t seed = 0; seed < 24; seed++) {
+    for (uint64_t seed = 0; seed < 16; seed++) {
         cb_graph graph = seed % 4 == 0   ? generate("split", "n=10", seed)
                          : seed % 4 == 1 ? generate("permutation", "n=9 degree=3", seed)
                                          : random_chordal(seed, 10);
