@@ -151,7 +151,7 @@ typedef struct {
     const char *const *only_with;
 } cb_param;
 
-#define CB_MAX_PARAMS 32
+#define CB_MAX_PARAMS 40
 
 typedef struct {
     bool present;     /* set, or preset */

@@ -6,7 +6,7 @@ FUZZ_TARGETS := dimacs dimacs-binary td metis chaco adjlist multiline-adjlist ma
 FUZZ_BUILD := $(BUILD)/fuzz
 FUZZ_SOURCES := tests/fuzz/fuzz_files.c $(call files_in,core/io core/util,*.c) core/graph/graph.c
 ANSWER_SOURCES := tests/fuzz/fuzz_answer.c experiments/workers/answer.c experiments/workers/trace.c \
-                  $(call files_in,core/util,*.c) core/io/text/decoder.c core/io/text/stream.c
+                  $(call files_in,core/util,*.c) core/io/text/words.c
 FUZZ_FLAGS := -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 FUZZ_LIMITS := -include tests/fuzz/small_limits.h
 

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/io/text/decoder.h"
+#include "core/io/text/words.h"
 #include "experiments/workers/answer.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

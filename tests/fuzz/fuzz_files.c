@@ -97,14 +97,15 @@ static void fuzz_graphs(const char *path, size_t choice) {
     cb_params options;
     cb_params_init(&options, cb_read_params);
     require(cb_params_set(&options, "format", target, NULL) == CB_OK, "a known target");
-    if (choice % 5 == 1)
-        cb_params_set(&options, "closed", "on", NULL);
-    if (choice % 11 == 1)
-        cb_params_set(&options, "weight_column", "5", NULL);
-    if (choice % 13 == 1)
-        cb_params_set(&options, "weight_decimals", "2", NULL);
-    if (choice % 17 == 1)
-        cb_params_set(&options, "header", "counts", NULL);
+    static const char *const flags[][2] = {
+        {"closed", "on"},       {"weight_column", "5"}, {"weight_decimals", "2"},
+        {"header", "counts"},   {"header", "yes"},      {"overnight", "on"},
+        {"time_unit", "h"},     {"keep_empty", "on"},   {"ignore_columns", "4"},
+        {"source_column", "2"}, {"day_column", "1"},    {"encoding", "CP1252"},
+        {"encoding", "UTF-16"}};
+    size_t flag = choice % (3 * COUNT_OF(flags) + 2);
+    if (flag < COUNT_OF(flags))
+        cb_params_set(&options, flags[flag][0], flags[flag][1], NULL);
     cb_reader *reader = NULL;
     cb_error error = {0};
     cb_status status = cb_reader_open(path, &options, check_message, NULL, &reader, &error);
@@ -135,6 +136,7 @@ static void fuzz_vertex_values(const char *path, size_t choice) {
                            : read_weights_file(&input, &graph);
     if (status != CB_OK)
         check_refusal(status, &error);
+    input_close(&input);
     cb_graph_free(&graph);
 }
 

@@ -1,5 +1,7 @@
 """Seeing what the program makes of a file."""
 
+import re
+import shlex
 from collections import namedtuple
 from xml.etree import ElementTree
 
@@ -33,3 +35,13 @@ class ReadingTest(ProgramTest):
         message = self.chordbench("info", name, *options, status=2).stderr
         for phrase in phrases:
             self.assertIn(phrase, message)
+        return message
+
+    def ask(self, name, content, cause, suggestions, options=()):
+        """The refusal names the cause, and suggests just these flags: each with its n and m."""
+        message = self.refuse(name, content, cause, options=options)
+        found = re.findall(r"n = (\d+) and m = (\d+) \((.*?)\)", message)
+        self.assertEqual({flags: (int(n), int(m)) for n, m, flags in found}, suggestions, message)
+        for flags, size in suggestions.items():
+            facts = self.json("info", name, *options, *shlex.split(flags))
+            self.assertEqual((facts["n"], facts["m"]), size, flags)

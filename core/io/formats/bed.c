@@ -2,17 +2,11 @@
 #include <string.h>
 
 #include "core/io/formats/formats.h"
-#include "core/io/formats/intervals/intervals.h"
-#include "core/io/text/row.h"
+#include "core/io/formats/intervals.h"
+
+#define FIELDS "chrom start end name score"
 
 enum { CHROMOSOME, START, END, NAME, SCORE };
-
-typedef struct {
-    Input *input;
-    int64_t name_column, weight_column; /* -1 for none */
-    int width;                          /* of the row before */
-    Intervals intervals;
-} Bed;
 
 /* Tabs if there are any, since a name may then hold spaces. */
 static void split(Row *row, char *line) {
@@ -37,19 +31,20 @@ static bool is_title(const Input *input, const Row *row) {
            strchr(head_start(input), '\t');
 }
 
-static void summarize(const Bed *bed) {
+static void summarize(Input *input, int width, int64_t label, int64_t weight) {
     static const char *const names[] = {"chrom", "start", "end", "name", "score"};
-    for (int i = 0; i < bed->width; i++) {
-        const char *name = i <= SCORE ? names[i] : "";
-        if (i <= END)
-            input_used(bed->input, i == CHROMOSOME ? "group" : name, i, name);
-        else if (i == bed->name_column || i == bed->weight_column)
-            input_used(bed->input, i == bed->weight_column ? "weight" : "label", i, name);
-        else if (i <= SCORE)
-            input_ignored(bed->input, "column '%s'", name);
-    }
-    if (bed->width > SCORE + 1)
-        input_ignored(bed->input, "the other columns after the fifth");
+    for (int i = 0; i < width && i <= SCORE; i++)
+        if (i <= END || i == label || i == weight)
+            input_used(input,
+                       i == CHROMOSOME ? "group"
+                       : i <= END      ? names[i]
+                       : i == weight   ? "weight"
+                                       : "label",
+                       names[i]);
+        else
+            input_ignored(input, "column '%s'", names[i]);
+    if (width > SCORE + 1)
+        input_ignored(input, "the other columns after the fifth");
 }
 
 static cb_status read_position(Input *input, const char *text, const char *what, Decimal *value) {
@@ -58,65 +53,54 @@ static cb_status read_position(Input *input, const char *text, const char *what,
     return CB_OK;
 }
 
-static cb_status read_feature(Bed *bed, const Row *row) {
-    Input *input = bed->input;
-    const char *name = row_cell(row, (int)bed->name_column);
-    IntervalRow feature = {
-        .start_text = row_cell(row, START),
-        .end_text = row_cell(row, END),
-        .track = row_cell(row, CHROMOSOME),
-        .name = strcmp(name, ".") == 0 ? "" : name,
-        .weight = bed->weight_column >= 0 ? row_cell(row, (int)bed->weight_column) : NULL};
-    if (row->width < bed->width && input->source.unterminated)
-        return REJECT(input,
-                      "the file looks truncated: expected %d fields, found %d and no line end",
-                      bed->width, row->width);
-    bed->width = row->count;
-    cb_status status = read_position(input, feature.start_text, "a start", &feature.start);
-    if (status == CB_OK)
-        status = read_position(input, feature.end_text, "an end", &feature.end);
-    return status == CB_OK ? intervals_add(input, &bed->intervals, &feature) : status;
-}
-
 static cb_status read_bed(Input *input, cb_graph *graph) {
-    static const char *const fields = "chrom start end name score";
-    Bed bed = {.input = input, .name_column = NAME, .weight_column = -1};
-    Row row = {0};
-    cb_status status = input_field(input, "weight_column", fields, &bed.weight_column);
-    if (status == CB_OK)
-        status = input_field(input, "label_column", fields, &bed.name_column);
-    for (char *line; status == CB_OK && (line = input_line(input));) {
+    SCOPED(intervals_free) Intervals intervals = {0};
+    SCOPED(row_free) Row row = {0};
+    int64_t label = NAME, weight = -1;
+    int width = 0; /* of the row before */
+    TRY(input_field(input, "weight_column", FIELDS, &weight));
+    TRY(input_field(input, "label_column", FIELDS, &label));
+    for (char *line; (line = input_line(input));) {
         split(&row, line);
         if (row.failed)
-            status = out_of_memory(input->error);
-        else if (!is_preamble(&row) && !is_title(input, &row))
-            status = read_feature(&bed, &row);
+            return out_of_memory(input->error);
+        if (is_preamble(&row) || is_title(input, &row))
+            continue;
+        if (row.width < width && input->source.unterminated)
+            return REJECT(input,
+                          "the file looks truncated: expected %d fields, found %d and no line end",
+                          width, row.width);
+        width = row.count;
+        const char *name = row_cell(&row, (int)label);
+        IntervalRow feature = {.start_text = row_cell(&row, START),
+                               .end_text = row_cell(&row, END),
+                               .track = row.cells[CHROMOSOME],
+                               .name = strcmp(name, ".") == 0 ? "" : name,
+                               .weight = weight >= 0 ? row_cell(&row, (int)weight) : NULL};
+        TRY(read_position(input, feature.start_text, "a start", &feature.start));
+        TRY(read_position(input, feature.end_text, "an end", &feature.end));
+        TRY(intervals_add(input, &intervals, &feature));
     }
-    row_free(&row);
-    summarize(&bed);
-    if (status == CB_OK && input->grounds != SETTLED)
-        input_warn(
-            input, 0,
-            "read the rows as BED: chromosome, start and end; --format chooses another format");
-    return intervals_finish(input, &bed.intervals, status, graph);
+    TRY(input->status);
+    summarize(input, width, label, weight);
+    return intervals_build(input, &intervals, graph);
 }
 
 /* Other names of chromosomes, such as "1", could as well start a weighted edge, unless a line for
  * the genome browser comes first. */
-bool resembles_bed(Input *input) {
-    HeadRows rows = head_rows(input, ' ');
+static bool has_chromosomes(Input *input) {
+    SCOPED(head_free) Head rows = head_rows(input, ' ');
     const Row *row = &rows.row;
     bool browser = false;
-    while (head_next_row(&rows) && is_preamble(row))
+    while (head_next(&rows, "#") && is_preamble(row))
         browser |= word_in(row->cells[0], "track browser") &&
                    (strchr(row_cell(row, 1), '=') || word_in(row_cell(row, 1), "position hide"));
     int64_t position = 0;
-    bool fits = (browser || names_chromosome(row_cell(row, CHROMOSOME))) &&
-                parse_count(row_cell(row, START), &position) &&
-                parse_count(row_cell(row, END), &position);
-    head_rows_free(&rows);
-    return fits;
+    return (browser || names_chromosome(row_cell(row, CHROMOSOME))) &&
+           parse_count(row_cell(row, START), &position) &&
+           parse_count(row_cell(row, END), &position);
 }
 
 const Format FORMAT_BED = {
-    .name = "bed", .extensions = "bed", .read = read_bed, .has_columns = true};
+    "bed",    "BED",           "bed",
+    read_bed, has_chromosomes, .options = "weight_column label_column closed keep_empty"};

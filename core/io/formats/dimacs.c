@@ -16,9 +16,15 @@ typedef struct {
     int64_t declared_edges; /* -1 if the header leaves it out */
     int64_t edge_lines;
     LineCount constraints; /* ignored lines or values */
+    bool geometric;        /* a "d" line has come, so "v" lines hold coordinates */
     EdgeList edges;
     Weights weights;
 } Dimacs;
+
+static void dimacs_free(Dimacs *file) {
+    edges_free(&file->edges);
+    weights_free(&file->weights);
+}
 
 static cb_status read_header(Dimacs *file, char *rest) {
     Input *input = file->input;
@@ -29,25 +35,24 @@ static cb_status read_header(Dimacs *file, char *rest) {
     if (word_in(word, "cnf wcnf sat hs htd"))
         return EXPECTED(input, word, "a graph ('p edge VERTICES EDGES')");
     int64_t n = 0;
-    cb_status status = input_size(input, is_digit(*word) ? word : next_word(&rest), "vertices",
-                                  CB_MAX_VERTICES, &n);
-    word = next_word(&rest);
-    if (status == CB_OK && *word)
-        status = input_size(input, word, "edges", CB_MAX_EDGES, &file->declared_edges);
+    TRY(input_size(input, is_digit(*word) ? word : next_word(&rest), "vertices", CB_MAX_VERTICES,
+                   &n));
     file->n = (int32_t)n;
     file->header_line = input->source.line;
-    return status;
+    word = next_word(&rest);
+    return *word ? input_size(input, word, "edges", CB_MAX_EDGES, &file->declared_edges) : CB_OK;
+}
+
+static bool ends_line(const char *word) {
+    return !*word || starts_comment(word) || word_in(word, "c");
 }
 
 static cb_status read_edge(Dimacs *file, const char *first, char *rest) {
     int32_t u = 0, v = 0;
-    cb_status status = input_vertex(file->input, first, file->n, &u);
-    if (status == CB_OK)
-        status = input_vertex(file->input, next_word(&rest), file->n, &v);
-    if (status != CB_OK)
-        return status;
+    TRY(input_vertex(file->input, first ? first : next_word(&rest), file->n, &u));
+    TRY(input_vertex(file->input, next_word(&rest), file->n, &v));
     const char *value = *rest ? next_word(&rest) : rest;
-    if (*value && !starts_comment(value) && !word_in(value, "c")) {
+    if (!ends_line(value)) {
         if (!is_number(value))
             return EXPECTED(file->input, value, "the end of the line after an edge");
         input_tally(file->input, &file->constraints);
@@ -58,22 +63,17 @@ static cb_status read_edge(Dimacs *file, const char *first, char *rest) {
 
 static cb_status read_weight(Dimacs *file, char *rest) {
     int32_t v = 0;
-    cb_status status = input_vertex(file->input, next_word(&rest), file->n, &v);
-    if (status == CB_OK)
-        status = weights_set(file->input, &file->weights, v, next_word(&rest));
+    TRY(input_vertex(file->input, next_word(&rest), file->n, &v));
+    TRY(weights_set(file->input, &file->weights, v, next_word(&rest)));
     const char *more = next_word(&rest);
-    if (status == CB_OK && *more && !starts_comment(more) && !word_in(more, "c"))
-        return EXPECTED(file->input, more, "the end of the line after a weight");
-    return status;
+    return ends_line(more) ? CB_OK
+                           : EXPECTED(file->input, more, "the end of the line after a weight");
 }
 
 static cb_status read_line(Dimacs *file, char *rest) {
-    if (rest[0] == 'e' && rest[1] == ' ' && file->header_line > 0) { /* nearly every line */
-        rest += 2;
-        const char *first = next_word(&rest);
-        return read_edge(file, first, rest);
-    }
-    if (lower_case(*rest) == 'c' || starts_comment(rest))
+    if (rest[0] == 'e' && rest[1] == ' ' && file->header_line > 0) /* nearly every line */
+        return read_edge(file, NULL, rest + 2);
+    if (!*rest || lower_case(*rest) == 'c' || starts_comment(rest))
         return CB_OK;
     char *word = next_word(&rest);
     int kind = word[1] ? '?' : lower_case(*word);
@@ -83,41 +83,69 @@ static cb_status read_line(Dimacs *file, char *rest) {
         return strchr("env", kind) || (is_digit(*word) && is_number(next_word(&rest)))
                    ? EXPECTED(file->input, word, "the line 'p edge VERTICES EDGES' first")
                    : CB_OK;
-    if (kind == 'e' || kind == 'a') {
-        word = next_word(&rest);
-        return read_edge(file, word, rest);
-    }
-    if (is_digit(*word))
-        return read_edge(file, word, rest);
-    if (kind == 'n' || kind == 'v')
+    if (kind == 'e' || kind == 'a' || is_digit(*word))
+        return read_edge(file, is_digit(*word) ? word : NULL, rest);
+    if (kind == 'n' || (kind == 'v' && !file->geometric))
         return read_weight(file, rest);
-    if (!strchr("fdx", kind))
+    if (!strchr("fdxv", kind))
         return EXPECTED(file->input, word, "a line that starts with c, e, n, v or f");
+    file->geometric |= kind == 'd';
     input_tally(file->input, &file->constraints);
     return CB_OK;
 }
 
-/* Files count either their edge lines or their distinct edges; some count each edge twice. */
-static cb_status check_edge_count(const Dimacs *file, const cb_graph *graph) {
-    int64_t declared = file->declared_edges, listed = file->edge_lines;
-    if (declared < 0 || declared == listed || declared == graph->m)
-        return CB_OK;
-    if (listed < declared && declared != 2 * listed && file->input->source.unterminated)
-        return REJECT(file->input,
+static cb_status build(Dimacs *file, cb_graph *graph) {
+    Input *input = file->input;
+    int64_t declared = file->declared_edges, listed = file->edge_lines,
+            lines = file->constraints.count;
+    if (file->header_line == 0)
+        return REJECT(input,
+                      "expected the line 'p edge VERTICES EDGES', found the end of the file");
+    TRY(edges_to_graph(&file->edges, file->n, graph, input->error));
+    /* Files count either their edge lines or their distinct edges; some count each edge twice. */
+    bool miscounted = declared >= 0 && declared != listed && declared != graph->m;
+    if (miscounted && listed < declared && declared != 2 * listed && input->source.unterminated)
+        return REJECT(input,
                       "the file looks truncated: expected %" PRId64 " edges, found %" PRId64
                       " and a last line with no line end",
                       declared, listed);
-    input_warn(file->input, file->header_line,
-               "the header declares %" PRId64 " edge%s, but the file lists %" PRId64, declared,
-               plural(declared), listed);
-    return CB_OK;
+    if (miscounted)
+        warn_of_edge_count(input, file->header_line, declared, listed);
+    if (lines > 0) {
+        input_warn(input, file->constraints.first_line,
+                   "ignored the constraints on %" PRId64
+                   " line%s (colour lists, coordinates, or distances or weights of edges)",
+                   lines, plural(lines));
+        input_ignored(input, "the constraints on %" PRId64 " line%s", lines, plural(lines));
+    }
+    return file->weights.given > 0 ? weights_apply(input, &file->weights, graph) : CB_OK;
 }
 
-static cb_status read_lines(Dimacs *file) {
-    cb_status status = CB_OK;
-    for (char *line; status == CB_OK && (line = input_line(file->input));)
-        status = read_line(file, line);
-    return status != CB_OK ? status : file->input->status;
+static cb_status read_dimacs(Input *input, cb_graph *graph) {
+    SCOPED(dimacs_free) Dimacs file = {.input = input, .declared_edges = -1};
+    for (char *line; (line = input_line(input));)
+        TRY(read_line(&file, line));
+    TRY(input->status);
+    return build(&file, graph);
+}
+
+/* "p q 3" is also a weighted edge in an edge list, so the whole header must fit. A damaged file
+ * still shows by "p edge" or "e 1 2" on its first line. */
+static bool has_p_line(Input *input) {
+    enum { TITLE_LINES = 20 };
+    SCOPED(head_free) Head head = head_rows(input, ' ');
+    int64_t number = 0;
+    for (int others = 0; others < TITLE_LINES && head_next(&head, "#%/");
+         others += !word_in(head.row.cells[0], "c")) {
+        const char *kind = head.row.cells[0], *problem = row_cell(&head.row, 1);
+        bool counted = parse_count(row_cell(&head.row, 2), &number);
+        if (word_in(kind, "p") &&
+            (word_in(problem, "edge edges col")
+                 ? counted || (others == 0 && head.row.count > 2)
+                 : counted && !is_number(problem) && parse_count(row_cell(&head.row, 3), &number)))
+            return true;
+    }
+    return false;
 }
 
 /* Where the preamble starts and ends; false if the bytes do not begin with its length. */
@@ -132,157 +160,64 @@ static bool find_preamble(const char *bytes, size_t *start, size_t *end) {
 
 static cb_status take_bytes(Input *input, size_t wanted, const char *what, const char **bytes) {
     size_t count = 0;
-    cb_status status = source_bytes(&input->source, wanted, bytes, &count, input->error);
-    if (status == CB_OK && count < wanted)
+    TRY(source_bytes(&input->source, wanted, bytes, &count, input->error));
+    if (count < wanted)
         return REJECT(input, "the file is truncated: expected %s, found its end", what);
-    if (status == CB_OK)
-        source_skip(&input->source, wanted);
-    return status;
+    source_skip(&input->source, wanted);
+    return CB_OK;
 }
 
 static cb_status read_preamble(Dimacs *file) {
     Input *input = file->input;
     size_t start = 0, end = 0;
+    const char *bytes = NULL;
     if (!find_preamble(text_string(&input->head), &start, &end))
         return REJECT(input, "expected a first line with the length of the preamble, at most %d",
                       MAX_PREAMBLE_BYTES);
-    const char *bytes = NULL;
-    cb_status status = take_bytes(input, end, "the preamble", &bytes);
-    if (status != CB_OK)
-        return status;
-    Text preamble = {0}, copy = {0};
-    text_printf(&preamble, "%.*s\n", (int)(end - start), bytes + start);
-    const char *cursor = text_string(&preamble);
+    TRY(take_bytes(input, end, "the preamble", &bytes));
+    SCOPED(free_pointer) char *preamble = strndup(bytes + start, end - start);
     input->source.line = 1;
-    for (char *line; status == CB_OK && (line = head_line(&cursor, &copy));) {
+    for (char *rest = NULL, *line = preamble ? strtok_r(preamble, "\r\n", &rest) : NULL; line;
+         line = strtok_r(NULL, "\r\n", &rest)) {
         input->source.line++;
-        line[strcspn(line, "\r")] = '\0';
-        if (*skip_spaces(line))
-            status = read_line(file, skip_spaces(line));
+        TRY(read_line(file, skip_spaces(line)));
     }
     input->source.line = 0;
-    status = preamble.failed || copy.failed ? out_of_memory(input->error) : status;
-    text_free(&preamble);
-    text_free(&copy);
-    return status;
+    return preamble ? CB_OK : out_of_memory(input->error);
 }
 
-static cb_status read_bit_row(Dimacs *file, int32_t v) {
+static cb_status read_binary(Input *input, cb_graph *graph) {
+    SCOPED(dimacs_free) Dimacs file = {.input = input, .declared_edges = -1};
     const char *bytes = NULL;
-    cb_status status = take_bytes(file->input, (size_t)v / 8 + 1, "a row of the matrix", &bytes);
-    for (int32_t at = 0; status == CB_OK && at <= v / 8; at++)
-        for (int32_t bit = 0; status == CB_OK && bytes[at] && bit < 8; bit++) {
-            if (!(bytes[at] & (0x80 >> bit)))
+    size_t count = 0;
+    TRY(read_preamble(&file));
+    for (int32_t v = 0; v < file.n; v++) {
+        TRY(take_bytes(input, (size_t)v / 8 + 1, "a row of the matrix", &bytes));
+        for (int32_t u = 0; u / 8 <= v / 8; u += bytes[u / 8] ? 1 : 8) {
+            if (!(bytes[u / 8] & (0x80 >> u % 8)))
                 continue;
-            if (8 * at + bit > v)
-                return REJECT(file->input,
+            if (u > v)
+                return REJECT(input,
                               "row %d of the matrix is damaged: it has a bit past the diagonal",
                               v + 1);
-            file->edge_lines++;
-            status = input_edge(file->input, &file->edges, v, 8 * at + bit);
+            file.edge_lines++;
+            TRY(input_edge(input, &file.edges, v, u));
         }
-    return status;
-}
-
-static cb_status read_bits(Dimacs *file) {
-    Input *input = file->input;
-    cb_status status = read_preamble(file);
-    for (int32_t v = 0; status == CB_OK && v < file->n; v++)
-        status = read_bit_row(file, v);
-    const char *rest = NULL;
-    size_t count = 0;
-    if (status == CB_OK)
-        status = source_bytes(&input->source, 1, &rest, &count, input->error);
-    if (status == CB_OK && file->header_line > 0 && strspn(rest, "\r\n") < count)
-        return REJECT(input, "expected the end of the file after %d rows, found more", file->n);
-    return status;
-}
-
-static cb_status build(Dimacs *file, cb_graph *graph) {
-    Input *input = file->input;
-    if (file->header_line == 0)
-        return REJECT(input,
-                      "expected the line 'p edge VERTICES EDGES', found the end of the file");
-    cb_status status = edges_to_graph(&file->edges, file->n, graph, input->error);
-    if (status == CB_OK)
-        status = check_edge_count(file, graph);
-    if (status == CB_OK && file->weights.given > 0)
-        status = weights_apply(input, &file->weights, graph);
-    int64_t lines = file->constraints.count;
-    if (status != CB_OK || lines == 0)
-        return status;
-    input_warn(input, file->constraints.first_line,
-               "ignored the constraints on %" PRId64
-               " line%s (colour lists, or distances or weights of edges)",
-               lines, plural(lines));
-    input_ignored(input, "the constraints on %" PRId64 " line%s", lines, plural(lines));
-    return CB_OK;
-}
-
-static cb_status read_with(cb_status (*read_body)(Dimacs *), Input *input, cb_graph *graph) {
-    Dimacs file = {.input = input, .declared_edges = -1};
-    cb_status status = read_body(&file);
-    if (status == CB_OK)
-        status = build(&file, graph);
-    edges_free(&file.edges);
-    weights_free(&file.weights);
-    return status;
-}
-
-static cb_status read_dimacs(Input *input, cb_graph *graph) {
-    return read_with(read_lines, input, graph);
-}
-
-static cb_status read_dimacs_binary(Input *input, cb_graph *graph) {
-    return read_with(read_bits, input, graph);
+    }
+    TRY(source_bytes(&input->source, 1, &bytes, &count, input->error));
+    if (file.header_line > 0 && strspn(bytes, "\r\n") < count)
+        return REJECT(input, "expected the end of the file after %d rows, found more", file.n);
+    return build(&file, graph);
 }
 
 /* The first row of the matrix has only its diagonal bit, which no text could follow with. */
-bool starts_as_dimacs_binary(Input *input) {
+static bool has_preamble(Input *input) {
     size_t start = 0, end = 0, count = 0;
     const char *bytes = text_string(&input->head);
     if (!find_preamble(bytes, &start, &end) || (bytes[start] != 'c' && bytes[start] != 'p') ||
         source_bytes(&input->source, end + 1, &bytes, &count, input->error) != CB_OK)
         return false;
-    return count >= end && (bytes[end] & 0x7f) == 0 && starts_as_dimacs(input);
-}
-
-/* "p q 3" is also a weighted edge in an edge list, so the whole header must fit. */
-bool starts_as_dimacs(Input *input) {
-    enum { TITLE_LINES = 20 };
-    Text copy = {0};
-    const char *cursor = text_string(&input->head);
-    int64_t others = 0, number = 0;
-    bool found = false;
-    for (char *line; !found && others < TITLE_LINES && (line = head_line(&cursor, &copy));) {
-        const char *kind = next_word(&line), *problem = next_word(&line);
-        found = word_in(kind, "p") && !is_number(problem) &&
-                parse_count(next_word(&line), &number) &&
-                (word_in(problem, "edge edges col") || parse_count(next_word(&line), &number));
-        others += *kind && !word_in(kind, "c") && !starts_comment(kind);
-    }
-    text_free(&copy);
-    return found;
-}
-
-/* Without a sound header: the first line after the comments is "e 1 2" or starts "p edge". */
-bool resembles_dimacs(Input *input) {
-    Text copy = {0};
-    const char *cursor = text_string(&input->head);
-    int64_t number = 0;
-    bool fits = false, comment = true;
-    for (char *line; comment && (line = head_line(&cursor, &copy));) {
-        const char *kind = next_word(&line), *second = next_word(&line), *third = next_word(&line);
-        comment = !*kind || word_in(kind, "c") || starts_comment(kind);
-        if (comment) /* "c d" and "c d 2" may be edges */
-            fits |= word_in(kind, "c") && (*third ? !is_number(third) && *third != '{' : !*second);
-        else if (word_in(kind, "e"))
-            fits = parse_count(second, &number) && parse_count(third, &number);
-        else
-            fits = word_in(kind, "p") && word_in(second, "edge edges col tw");
-    }
-    text_free(&copy);
-    return fits;
+    return count >= end && (bytes[end] & 0x7f) == 0 && has_p_line(input);
 }
 
 static cb_status write_dimacs(FILE *out, const cb_graph *graph, cb_error *error) {
@@ -304,14 +239,8 @@ static cb_status write_pace(FILE *out, const cb_graph *graph, cb_error *error) {
     return CB_OK;
 }
 
-const Format FORMAT_DIMACS = {.name = "dimacs",
-                              .extensions = "col clq wcol wclq dimacs",
-                              .read = read_dimacs,
-                              .write = write_dimacs,
-                              .keeps_weights = true};
-
-const Format FORMAT_DIMACS_BINARY = {
-    .name = "dimacs-binary", .extensions = "b", .read = read_dimacs_binary};
-
-const Format FORMAT_PACE = {
-    .name = "pace", .extensions = "gr", .read = read_dimacs, .write = write_pace};
+const Format FORMAT_DIMACS = {"dimacs",   "DIMACS",     "col clq wcol wclq dimacs", read_dimacs,
+                              has_p_line, write_dimacs, .keeps_weights = true};
+const Format FORMAT_DIMACS_BINARY = {"dimacs-binary", "binary DIMACS", "b", read_binary,
+                                     has_preamble};
+const Format FORMAT_PACE = {"pace", "PACE", "gr", read_dimacs, .write = write_pace};

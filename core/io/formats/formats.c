@@ -1,20 +1,18 @@
 #include "core/io/formats/formats.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <string.h>
 
 #include "core/util/names.h"
 
-static const Format *const FORMATS[] = {&FORMAT_DIMACS,    &FORMAT_DIMACS_BINARY,
-                                        &FORMAT_PACE,      &FORMAT_TREE_DECOMPOSITION,
-                                        &FORMAT_METIS,     &FORMAT_CHACO,
-                                        &FORMAT_EDGE_LIST, &FORMAT_CSV,
-                                        &FORMAT_TSV,       &FORMAT_ADJACENCY_LIST,
-                                        &FORMAT_MULTILINE, &FORMAT_MATRIX,
-                                        &FORMAT_MTX,       &FORMAT_GRAPHML,
-                                        &FORMAT_GRAPH6,    &FORMAT_SPARSE6,
-                                        &FORMAT_INTERVALS, &FORMAT_BED,
-                                        &FORMAT_SWF};
+/* clang-format off */
+static const Format *const FORMATS[] = {
+    &FORMAT_GRAPHML, &FORMAT_MTX, &FORMAT_DIMACS_BINARY, &FORMAT_TREE_DECOMPOSITION, &FORMAT_DIMACS,
+    &FORMAT_PACE, &FORMAT_SWF, &FORMAT_GRAPH6, &FORMAT_SPARSE6, &FORMAT_INTERVALS, &FORMAT_BED,
+    &FORMAT_MULTILINE, &FORMAT_ADJACENCY_LIST, &FORMAT_EDGE_LIST, &FORMAT_CSV, &FORMAT_TSV,
+    &FORMAT_METIS, &FORMAT_CHACO, &FORMAT_MATRIX};
+/* clang-format on */
 
 const Format *format_at(size_t index) {
     return index < COUNT_OF(FORMATS) ? FORMATS[index] : NULL;
@@ -60,6 +58,21 @@ cb_status cb_write_graph(FILE *out, const cb_graph *graph, const char *format, c
     if (status == CB_OK && (fflush(out) != 0 || ferror(out)))
         return FAIL(error, CB_ERR_IO, "cannot write the graph: %s", strerror(errno));
     return status;
+}
+
+void warn_of_edge_count(Input *input, int64_t line, int64_t declared, int64_t listed) {
+    input_warn(input, line, "the header declares %" PRId64 " edge%s, but the file lists %" PRId64,
+               declared, plural(declared), listed);
+}
+
+void ignore_edge_weights(Input *input, int64_t line) {
+    input_warn(input, line, "ignored the values of the edges: only vertices have weights");
+    input_ignored(input, "the values of the edges");
+}
+
+void ignore_directions(Input *input) {
+    input_warn(input, 0, "ignored the directions of the edges");
+    input_ignored(input, "the directions of the edges");
 }
 
 /* Several times faster than printf, which would be most of the time of `gen`. */

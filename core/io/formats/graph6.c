@@ -83,9 +83,8 @@ static cb_status read_matrix(Input *input, BitReader *bits, int32_t n, EdgeList 
 
 static cb_status read_sparse(Input *input, BitReader *bits, int32_t n, EdgeList *edges) {
     int width = vertex_width(n);
-    cb_status status = CB_OK;
     int64_t used = bits->next;
-    for (int64_t v = 0; status == CB_OK && bits->next + 1 + width <= bits->count;) {
+    for (int64_t v = 0; bits->next + 1 + width <= bits->count;) {
         v += take_bits(bits, 1);
         int64_t u = take_bits(bits, width);
         if (u >= n || v >= n)
@@ -93,16 +92,14 @@ static cb_status read_sparse(Input *input, BitReader *bits, int32_t n, EdgeList 
         if (u > v)
             v = u;
         else
-            status = input_edge(input, edges, (int32_t)u, (int32_t)v);
+            TRY(input_edge(input, edges, (int32_t)u, (int32_t)v));
         used = bits->next;
     }
-    /* What is left must be padding: less than a character, and ones after its first bit. */
-    int64_t left = bits->count - used - 1;
-    bits->next = used + 1;
-    if (status == CB_OK && left > 0 && (left > 5 || take_bits(bits, (int)left) != (1 << left) - 1))
-        return REJECT(input, "the sparse6 line is truncated or damaged: expected padding after "
-                             "its last edge, found other bits");
-    return status;
+    for (bits->next = used + 1; bits->next < bits->count;) /* padding: ones after its first bit */
+        if (!take_bits(bits, 1))
+            return REJECT(input, "the sparse6 line is truncated or damaged: expected padding after "
+                                 "its last edge, found other bits");
+    return CB_OK;
 }
 
 static cb_status read_line(Input *input, char *line, cb_graph *graph) {
@@ -122,12 +119,9 @@ static cb_status read_line(Input *input, char *line, cb_graph *graph) {
                       "the line is truncated: expected the number of vertices, found its end");
     if (n > CB_MAX_VERTICES)
         return REJECT(input, "%" PRId64 " vertices are past the limit of %d", n, CB_MAX_VERTICES);
-    EdgeList edges = {0};
-    cb_status status = (sparse ? read_sparse : read_matrix)(input, &bits, (int32_t)n, &edges);
-    if (status == CB_OK)
-        status = edges_to_graph(&edges, (int32_t)n, graph, input->error);
-    edges_free(&edges);
-    return status;
+    SCOPED(edges_free) EdgeList edges = {0};
+    TRY((sparse ? read_sparse : read_matrix)(input, &bits, (int32_t)n, &edges));
+    return edges_to_graph(&edges, (int32_t)n, graph, input->error);
 }
 
 static cb_status read_graph6(Input *input, cb_graph *graph) {
@@ -139,31 +133,21 @@ static cb_status read_graph6(Input *input, cb_graph *graph) {
     return input->status;
 }
 
-bool starts_as_graph6(Input *input) {
-    const char *start = head_start(input);
-    return starts_with(start, ">>graph6<<") || starts_with(start, ">>sparse6<<") ||
-           starts_with(start, ">>digraph6<<");
-}
-
-/* A word alone on the first line may also be a vertex of an edge list, so the next lines count. */
-bool resembles_graph6(Input *input) {
+/* Its header; or one word to a line, of which the first is sparse6 or as long as graph6 has to be.
+ */
+static bool has_graph6_lines(Input *input) {
     enum { SAMPLED_LINES = 20 };
-    Text copy = {0};
-    const char *cursor = text_string(&input->head);
-    int lines = 0;
-    bool fits = true;
-    for (char *line; fits && lines < SAMPLED_LINES && (line = head_line(&cursor, &copy));) {
-        const char *word = skip_header(next_word(&line));
-        if (!*word || *word == '#')
-            continue;
-        if (lines++ == 0) {
-            word += *word == ':' || *word == '&';
-            fits = word[valid_length(word)] == '\0';
-        }
-        fits = fits && !*next_word(&line) && !strpbrk(word + (*word == ';'), ",;");
-    }
-    text_free(&copy);
-    return fits && lines > 0;
+    SCOPED(head_free) Head head = head_rows(input, ' ');
+    if (!head_next(&head, "#") || starts_with(head.row.cells[0], ">>"))
+        return head.row.count > 0 && strstr(head.row.cells[0], "6<<");
+    const char *word = head.row.cells[0] + (*head.row.cells[0] == ':' || *head.row.cells[0] == '&');
+    BitReader bits = {.text = word, .count = 6 * (int64_t)valid_length(word)};
+    int64_t n = word[bits.count / 6] ? -1 : take_order(&bits);
+    bool fits = n >= 0 && (word > head.row.cells[0] || n > CB_MAX_VERTICES ||
+                           (bits.count - bits.next) / 6 == matrix_characters(n));
+    for (bool more = true; fits && more && head.line < SAMPLED_LINES; more = head_next(&head, "#"))
+        fits = head.row.count == 1 && !strpbrk(head.row.cells[0] + 1, ",;");
+    return fits;
 }
 
 static void put_order(BitWriter *bits, int32_t n) {
@@ -181,9 +165,7 @@ static cb_status check_length(int64_t characters, const char *format, cb_error *
 }
 
 static cb_status write_graph6(FILE *out, const cb_graph *graph, cb_error *error) {
-    cb_status status = check_length(matrix_characters(graph->n), "graph6", error);
-    if (status != CB_OK)
-        return status;
+    TRY(check_length(matrix_characters(graph->n), "graph6", error));
     BitWriter bits = {.out = out};
     put_order(&bits, graph->n);
     for (int32_t v = 1; v < graph->n; v++) {
@@ -202,9 +184,7 @@ static cb_status write_graph6(FILE *out, const cb_graph *graph, cb_error *error)
 static cb_status write_sparse6(FILE *out, const cb_graph *graph, cb_error *error) {
     int width = vertex_width(graph->n);
     int64_t jumps = graph->m < graph->n / 2 ? graph->m : graph->n / 2;
-    cb_status status = check_length((graph->m + jumps) * (width + 1) / 6, "sparse6", error);
-    if (status != CB_OK)
-        return status;
+    TRY(check_length((graph->m + jumps) * (width + 1) / 6, "sparse6", error));
     BitWriter bits = {.out = out};
     putc(':', out);
     put_order(&bits, graph->n);
@@ -226,14 +206,7 @@ static cb_status write_sparse6(FILE *out, const cb_graph *graph, cb_error *error
     return CB_OK;
 }
 
-const Format FORMAT_GRAPH6 = {.name = "graph6",
-                              .extensions = "g6 graph6",
-                              .read = read_graph6,
-                              .write = write_graph6,
-                              .many = true};
-
-const Format FORMAT_SPARSE6 = {.name = "sparse6",
-                               .extensions = "s6 sparse6",
-                               .read = read_graph6,
-                               .write = write_sparse6,
-                               .many = true};
+const Format FORMAT_GRAPH6 = {"graph6",         "graph6",     "g6 graph6", read_graph6,
+                              has_graph6_lines, write_graph6, .many = true};
+const Format FORMAT_SPARSE6 = {
+    "sparse6", "sparse6", "s6 sparse6", read_graph6, .write = write_sparse6, .many = true};

@@ -1,64 +1,27 @@
 #include "core/io/formats/labels.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_PIECE = 128 }; /* of a list in one cell; a longer one is cut, and so is no label */
+#include "core/util/sort.h"
 
-cb_status labels_intern(Input *input, Interner *labels, const char *label, int32_t *id) {
-    *id = interner_add(labels, label);
-    if (*id < 0)
-        return out_of_memory(input->error);
-    if (*id >= CB_MAX_VERTICES)
-        return REJECT(input, "the graph has more than the limit of %d vertices", CB_MAX_VERTICES);
-    return CB_OK;
-}
+enum {
+    FLAGS_PER_INT = 31,
+    NUMBERS_PER_MENTION = 8 /* keeps the table of small numbers in proportion to the file */
+};
 
-bool is_sound_label(const char *label) {
-    for (const char *at = label; *at; at++)
-        if ((unsigned char)*at < ' ')
-            return false;
-    return *label;
-}
-
-bool is_punctuation(const char *label) {
-    static const char *const arrows =
-        "\xe2\x86\x92 \xe2\x86\x94 \xe2\x80\x93 \xe2\x80\x94"; /* and dashes */
-    for (const char *at = label; *at; at++)
-        if (is_digit(*at) || is_letter(*at))
-            return (signed char)*at < 0 && word_in(label, arrows);
-    return *label;
-}
+/* Spellings */
 
 bool is_fragment(const char *label) {
-    if (strstr(label, "--") || strstr(label, "->"))
-        return true;
     int depth = 0;
-    char last = 0;
-    for (; *label; last = *label++)
-        depth += (*label == '(' || *label == '[' || *label == '{') -
-                 (*label == ')' || *label == ']' || *label == '}');
-    return depth != 0 || last == ',' || last == ';' || last == ':';
-}
-
-/* Names such as "New York" often hold another, so with mere spaces all the words must be labels. */
-ListLikeness likeness_to_list(const char *label, const Interner *labels) {
-    static const char marks[] = LIST_MARKS "[]{}'";
-    if (*label == '(' || !strpbrk(label, LIST_MARKS))
-        return NO_LIST;
-    int pieces = 0, known = 0, numbers = 0;
-    for (const char *at = label; *(at += strspn(at, marks)); at += strcspn(at, marks)) {
-        char piece[LONGEST_PIECE];
-        int64_t number = 0;
-        snprintf(piece, sizeof piece, "%.*s", (int)strcspn(at, marks), at);
-        pieces++;
-        known += interner_find(labels, piece) >= 0;
-        numbers += parse_count(piece, &number);
+    bool worded = false;
+    for (const char *at = label; *at; at++) {
+        depth +=
+            (*at == '(' || *at == '[' || *at == '{') - (*at == ')' || *at == ']' || *at == '}');
+        worded |= is_digit(*at) || is_letter(*at);
     }
-    if (pieces > 1 && (known == pieces || numbers == pieces))
-        return ALL_VERTICES;
-    return pieces > 1 && known > 0 && strpbrk(label, ",;|") ? SOME_VERTICES : NO_LIST;
+    return *label && (!worded || depth != 0 || strchr(",;:", label[strlen(label) - 1]) ||
+                      strstr(label, "--") || strstr(label, "->") || word_in(label, "→ ↔ – —"));
 }
 
 bool parse_integer_label(const char *label, int64_t *value) {
@@ -74,13 +37,11 @@ const char *whole_spelling(const char *label, char buffer[CB_NUMBER_SIZE]) {
     const char *digits = label + (*label == '-'), *point = digits;
     while (is_digit(*point))
         point++;
-    Decimal number;
     int64_t whole = 0;
     bool as_float =
         *point == '.' ? is_digit(point[1]) || !point[1] : *point == 'e' && point[1] == '+';
     if (!as_float || point == digits || (*digits == '0' && point > digits + 1) ||
-        !decimal_parse(label, '.', &number) || decimal_places(number) > 0 ||
-        !decimal_to_units(number, 0, &whole))
+        !parse_whole(label, &whole))
         return label;
     snprintf(buffer, CB_NUMBER_SIZE, "%" PRId64, whole);
     return buffer;
@@ -94,105 +55,218 @@ bool has_integer_labels(const cb_graph *graph) {
     return true;
 }
 
-cb_status labels_apply(const Interner *labels, const int32_t *order, cb_graph *graph,
+static bool needs_guard(const char *label, bool formulas) {
+    char buffer[CB_NUMBER_SIZE];
+    label += strspn(label, "'");
+    return whole_spelling(label, buffer) == buffer ||
+           (formulas && *label && strchr("=+-@", *label) && label[1] && !is_number(label));
+}
+
+const char *label_in(const char *cell, char buffer[CB_NUMBER_SIZE]) {
+    return *cell == '\'' && needs_guard(cell, true) ? cell + 1 : whole_spelling(cell, buffer);
+}
+
+bool needs_quotes(const char *label, char delimiter) {
+    for (const char *at = label; delimiter == ' ' && *at; at++)
+        if (space_length(at))
+            return true;
+    return strpbrk(label, "\t,;|\"") || strchr("#%/{[(`", *label) || starts_with(label, "total") ||
+           starts_with(label, "subtotal");
+}
+
+void write_label(FILE *out, const char *label, char delimiter) {
+    const char *quote = needs_quotes(label, delimiter) ? "\"" : "";
+    fputs(quote, out);
+    fputs(needs_guard(label, delimiter != ' ' || *label == '\'') ? "'" : "", out);
+    for (; *label; label++) {
+        if (*label == '"')
+            putc('"', out);
+        putc(*label, out);
+    }
+    fputs(quote, out);
+}
+
+/* Labelling a graph */
+
+cb_status labels_intern(Input *input, Interner *labels, const char *label, int32_t *id) {
+    if (is_ascii(label)) {
+        *id = interner_add(labels, label);
+    } else if ((*id = interner_find(labels, label)) < 0) {
+        SCOPED(text_free) Text composed = {0};
+        if (!is_utf8(label))
+            return EXPECTED(input, label, "a label");
+        label = normalize(label, COMPOSED, &composed);
+        *id = composed.failed ? -1 : interner_add(labels, label);
+    }
+    if (*id < 0)
+        return out_of_memory(input->error);
+    if (*id >= CB_MAX_VERTICES)
+        return REJECT(input, "the graph has more than the limit of %d vertices", CB_MAX_VERTICES);
+    return CB_OK;
+}
+
+/* Gives vertex v the label order[v]. The labels 1..n need no memory. */
+static cb_status apply(const Interner *labels, const int32_t *order, cb_graph *graph,
                        cb_error *error) {
-    const char **texts = array_alloc(graph->n, sizeof *texts);
+    SCOPED(free_pointer) const char **texts = array_alloc(graph->n, sizeof *texts);
     if (!texts)
         return out_of_memory(error);
     bool plain = true;
     for (int32_t v = 0; v < graph->n; v++) {
-        texts[v] = interner_at(labels, order ? order[v] : v);
         int64_t id = 0;
+        texts[v] = interner_at(labels, order[v]);
         plain = plain && parse_integer_label(texts[v], &id) && id == v + 1;
     }
-    cb_status status = plain ? CB_OK : cb_graph_set_labels(graph, texts, error);
-    free(texts);
-    return status;
+    return plain ? CB_OK : cb_graph_set_labels(graph, texts, error);
 }
 
-/* A label fits on one line of a solution file, and has no spaces at its ends. */
-static const char *tidy_name(const char *name, Text *copy) {
-    text_clear(copy);
-    text_append(copy, name);
-    if (copy->failed)
-        return "";
-    for (char *at = copy->data; *at; at++)
-        if ((unsigned char)*at < ' ')
-            *at = ' ';
-    return trim(copy->data);
-}
-
-/* Finds a free label for vertex v, whose name is empty or taken. copies[id] counts the repeats of
- * a label, so that the search does not start over for each. */
-static cb_status invent_label(Input *input, Interner *labels, int32_t *copies, const char *name,
-                              int32_t v, int32_t *id) {
-    char number[CB_NUMBER_SIZE];
-    snprintf(number, sizeof number, "%d", v + 1);
-    name = *name ? name : number;
-    int32_t first = interner_find(labels, name);
-    if (first < 0)
-        return labels_intern(input, labels, name, id);
-    Text label = {0};
+/* A free label for a vertex that would be labels[taken]. `copies` counts the repeats of that label,
+ * so that the search does not start over for each. */
+static cb_status invent_label(Input *input, Interner *labels, int32_t *copies, int32_t *taken) {
+    SCOPED(text_free) Text label = {0};
     do {
         text_clear(&label);
-        text_printf(&label, "%s#%d", name, ++copies[first] + 1);
+        text_printf(&label, "%s#%d", interner_at(labels, *taken), ++copies[*taken] + 1);
     } while (!label.failed && interner_find(labels, label.data) >= 0);
-    cb_status status =
-        label.failed ? out_of_memory(input->error) : labels_intern(input, labels, label.data, id);
-    text_free(&label);
-    return status;
+    return label.failed ? out_of_memory(input->error)
+                        : labels_intern(input, labels, label.data, taken);
 }
 
-cb_status label_from_names(Input *input, const char *const *names, cb_graph *graph) {
-    Pool pool = {0};
+cb_status label_from_names(Input *input, Text *names, cb_graph *graph) {
+    if (names->length == (size_t)graph->n && !names->failed)
+        return CB_OK; /* all are empty */
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(interner_free) Interner labels = {0};
     int32_t *order = pool_alloc(&pool, graph->n, sizeof *order);
     int32_t *copies = pool_alloc(&pool, graph->n, sizeof *copies);
-    cb_status status = pool.failed ? out_of_memory(input->error) : CB_OK;
-    Interner labels = {0};
-    Text copy = {0};
+    bool *settled = pool_alloc(&pool, graph->n, sizeof *settled);
+    if (pool.failed || names->failed)
+        return out_of_memory(input->error);
     /* The real names go first, so that no invented label displaces one. */
-    for (int32_t v = 0; status == CB_OK && v < graph->n; v++) {
-        const char *name = tidy_name(names[v], &copy);
+    char *next = names->data, number[CB_NUMBER_SIZE];
+    for (int32_t v = 0; v < graph->n; v++, next++) {
+        char *name = next;
+        for (; *next; next++) /* a label fits on one line of a solution file */
+            *next = (char)((unsigned char)*next < ' ' ? ' ' : *next);
+        int32_t known = labels.count;
         order[v] = -1;
-        if (*name && interner_find(&labels, name) < 0)
-            status = labels_intern(input, &labels, name, &order[v]);
+        if (*(name = trim(name)))
+            TRY(labels_intern(input, &labels, name, &order[v]));
+        settled[v] = order[v] == known;
     }
-    int32_t invented = graph->n - labels.count, example = labels.count;
-    for (int32_t v = 0; status == CB_OK && v < graph->n; v++)
-        if (order[v] < 0)
-            status = invent_label(input, &labels, copies, tidy_name(names[v], &copy), v, &order[v]);
-    if (status == CB_OK)
-        status = copy.failed ? out_of_memory(input->error)
-                             : labels_apply(&labels, order, graph, input->error);
-    if (status == CB_OK && invented > 0 && example > 0)
+    int32_t real = labels.count;
+    for (int32_t v = 0; v < graph->n; v++) {
+        int32_t known = labels.count;
+        if (order[v] < 0 && snprintf(number, sizeof number, "%d", v + 1))
+            TRY(labels_intern(input, &labels, number, &order[v]));
+        if (!settled[v] && order[v] < known)
+            TRY(invent_label(input, &labels, copies, &order[v]));
+    }
+    if (real > 0 && real < graph->n)
         input_warn(input, 0, "gave new labels, such as '%.60s', for %d repeated or missing name%s",
-                   interner_at(&labels, example), invented, plural(invented));
-    text_free(&copy);
-    interner_free(&labels);
-    pool_free(&pool);
-    return status;
+                   interner_at(&labels, real), graph->n - real, plural(graph->n - real));
+    return apply(&labels, order, graph, input->error);
 }
 
-cb_status labels_of_graph(Input *input, const cb_graph *graph, Interner *labels) {
-    cb_status status = CB_OK;
-    for (int32_t v = 0, id = 0; status == CB_OK && graph->labels && v < graph->n; v++) {
-        status = labels_intern(input, labels, graph->labels[v], &id);
-        if (status == CB_OK && id != v)
-            status = FAIL(input->error, CB_ERR_INPUT, "two vertices have the label '%.60s'",
-                          graph->labels[v]);
-    }
-    return status;
+/* Graphs by mention */
+
+static cb_status intern_vertex(NamedGraph *named, const char *label, int32_t *v) {
+    int32_t known = named->labels.count;
+    TRY(labels_intern(named->input, &named->labels, label, v));
+    for (const char *at = label; *v == known && (*at || at == label); at++)
+        if ((unsigned char)*at < ' ')
+            return EXPECTED(named->input, label, "the label of a vertex%s",
+                            *at ? " without control characters" : "");
+    return CB_OK;
 }
 
-int32_t find_vertex(const cb_graph *graph, const Interner *labels, const char *label) {
-    if (graph->labels) {
-        char buffer[CB_NUMBER_SIZE];
-        int32_t v = interner_find(labels, label);
-        return v >= 0 ? v : interner_find(labels, whole_spelling(label, buffer));
+static bool extend(Ints *list, int64_t index) {
+    while (list->count <= (size_t)index && !list->failed)
+        ints_push(list, 0);
+    return !list->failed;
+}
+
+cb_status named_end(NamedGraph *named, const char *cell, int32_t *end) {
+    int64_t number = 0;
+    char buffer[CB_NUMBER_SIZE];
+    if (!parse_integer_label(cell, &number))
+        return intern_vertex(named, label_in(cell, buffer), end);
+    if (number < 0 || number > NUMBERS_PER_MENTION * ++named->mentions || number > CB_MAX_VERTICES)
+        return intern_vertex(named, cell, end);
+    if (!extend(&named->seen, number / FLAGS_PER_INT) || !extend(&named->by_number, number))
+        return out_of_memory(named->input->error);
+    int32_t *flags = &named->seen.items[number / FLAGS_PER_INT], flag = 1 << number % FLAGS_PER_INT;
+    *end = ~(int32_t)number;
+    if (*flags & flag)
+        return CB_OK;
+    *flags |= flag;
+    return intern_vertex(named, cell, &named->by_number.items[number]);
+}
+
+/* Renumbers the edges, and gives vertex v the label order[v]. */
+static cb_status order_vertices(NamedGraph *named, int32_t *order) {
+    int32_t n = named->labels.count;
+    SCOPED(free_pointer) Ranked *ranked = array_alloc(n, sizeof *ranked);
+    SCOPED(free_pointer) int32_t *place = array_alloc(n, sizeof *place);
+    if (!order || !ranked || !place)
+        return out_of_memory(named->input->error);
+    bool integers = n > 0;
+    for (int32_t v = 0; v < n; v++) {
+        int64_t number = 0;
+        integers = integers && parse_integer_label(interner_at(&named->labels, v), &number);
+        ranked[v] = (Ranked){-(double)number, v};
     }
-    Decimal number; /* a data frame may have turned 7 into 7.0 */
-    int64_t id = 0;
-    bool whole = decimal_parse(label, '.', &number) && decimal_places(number) == 0 &&
-                 decimal_to_units(number, 0, &id);
-    return whole && id >= 1 && id <= graph->n ? (int32_t)id - 1 : -1;
+    if (integers)
+        sort_ranked(ranked, (size_t)n);
+    for (int32_t v = 0; v < n; v++)
+        place[order[v] = ranked[v].id] = v;
+    EdgeList *list = &named->edges;
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++) { /* a loop may hide behind two spellings of a label */
+        cb_edge edge = {place[named_vertex(named, list->edges[i].u)],
+                        place[named_vertex(named, list->edges[i].v)]};
+        list->edges[kept] = edge;
+        kept += edge.u != edge.v;
+    }
+    named->input->summary.loops.count += (int64_t)(list->count - kept);
+    list->count = kept;
+    return CB_OK;
+}
+
+/* Labels are exact, but "Maths" beside "maths", or "01" beside "1", is worth a word. */
+static void warn_of_twins(NamedGraph *named) {
+    SCOPED(interner_free) Interner keys = {0};
+    SCOPED(ints_free) Ints owners = {0};
+    SCOPED(text_free) Text folded = {0};
+    for (int32_t v = 0; v < named->labels.count && !owners.failed; v++) {
+        const char *label = interner_at(&named->labels, v);
+        const char *key = normalize(label + strspn(label, "+0"), CASELESS, &folded);
+        if (!*key || strcmp(key, label) == 0)
+            continue;
+        int32_t twin = interner_find(&named->labels, key), id = interner_add(&keys, key);
+        twin = id >= 0 && (size_t)id < owners.count ? owners.items[id] : twin;
+        ints_push(&owners, v);
+        if (twin >= 0) {
+            input_warn(named->input, 0, "'%.60s' and '%.60s' are two vertices, as they are spelt",
+                       label, interner_at(&named->labels, twin));
+            return;
+        }
+    }
+}
+
+cb_status named_build(NamedGraph *named, cb_graph *graph) {
+    SCOPED(free_pointer) int32_t *order = array_alloc(named->labels.count, sizeof *order);
+    TRY(order_vertices(named, order));
+    TRY(edges_to_graph(&named->edges, named->labels.count, graph, named->input->error));
+    TRY(apply(&named->labels, order, graph, named->input->error));
+    if (!has_integer_labels(graph))
+        warn_of_twins(named);
+    return CB_OK;
+}
+
+void named_free(NamedGraph *named) {
+    interner_free(&named->labels);
+    ints_free(&named->seen);
+    ints_free(&named->by_number);
+    edges_free(&named->edges);
 }

@@ -34,60 +34,53 @@ static const char *next_field(char **line) {
     return starts_comment(skip_spaces(*line)) ? "" : next_word(line);
 }
 
-static cb_status read_layout(Metis *file, char *line) {
+static cb_status read_header(Metis *file, char *line) {
     Input *input = file->input;
-    int64_t fmt = 0, ncon = 0;
+    int64_t n = 0, fmt = 0, ncon = 0;
+    TRY(input_size(input, next_field(&line), "vertices", CB_MAX_VERTICES, &n));
+    TRY(input_size(input, next_field(&line), "edges", CB_MAX_EDGES, &file->declared_edges));
     const char *word = next_field(&line);
     if (*word && (!parse_count(word, &fmt) || fmt > 111 || fmt % 10 > 1 || fmt / 10 % 10 > 1))
         return EXPECTED(input, word, "the field fmt, up to three digits 0 or 1");
-    file->edge_weights = fmt % 10;
-    file->leading_number = fmt / 100;
     bool weighted = fmt / 10 % 10;
-    word = next_field(&line);
-    if (*word && input_size(input, word, "weights to a vertex", MAX_CONSTRAINTS, &ncon) != CB_OK)
-        return CB_ERR_INPUT;
-    if (*next_field(&line) || (!weighted && ncon > 1))
+    if (*(word = next_field(&line)))
+        TRY(input_size(input, word, "weights to a vertex", MAX_CONSTRAINTS, &ncon));
+    if (*next_field(&line) || (!weighted && ncon > 1) ||
+        (file->chaco && fmt < 100 && input->evidence == BY_GRAMMAR))
         return REJECT(input, "expected the header 'VERTICES EDGES [FMT [NCON]]', with NCON only if "
                              "FMT announces vertex weights");
-    file->weight_count = weighted ? ncon + (ncon == 0) : 0;
-    cb_status status = input_field(input, "weight_column", "weight", &file->chosen_weight);
-    if (status == CB_OK && file->chosen_weight > 0 && file->chosen_weight >= file->weight_count)
-        return REJECT(input,
-                      "expected %" PRId64
-                      " weights to a vertex, as weight_column says, found %" PRId64,
-                      file->chosen_weight + 1, file->weight_count);
-    return status;
-}
-
-static cb_status read_header(Metis *file, char *line) {
-    Input *input = file->input;
-    int64_t n = 0;
-    if (input_size(input, next_field(&line), "vertices", CB_MAX_VERTICES, &n) != CB_OK ||
-        input_size(input, next_field(&line), "edges", CB_MAX_EDGES, &file->declared_edges) != CB_OK)
-        return CB_ERR_INPUT;
     file->n = (int32_t)n;
     file->header_line = input->source.line;
-    return read_layout(file, line);
+    file->edge_weights = fmt % 10;
+    file->leading_number = fmt / 100;
+    file->weight_count = weighted ? ncon + (ncon == 0) : 0;
+    TRY(input_field(input, "weight_column", "weight", &file->chosen_weight));
+    if (input_option(input, "weight_column") && file->chosen_weight >= file->weight_count)
+        return REJECT(input, "weight_column is past the %" PRId64 " weights of a vertex",
+                      file->weight_count);
+    return CB_OK;
 }
 
 static cb_status skip_number(Input *input, const char *word, const char *what) {
     return is_number(word) ? CB_OK : EXPECTED(input, word, "%s", what);
 }
 
+/* Loops would make many an edge list symmetric, so only a flag admits them. */
 static cb_status read_neighbors(Metis *file, int32_t v, char *line) {
     Input *input = file->input;
-    cb_status status = CB_OK;
-    for (const char *word; status == CB_OK && *(word = next_field(&line));) {
+    for (const char *word; *(word = next_field(&line));) {
         int32_t u = 0;
-        status = input_vertex(input, word, file->n, &u);
-        if (status == CB_OK && file->edge_weights)
-            status = skip_number(input, next_field(&line), "the weight of an edge");
+        TRY(input_vertex(input, word, file->n, &u));
+        if (file->edge_weights)
+            TRY(skip_number(input, next_field(&line), "the weight of an edge"));
+        if (u == v && input->evidence != BY_FLAG)
+            return REJECT(input, "expected neighbours of vertex %d, found itself", v + 1);
         if (u != v)
             file->imbalance += u < v ? -edge_hash(u, v) : edge_hash(v, u);
-        if (status == CB_OK && u >= v)
-            status = input_edge(input, &file->edges, v, u);
+        if (u >= v)
+            TRY(input_edge(input, &file->edges, v, u));
     }
-    return status;
+    return CB_OK;
 }
 
 static cb_status read_vertex(Metis *file, char *line) {
@@ -101,29 +94,12 @@ static cb_status read_vertex(Metis *file, char *line) {
     if (lead && id != file->listed + 1)
         return EXPECTED(input, lead, "the line of vertex %d", file->listed + 1);
     int32_t v = file->listed++;
-    cb_status status = lead ? skip_number(input, lead, "the size of a vertex") : CB_OK;
-    for (int64_t i = 0; status == CB_OK && i < file->weight_count; i++)
-        status = i == file->chosen_weight ? weights_set(input, &file->weights, v, next_field(&line))
-                                          : skip_number(input, next_field(&line), "a weight");
-    return status == CB_OK ? read_neighbors(file, v, line) : status;
-}
-
-static cb_status read_lines(Metis *file) {
-    Input *input = file->input;
-    for (;;) {
-        char *line = NULL;
-        cb_status status = source_next_line(&input->source, &line, input->error);
-        if (!line)
-            return status;
-        line = skip_spaces(line);
-        bool blank_counts = file->header_line > 0 && file->listed < file->n &&
-                            !file->leading_number && file->weight_count == 0;
-        if (starts_comment(line) || (!*line && !blank_counts))
-            continue;
-        status = (file->header_line > 0 ? read_vertex : read_header)(file, line);
-        if (status != CB_OK)
-            return status;
-    }
+    if (lead)
+        TRY(skip_number(input, lead, "the size of a vertex"));
+    for (int64_t i = 0; i < file->weight_count; i++)
+        TRY(i == file->chosen_weight ? weights_set(input, &file->weights, v, next_field(&line))
+                                     : skip_number(input, next_field(&line), "a weight"));
+    return read_neighbors(file, v, line);
 }
 
 static cb_status check_totals(const Metis *file) {
@@ -132,7 +108,7 @@ static cb_status check_totals(const Metis *file) {
     if (file->header_line == 0)
         return REJECT(input, "expected the header 'VERTICES EDGES', found the end of the file");
     /* Editors drop the empty lines of isolated vertices from the end of a file. */
-    bool complete = m == declared && (m > 0 || input->grounds == SETTLED) &&
+    bool complete = m == declared && (m > 0 || input->evidence != BY_GRAMMAR) &&
                     file->weight_count == 0 && file->imbalance == 0;
     if (file->listed < file->n && !complete)
         return REJECT(
@@ -142,17 +118,11 @@ static cb_status check_totals(const Metis *file) {
     if (file->imbalance != 0)
         return REJECT(input,
                       "expected each edge on the lines of both its ends, found one that is not");
-    bool counted = declared >= m && declared <= m + input->loops.count;
-    /* Beside a telling name, symmetric lists are evidence enough, unless they are empty or loops
-     * make them so. */
-    bool doubtful = m == 0 ? declared + input->loops.count > 0
-                           : !counted && (input->loops.count > 0 || input->grounds == GUESSED);
-    if (input->grounds != SETTLED && doubtful)
+    if (declared >= m && declared <= m + input->summary.loops.count)
+        return CB_OK;
+    if (input->evidence == BY_GRAMMAR || (input->evidence == BY_NAME && m == 0))
         return REJECT(input, "expected %" PRId64 " edges, found %" PRId64, declared, m);
-    if (!counted)
-        input_warn(input, file->header_line,
-                   "the header declares %" PRId64 " edge%s, but the file lists %" PRId64, declared,
-                   plural(declared), m);
+    warn_of_edge_count(input, file->header_line, declared, m);
     return CB_OK;
 }
 
@@ -161,10 +131,10 @@ static void report(const Metis *file) {
     char name[CB_NUMBER_SIZE];
     snprintf(name, sizeof name, "vertex weight %" PRId64, file->chosen_weight + 1);
     if (file->weights.given > 0)
-        input_used(input, "weight", 0, name);
+        input_used(input, "weight", name);
     if (file->weight_count > 1)
         input_ignored(input, "the other weights of the vertices");
-    if (file->weight_count > 1 && !cb_params_has(&input->options, "weight_column"))
+    if (file->weight_count > 1 && !input_option(input, "weight_column"))
         input_warn(input, file->header_line,
                    "took the first of the %" PRId64
                    " weights of each vertex; --weight-column N takes another",
@@ -175,31 +145,29 @@ static void report(const Metis *file) {
         ignore_edge_weights(input, file->header_line);
 }
 
-static cb_status read_file(Metis *file, cb_graph *graph) {
-    cb_status status = read_lines(file);
-    if (status == CB_OK)
-        status = check_totals(file);
-    if (status == CB_OK)
-        status = edges_to_graph(&file->edges, file->n, graph, file->input->error);
-    if (status == CB_OK && file->weights.given > 0)
-        status = weights_apply(file->input, &file->weights, graph);
-    if (status == CB_OK)
-        report(file);
+static void metis_free(Metis *file) {
     edges_free(&file->edges);
     weights_free(&file->weights);
-    return status;
 }
 
 static cb_status read_metis(Input *input, cb_graph *graph) {
-    return read_file(&(Metis){.input = input}, graph);
+    SCOPED(metis_free)
+    Metis file = {.input = input, .chaco = input->summary.format == FORMAT_CHACO.name};
+    for (char *line = NULL;;) {
+        TRY(source_next_line(&input->source, &line, input->error));
+        if (!line)
+            break;
+        line = skip_spaces(line);
+        bool blank_counts = file.listed < file.n && !file.leading_number && file.weight_count == 0;
+        if (!starts_comment(line) && (*line || blank_counts))
+            TRY(file.header_line > 0 ? read_vertex(&file, line) : read_header(&file, line));
+    }
+    TRY(check_totals(&file));
+    TRY(edges_to_graph(&file.edges, file.n, graph, input->error));
+    report(&file);
+    return weights_apply(input, &file.weights, graph);
 }
 
-static cb_status read_chaco(Input *input, cb_graph *graph) {
-    return read_file(&(Metis){.input = input, .chaco = true}, graph);
-}
-
-const Format FORMAT_METIS = {
-    .name = "metis", .extensions = "graph metis mgraph", .read = read_metis, .has_columns = true};
-
-const Format FORMAT_CHACO = {
-    .name = "chaco", .extensions = "chaco", .read = read_chaco, .has_columns = true};
+const Format FORMAT_METIS = {"metis", "METIS", "graph metis mgraph", read_metis,
+                             .options = "weight_column"};
+const Format FORMAT_CHACO = {"chaco", "Chaco", "chaco", read_metis, .options = "weight_column"};

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "core/io/formats/formats.h"
-#include "core/io/formats/weights.h"
 
 typedef struct {
     Input *input;
@@ -13,7 +12,7 @@ typedef struct {
     int64_t declared, entries, zeros;
     bool weighted;       /* some value is neither 0 nor 1 */
     int32_t row, column; /* of the next dense entry */
-    EdgeList edges;
+    EdgeList *edges;
 } Matrix;
 
 static bool is_banner(const char *line) {
@@ -39,9 +38,8 @@ static cb_status read_banner(Matrix *matrix, char *line) {
 static cb_status read_size(Matrix *matrix, char *line) {
     Input *input = matrix->input;
     int64_t n = 0, columns = 0;
-    if (input_size(input, next_word(&line), "rows", CB_MAX_VERTICES, &n) != CB_OK ||
-        input_size(input, next_word(&line), "columns", CB_MAX_VERTICES, &columns) != CB_OK)
-        return CB_ERR_INPUT;
+    TRY(input_size(input, next_word(&line), "rows", CB_MAX_VERTICES, &n));
+    TRY(input_size(input, next_word(&line), "columns", CB_MAX_VERTICES, &columns));
     if (n != columns)
         return REJECT(input,
                       "expected the size line of a square matrix, found %" PRId64 " by %" PRId64, n,
@@ -58,8 +56,8 @@ static cb_status read_size(Matrix *matrix, char *line) {
 /* Dense entries run down each column, from the diagonal if the matrix is symmetric. */
 static cb_status read_position(Matrix *matrix, char **line, int32_t *row, int32_t *column) {
     if (!matrix->dense) {
-        cb_status status = input_vertex(matrix->input, next_word(line), matrix->n, row);
-        return status ? status : input_vertex(matrix->input, next_word(line), matrix->n, column);
+        TRY(input_vertex(matrix->input, next_word(line), matrix->n, row));
+        return input_vertex(matrix->input, next_word(line), matrix->n, column);
     }
     if (matrix->entries == matrix->declared)
         return EXPECTED(matrix->input, *line, "the end of the matrix");
@@ -74,9 +72,7 @@ static cb_status read_position(Matrix *matrix, char **line, int32_t *row, int32_
 
 static cb_status read_entry(Matrix *matrix, char *line) {
     int32_t row = 0, column = 0;
-    cb_status status = read_position(matrix, &line, &row, &column);
-    if (status != CB_OK)
-        return status;
+    TRY(read_position(matrix, &line, &row, &column));
     bool zero = matrix->value_count > 0;
     for (int i = 0; i < matrix->value_count; i++) {
         const char *text = next_word(&line);
@@ -90,7 +86,7 @@ static cb_status read_entry(Matrix *matrix, char *line) {
         return EXPECTED(matrix->input, line, "one entry to a line");
     matrix->entries++;
     matrix->zeros += zero && !matrix->dense && row != column;
-    return zero ? CB_OK : input_edge(matrix->input, &matrix->edges, row, column);
+    return zero ? CB_OK : input_edge(matrix->input, matrix->edges, row, column);
 }
 
 static cb_status check_totals(const Matrix *matrix, int64_t size_line) {
@@ -101,9 +97,7 @@ static cb_status check_totals(const Matrix *matrix, int64_t size_line) {
         return REJECT(input, "the file is truncated: expected %" PRId64 " entries, found %" PRId64,
                       matrix->declared, matrix->entries);
     if (matrix->entries > matrix->declared)
-        input_warn(input, size_line,
-                   "the header declares %" PRId64 " entries, but the file lists %" PRId64,
-                   matrix->declared, matrix->entries);
+        warn_of_edge_count(input, size_line, matrix->declared, matrix->entries);
     if (matrix->weighted)
         ignore_edge_weights(input, 0);
     if (matrix->zeros > 0)
@@ -113,30 +107,23 @@ static cb_status check_totals(const Matrix *matrix, int64_t size_line) {
 }
 
 static cb_status read_mtx(Input *input, cb_graph *graph) {
-    Matrix matrix = {.input = input};
+    SCOPED(edges_free) EdgeList edges = {0};
+    Matrix matrix = {.input = input, .edges = &edges};
     int64_t size_line = 0;
-    cb_status status = CB_OK;
-    for (char *line; status == CB_OK && (line = input_line(input));) {
+    for (char *line; (line = input_line(input));) {
         if (size_line == 0 && is_banner(line))
-            status = read_banner(&matrix, line);
-        else if (*line == '%' || *line == '#')
+            TRY(read_banner(&matrix, line));
+        if (*line == '%' || *line == '#')
             continue;
-        else if (size_line > 0)
-            status = read_entry(&matrix, line);
-        else {
-            size_line = input->source.line;
-            status = read_size(&matrix, line);
-        }
+        TRY(size_line > 0 ? read_entry(&matrix, line) : read_size(&matrix, line));
+        size_line = size_line > 0 ? size_line : input->source.line;
     }
-    if (status == CB_OK)
-        status = input->status != CB_OK ? input->status : check_totals(&matrix, size_line);
-    if (status == CB_OK)
-        status = edges_to_graph(&matrix.edges, matrix.n, graph, input->error);
-    edges_free(&matrix.edges);
-    return status;
+    TRY(input->status);
+    TRY(check_totals(&matrix, size_line));
+    return edges_to_graph(&edges, matrix.n, graph, input->error);
 }
 
-bool starts_as_mtx(Input *input) {
+static bool has_banner(Input *input) {
     return is_banner(head_start(input));
 }
 
@@ -148,7 +135,5 @@ static cb_status write_mtx(FILE *out, const cb_graph *graph, cb_error *error) {
     return CB_OK;
 }
 
-const Format FORMAT_MTX = {.name = "mtx",
-                           .extensions = "mtx mm matrixmarket matrix-market",
-                           .read = read_mtx,
-                           .write = write_mtx};
+const Format FORMAT_MTX = {"mtx",    "Matrix Market", "mtx mm matrixmarket matrix-market",
+                           read_mtx, has_banner,      write_mtx};

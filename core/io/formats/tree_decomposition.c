@@ -16,7 +16,7 @@ typedef struct {
 /* A breadth-first walk of the tree. Each vertex is new in one bag, the highest that holds it. */
 typedef struct {
     const Decomposition *file;
-    cb_graph tree;
+    const cb_graph *tree;
     int32_t *place;  /* by a bag's id, its index in `bags` plus 1 */
     int32_t *queue;  /* of ids */
     bool *queued;    /* by id */
@@ -25,17 +25,14 @@ typedef struct {
     int64_t edge_count;
 } Walk;
 
-static cb_status read_header(Decomposition *file, char *line) {
+static cb_status read_header(Decomposition *file, const char *kind, char *line) {
     Input *input = file->input;
     int64_t bags = 0, largest = 0, n = 0;
-    const char *kind = next_word(&line);
     if (!word_in(kind, "s") || !word_in(next_word(&line), "td"))
         return EXPECTED(input, kind, "the line 's td BAGS LARGEST VERTICES' first");
-    if (input_size(input, next_word(&line), "bags", CB_MAX_VERTICES, &bags) != CB_OK ||
-        input_size(input, next_word(&line), "vertices in a bag", CB_MAX_VERTICES, &largest) !=
-            CB_OK ||
-        input_size(input, next_word(&line), "vertices", CB_MAX_VERTICES, &n) != CB_OK)
-        return CB_ERR_INPUT;
+    TRY(input_size(input, next_word(&line), "bags", CB_MAX_VERTICES, &bags));
+    TRY(input_size(input, next_word(&line), "vertices in a bag", CB_MAX_VERTICES, &largest));
+    TRY(input_size(input, next_word(&line), "vertices", CB_MAX_VERTICES, &n));
     *file = (Decomposition){input, true, (int32_t)n, (int32_t)bags};
     return CB_OK;
 }
@@ -52,29 +49,27 @@ static cb_status read_bag(Decomposition *file, char *line) {
     if (file->bags.count == file->bag_count)
         return REJECT(input, "expected %d bag%s, found more", file->bag_count,
                       plural(file->bag_count));
-    cb_status status = read_bag_id(file, next_word(&line), &id);
-    for (const char *word; status == CB_OK && *(word = next_word(&line));) {
+    TRY(read_bag_id(file, next_word(&line), &id));
+    for (const char *word; *(word = next_word(&line));) {
         if (file->bags.members.count == CB_MAX_EDGES)
             return REJECT(input, "the sizes of the bags add up past the limit of %d", CB_MAX_EDGES);
-        status = input_vertex(input, word, file->n, &v);
+        TRY(input_vertex(input, word, file->n, &v));
         sets_push(&file->bags, v);
     }
     sets_close(&file->bags);
     ints_push(&file->ids, id);
-    return file->bags.failed || file->ids.failed ? out_of_memory(input->error) : status;
+    return file->bags.failed || file->ids.failed ? out_of_memory(input->error) : CB_OK;
 }
 
 static cb_status read_line(Decomposition *file, char *line) {
-    if (lower_case(*line) == 'c' || starts_comment(line))
-        return CB_OK;
-    if (!file->has_header)
-        return read_header(file, line);
     const char *word = next_word(&line);
+    if (!file->has_header)
+        return read_header(file, word, line);
     if (word_in(word, "b"))
         return read_bag(file, line);
     int32_t a = 0, b = 0;
-    if (read_bag_id(file, word, &a) != CB_OK || read_bag_id(file, next_word(&line), &b) != CB_OK)
-        return CB_ERR_INPUT;
+    TRY(read_bag_id(file, word, &a));
+    TRY(read_bag_id(file, next_word(&line), &b));
     if (*skip_spaces(line))
         return EXPECTED(file->input, line, "the end of the line after an edge of the tree");
     return input_edge(file->input, &file->tree_edges, a, b);
@@ -110,20 +105,18 @@ static cb_status enter_bag(Walk *walk, int32_t id, int32_t parent) {
 }
 
 static cb_status walk_from(Walk *walk, int32_t root) {
-    cb_status status = enter_bag(walk, root, -1);
+    TRY(enter_bag(walk, root, -1));
     walk->queue[0] = root;
-    for (int32_t next = 0, end = 1; status == CB_OK && next < end; next++) {
+    for (int32_t next = 0, end = 1; next < end; next++) {
         int32_t parent = walk->queue[next];
-        Slice bag = bag_of(walk, parent), children = graph_neighbors(&walk->tree, parent);
+        Slice bag = bag_of(walk, parent), children = graph_neighbors(walk->tree, parent);
         for (int32_t i = 0; i < bag.count; i++)
             walk->holder[bag.items[i]] = parent + 1;
-        for (int32_t i = 0; status == CB_OK && i < children.count; i++)
-            if (!walk->queued[children.items[i]]) {
-                walk->queue[end++] = children.items[i];
-                status = enter_bag(walk, children.items[i], parent);
-            }
+        for (int32_t i = 0; i < children.count; i++)
+            if (!walk->queued[children.items[i]])
+                TRY(enter_bag(walk, walk->queue[end++] = children.items[i], parent));
     }
-    return status;
+    return CB_OK;
 }
 
 static cb_status check_bags(Walk *walk) {
@@ -133,15 +126,14 @@ static cb_status check_bags(Walk *walk) {
             return REJECT(file->input, "expected one bag %d, found two", file->ids.items[i] + 1);
         walk->place[file->ids.items[i]] = i + 1;
     }
-    cb_status status = CB_OK;
-    for (int32_t id = 0; status == CB_OK && id < file->bag_count; id++)
+    for (int32_t id = 0; id < file->bag_count; id++)
         if (!walk->queued[id])
-            status = walk_from(walk, id);
-    for (int32_t v = 0; status == CB_OK && v < file->n; v++)
+            TRY(walk_from(walk, id));
+    for (int32_t v = 0; v < file->n; v++)
         if (walk->home[v] == 0)
             return REJECT(file->input, "this is no tree decomposition: no bag holds vertex %d",
                           v + 1);
-    return status;
+    return CB_OK;
 }
 
 /* Each edge arises once, in the bag where the lower of its ends is new. O(bags' sizes + m). */
@@ -168,51 +160,42 @@ static cb_status build(Decomposition *file, cb_graph *graph) {
                       "the file looks truncated: expected %d bags that hold all %d vertices, found "
                       "%d with %zu entries",
                       file->bag_count, file->n, file->bags.count, file->bags.members.count);
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(cb_graph_free) cb_graph tree = {0};
     Walk walk = {.file = file,
+                 .tree = &tree,
                  .place = pool_alloc(&pool, file->bag_count, sizeof(int32_t)),
                  .queue = pool_alloc(&pool, file->bag_count, sizeof(int32_t)),
                  .queued = pool_alloc(&pool, file->bag_count, sizeof(bool)),
                  .holder = pool_alloc(&pool, file->n, sizeof(int32_t)),
                  .home = pool_alloc(&pool, file->n, sizeof(int32_t))};
-    cb_status status =
-        pool.failed ? out_of_memory(input->error)
-                    : edges_to_graph(&file->tree_edges, file->bag_count, &walk.tree, input->error);
-    if (status == CB_OK)
-        status = check_bags(&walk);
-    if (status == CB_OK)
-        status = join_bags(&walk, graph);
-    cb_graph_free(&walk.tree);
-    pool_free(&pool);
-    return status;
+    if (pool.failed)
+        return out_of_memory(input->error);
+    TRY(edges_to_graph(&file->tree_edges, file->bag_count, &tree, input->error));
+    TRY(check_bags(&walk));
+    return join_bags(&walk, graph);
+}
+
+static void decomposition_free(Decomposition *file) {
+    sets_free(&file->bags);
+    ints_free(&file->ids);
+    edges_free(&file->tree_edges);
 }
 
 static cb_status read_decomposition(Input *input, cb_graph *graph) {
-    Decomposition file = {.input = input};
-    cb_status status = CB_OK;
-    for (char *line; status == CB_OK && (line = input_line(input));)
-        status = read_line(&file, line);
-    if (status == CB_OK)
-        status = input->status != CB_OK ? input->status : build(&file, graph);
-    sets_free(&file.bags);
-    ints_free(&file.ids);
-    edges_free(&file.tree_edges);
-    return status;
+    SCOPED(decomposition_free) Decomposition file = {.input = input};
+    for (char *line; (line = input_line(input));)
+        if (lower_case(*line) != 'c' && !starts_comment(line))
+            TRY(read_line(&file, line));
+    TRY(input->status);
+    return build(&file, graph);
 }
 
-bool starts_as_tree_decomposition(Input *input) {
-    Text copy = {0};
-    const char *cursor = text_string(&input->head);
-    bool found = false, comment = true;
-    for (char *line; comment && (line = head_line(&cursor, &copy));) {
-        const char *kind = next_word(&line);
-        comment = !*kind || word_in(kind, "c") || starts_comment(kind);
-        found = word_in(kind, "s") && word_in(next_word(&line), "td") &&
-                is_number(next_word(&line)) && is_number(next_word(&line));
-    }
-    text_free(&copy);
-    return found;
+static bool has_s_line(Input *input) {
+    SCOPED(head_free) Head head = head_rows(input, ' ');
+    return head_next(&head, "#%/cC") && word_in(head.row.cells[0], "s") &&
+           word_in(row_cell(&head.row, 1), "td") && is_number(row_cell(&head.row, 3));
 }
 
-const Format FORMAT_TREE_DECOMPOSITION = {
-    .name = "td", .extensions = "td", .read = read_decomposition};
+const Format FORMAT_TREE_DECOMPOSITION = {"td", "a tree decomposition", "td", read_decomposition,
+                                          has_s_line};

@@ -1,10 +1,5 @@
 #include "core/io/formats/weights.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-#include "core/io/text/row.h"
-
 static cb_status too_large(Input *input, int decimals) {
     return REJECT(input, "the weights overflow: their sum is past the limit of 2^63 - 1%s",
                   decimals > 0 ? " units of the last decimal place; round them with "
@@ -22,11 +17,8 @@ static bool rescale(Weights *weights, int decimals) {
     return true;
 }
 
-static cb_status read_units(Input *input, Weights *weights, const char *text, int64_t *units) {
-    Decimal number;
-    cb_status status = input_number(input, text, "a weight", &number);
-    if (status != CB_OK)
-        return status;
+static cb_status read_units(Input *input, Weights *weights, Decimal number, const char *text,
+                            int64_t *units) {
     if (number.digits < 0)
         return EXPECTED(input, text, "a non-negative weight");
     int places = decimal_places(number);
@@ -44,10 +36,15 @@ static cb_status read_units(Input *input, Weights *weights, const char *text, in
 }
 
 cb_status weights_set(Input *input, Weights *weights, int32_t v, const char *text) {
+    Decimal number;
+    TRY(input_number(input, text, "a weight", &number));
+    return weights_set_number(input, weights, v, number, text);
+}
+
+cb_status weights_set_number(Input *input, Weights *weights, int32_t v, Decimal number,
+                             const char *text) {
     int64_t units = 0;
-    cb_status status = read_units(input, weights, text, &units);
-    if (status != CB_OK)
-        return status;
+    TRY(read_units(input, weights, number, text, &units));
     if (!array_reserve(&weights->units, &weights->capacity, (size_t)v + 1, sizeof units))
         return out_of_memory(input->error);
     while (weights->count <= (size_t)v)
@@ -76,32 +73,15 @@ cb_status weights_apply(Input *input, const Weights *weights, cb_graph *graph) {
     return CB_OK;
 }
 
+void warn_of_missing_weights(Input *input, const Weights *weights, int32_t n) {
+    if (weights->given < n)
+        input_warn(input, 0, "no weight for %d of the %d vertices; each of them weighs 1",
+                   n - weights->given, n);
+}
+
 void weights_free(Weights *weights) {
     free(weights->units);
     *weights = (Weights){0};
-}
-
-void ignore_edge_weights(Input *input, int64_t line) {
-    input_warn(input, line, "ignored the values of the edges: only vertices have weights");
-    input_ignored(input, "the values of the edges");
-}
-
-/* As "wieght", "weigth" and "wheight" are: the letters of the word, with at most one stranger. */
-static bool is_misspelt_weight(const char *heading) {
-    size_t length = strlen(heading), known = 0;
-    for (const char *at = heading; *at; at++)
-        known += strchr("weights", lower_case(*at)) != NULL;
-    return lower_case(*heading) == 'w' && known >= strlen("weig") && known + 1 >= length;
-}
-
-void warn_of_weights(const Input *input, int64_t line, const char *heading) {
-    if (is_misspelt_weight(heading) ||
-        heading_in(heading, "w wt wgt value load score bytes poids peso") ||
-        heading_holds(heading, "weight gewicht size cost priority profit demand importance"))
-        input_warn(input, line,
-                   "every vertex weighs 1; --weight-column '%.60s' takes the weights from that "
-                   "column",
-                   heading);
 }
 
 bool has_unit_weights(const cb_graph *graph) {

@@ -18,6 +18,8 @@ typedef struct {
 /* Refuses a negative weight, a second and different one, and a total past 63 bits. O(1) amortised:
  * the unit shrinks at most MAX_WEIGHT_DECIMALS times. */
 cb_status weights_set(Input *input, Weights *weights, int32_t v, const char *text);
+cb_status weights_set_number(Input *input, Weights *weights, int32_t v, Decimal number,
+                             const char *text);
 
 static inline bool weights_has(const Weights *weights, int32_t v) {
     return (size_t)v < weights->count && weights->units[v] >= 0;
@@ -25,13 +27,8 @@ static inline bool weights_has(const Weights *weights, int32_t v) {
 
 /* Replaces the graph's weights; a vertex without one weighs 1. */
 cb_status weights_apply(Input *input, const Weights *weights, cb_graph *graph);
+void warn_of_missing_weights(Input *input, const Weights *weights, int32_t n);
 void weights_free(Weights *weights);
-
-/* Warns of them, and adds them to the summary. */
-void ignore_edge_weights(Input *input, int64_t line);
-
-/* Warns if a column that was not read has a heading such as "size" or "wieght". */
-void warn_of_weights(const Input *input, int64_t line, const char *heading);
 
 bool has_unit_weights(const cb_graph *graph);
 

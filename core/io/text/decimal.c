@@ -106,6 +106,12 @@ bool is_number(const char *text) {
     return decimal_parse(text, '.', &number) || decimal_parse(text, ',', &number);
 }
 
+bool parse_whole(const char *text, int64_t *value) {
+    Decimal number;
+    return decimal_parse(text, '.', &number) && decimal_places(number) == 0 &&
+           decimal_to_units(number, 0, value);
+}
+
 int decimal_compare(Decimal a, Decimal b) {
     /* A number too long to shift is larger in size than the other. */
     if (!shift(&a.digits, a.exponent - b.exponent))
@@ -125,6 +131,13 @@ bool decimal_add(Decimal a, Decimal b, Decimal *sum) {
     *sum = (Decimal){a.digits + b.digits, a.exponent < b.exponent ? a.exponent : b.exponent};
     __int128 probe = sum->digits / 10;
     return shift(&probe, 1);
+}
+
+bool decimal_multiply(Decimal a, Decimal b, Decimal *product) {
+    __int128 probe = a.digits; /* `b` has at most six digits */
+    bool fits = shift(&probe, 6);
+    *product = (Decimal){fits ? a.digits * b.digits : 0, a.exponent + b.exponent};
+    return fits;
 }
 
 bool decimal_to_units(Decimal number, int decimals, int64_t *units) {

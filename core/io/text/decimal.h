@@ -21,10 +21,14 @@ bool decimal_parse(const char *text, char mark, Decimal *number);
 /* Whether the text is a number with either mark. */
 bool is_number(const char *text);
 
+/* Reads a number such as "7" or "7.0". */
+bool parse_whole(const char *text, int64_t *value);
+
 int decimal_compare(Decimal a, Decimal b);
 
-/* These two fail if the result has too many digits. */
+/* These fail if the result has too many digits. */
 bool decimal_add(Decimal a, Decimal b, Decimal *sum);
+bool decimal_multiply(Decimal a, Decimal b, Decimal *product);
 bool decimal_to_units(Decimal number, int decimals, int64_t *units); /* rounds half up */
 
 /* The decimal places that the number needs. */

@@ -5,28 +5,51 @@
 #include <string.h>
 
 #include "core/util/c_locale.h"
+#include "core/util/names.h"
 
 enum {
-    HEAD_BYTES = 1 << 18, /* read ahead to detect the format: enough to get past long comments */
+    HEAD_BYTES = 1 << 18, /* enough to get past long comments */
     ENTRY_BYTES = 200,    /* of an entry in the summary: more than any heading needs */
     QUOTED_BYTES = 60     /* of the file in a message, so that it stays about one line long */
 };
 
+/* Within a function that ends in `format, ...`. */
+#define PRINT_ARGUMENTS(buffer)                                                                    \
+    va_list arguments;                                                                             \
+    va_start(arguments, format);                                                                   \
+    c_locale_vsnprintf(buffer, sizeof(buffer), format, arguments);                                 \
+    va_end(arguments)
+
+/* The fence around text that was pasted from Markdown. */
+static bool is_fence(const char *line) {
+    return *line == '`' && starts_with(line, "```");
+}
+
+/* It ends before binary data, which a reader of text reports on reaching it. */
+static cb_status read_head(Input *input) {
+    while (input->head.length < HEAD_BYTES && !input->head.failed) {
+        char *line = NULL;
+        cb_status status = source_next_line(&input->source, &line, input->error);
+        if (input->source.broken)
+            return status;
+        if (!line)
+            break;
+        text_append_bytes(&input->head, line, is_fence(line) ? 0 : strlen(line));
+        text_append_bytes(&input->head, "\n", 1);
+    }
+    return input->head.failed ? out_of_memory(input->error)
+                              : source_rewind(&input->source, input->error);
+}
+
 cb_status input_open(Input *input, const char *path, const cb_params *options, cb_error *error) {
-    *input = (Input){.usual_mark = '.', .error = error};
+    *input = (Input){.error = error};
     if (options)
         input->options = *options;
     else
         cb_params_init(&input->options, cb_read_params);
-    const char *mark = cb_params_text(options, "decimal");
-    if (mark)
-        input->mark = strcmp(mark, "comma") == 0 ? ',' : '.';
-    cb_status status = cb_params_check(&input->options, error);
-    if (status != CB_OK)
-        return status;
-    status = source_open(&input->source, path, cb_params_text(options, "encoding"), error);
-    if (status == CB_OK)
-        status = source_peek(&input->source, HEAD_BYTES, &input->head, error);
+    TRY(cb_params_check(&input->options, error));
+    TRY(source_open(&input->source, path, input_option(input, "encoding"), error));
+    cb_status status = read_head(input);
     if (status != CB_OK)
         input_close(input);
     return status;
@@ -35,19 +58,26 @@ cb_status input_open(Input *input, const char *path, const cb_params *options, c
 void summary_free(ReadSummary *summary) {
     text_free(&summary->columns);
     text_free(&summary->ignored);
+    text_free(&summary->warnings);
+    *summary = (ReadSummary){0};
 }
 
 void input_close(Input *input) {
     summary_free(&input->summary);
     source_close(&input->source);
     text_free(&input->head);
+    text_free(&input->proposals);
+}
+
+bool option_is(const Input *input, const char *name, const char *value) {
+    return input_option(input, name) && names_match(input_option(input, name), value);
 }
 
 char *input_line(Input *input) {
     for (;;) {
         char *line = NULL;
         input->status = source_next_line(&input->source, &line, input->error);
-        if (!line || *(line = skip_spaces(line)))
+        if (!line || (*(line = skip_spaces(line)) && !is_fence(line)))
             return line;
     }
 }
@@ -59,33 +89,16 @@ const char *head_start(const Input *input) {
     return at;
 }
 
-char *head_line(const char **cursor, Text *copy) {
-    size_t length = strcspn(*cursor, "\n");
-    if ((*cursor)[length] == '\0')
-        return NULL;
-    text_clear(copy);
-    text_append_bytes(copy, *cursor, length);
-    *cursor += length + 1;
-    return copy->failed ? NULL : copy->data;
-}
-
-/* A file's control characters must not reach a terminal, nor half a character a database. */
-static void make_printable(char *message) {
+void make_printable(char *message) {
+    bool sound = is_utf8(message);
     for (char *at = message; *at; at++)
-        if ((unsigned char)*at < ' ' || *at == '\x7f')
+        if ((unsigned char)*at < ' ' || *at == '\x7f' || (!sound && (signed char)*at < 0))
             *at = *at == '\t' ? ' ' : '?';
-    if (!is_utf8(message))
-        for (char *at = message; *at; at++)
-            if ((signed char)*at < 0)
-                *at = '?';
 }
 
 void input_report(Input *input, const char *format, ...) {
     char message[sizeof input->error->message];
-    va_list arguments;
-    va_start(arguments, format);
-    c_locale_vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
+    PRINT_ARGUMENTS(message);
     make_printable(message);
     error_format(input->error, CB_ERR_INPUT, "%s", message);
     source_locate(&input->source, input->error);
@@ -93,31 +106,16 @@ void input_report(Input *input, const char *format, ...) {
 
 void input_report_found(Input *input, const char *found, const char *format, ...) {
     char expected[sizeof input->error->message / 2];
-    va_list arguments;
-    va_start(arguments, format);
-    c_locale_vsnprintf(expected, sizeof expected, format, arguments);
-    va_end(arguments);
+    PRINT_ARGUMENTS(expected);
     int length = (int)strnlen(found, QUOTED_BYTES);
     while (length > 0 && (found[length] & 0xc0) == 0x80)
         length--;
     if (*found)
-        input_report(input, "expected %s, found '%.*s%s'", expected, length, found,
-                     found[length] ? "..." : "");
+        input_report(input, "expected %s, found '%.*s%s'%s", expected, length, found,
+                     found[length] ? "..." : "",
+                     is_utf8(found) ? "" : ", which is not UTF-8; --encoding names the encoding");
     else
         input_report(input, "expected %s, found nothing", expected);
-}
-
-void input_warn(const Input *input, int64_t line, const char *format, ...) {
-    if (!input->warn)
-        return;
-    cb_error warning = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    c_locale_vsnprintf(warning.message, sizeof warning.message, format, arguments);
-    va_end(arguments);
-    make_printable(warning.message);
-    source_locate(&(Source){.name = input->source.name, .line = line}, &warning);
-    input->warn(input->context, warning.message);
 }
 
 static void append_entry(Text *list, char *entry) {
@@ -125,44 +123,95 @@ static void append_entry(Text *list, char *entry) {
     text_append_bytes(list, entry, strlen(entry) + 1);
 }
 
-void input_used(Input *input, const char *role, int column, const char *heading) {
+void input_propose(Input *input, const char *format, ...) {
+    char options[sizeof input->error->message / 2];
+    PRINT_ARGUMENTS(options);
+    text_printf(&input->proposals, "%s | ", options);
+}
+
+void input_warn(Input *input, int64_t line, const char *format, ...) {
+    cb_error warning = {0};
+    PRINT_ARGUMENTS(warning.message);
+    make_printable(warning.message);
+    source_locate(&(Source){.name = input->source.name, .line = line}, &warning);
+    text_append_bytes(&input->summary.warnings, warning.message, strlen(warning.message) + 1);
+}
+
+void input_used(Input *input, const char *role, const char *column) {
     char entry[ENTRY_BYTES];
-    if (*heading)
-        snprintf(entry, sizeof entry, "%s", heading);
-    else
-        snprintf(entry, sizeof entry, "column %d", column + 1);
+    snprintf(entry, sizeof entry, "%s", column);
     text_append_bytes(&input->summary.columns, role, strlen(role) + 1);
     append_entry(&input->summary.columns, entry);
 }
 
 void input_ignored(Input *input, const char *format, ...) {
     char entry[ENTRY_BYTES];
-    va_list arguments;
-    va_start(arguments, format);
-    c_locale_vsnprintf(entry, sizeof entry, format, arguments);
-    va_end(arguments);
+    PRINT_ARGUMENTS(entry);
     append_entry(&input->summary.ignored, entry);
 }
 
+void input_learn(Input *input, const char *text) {
+    if (!strpbrk(text, ".,/-"))
+        return;
+    Clues *clues = &input->clues;
+    Decimal value;
+    DateTime datetime;
+    bool point = decimal_parse(text, '.', &value), comma = decimal_parse(text, ',', &value);
+    clues->point |= point && !comma;
+    clues->comma |= comma && !point;
+    if (point || comma || clues->order || strspn(text, "0123456789") > 2 ||
+        !datetime_parse(text, &datetime))
+        return;
+    bool day_first = datetime_seconds(&datetime, DAY_FIRST, &value);
+    if (day_first != datetime_seconds(&datetime, MONTH_FIRST, &value))
+        clues->order = day_first ? DAY_FIRST : MONTH_FIRST;
+}
+
 cb_status input_number(Input *input, const char *text, const char *what, Decimal *number) {
-    char mark = (char)(input->mark ? input->mark : input->usual_mark);
-    char other_mark = mark == '.' ? ',' : '.';
-    bool read = decimal_parse(text, mark, number);
+    const Clues *clues = &input->clues;
+    const char *option = strpbrk(text, ".,") ? input_option(input, "decimal") : NULL;
+    bool settled = option || clues->point != clues->comma;
+    bool comma = option ? *option == 'c' : settled ? clues->comma : clues->semicolons;
+    char other_mark = comma ? '.' : ',';
+    bool read = decimal_parse(text, comma ? ',' : '.', number);
     Decimal other;
-    if (!input->mark && strchr(text, other_mark) && decimal_parse(text, other_mark, &other)) {
+    if (!settled && strchr(text, other_mark) && decimal_parse(text, other_mark, &other)) {
         if (read && decimal_compare(*number, other) != 0)
-            return REJECT(input,
-                          "'%.60s' is ambiguous: the '%c' may mark decimals or thousands; say "
-                          "which mark is the decimal one with --decimal point or --decimal comma",
-                          text, other_mark);
+            return ASK(
+                input, "--decimal point | --decimal comma",
+                "'%.60s' is ambiguous without --decimal: '%c' may mark decimals or thousands", text,
+                other_mark);
         *number = other;
-        read = true;
+        return CB_OK;
     }
     if (read)
         return CB_OK;
     if (is_number(text))
-        return EXPECTED(input, text, "%s with a decimal %s", what, mark == '.' ? "point" : "comma");
+        return EXPECTED(input, text, "%s with a decimal %s", what, comma ? "comma" : "point");
     return EXPECTED(input, text, "%s (a finite number of at most %d digits)", what, DECIMAL_DIGITS);
+}
+
+DateOrder date_order(const Input *input, const DateTime *datetime) {
+    if (datetime->order || !datetime->has_date)
+        return datetime->has_date ? datetime->order : DAY_FIRST;
+    const char *option = input_option(input, "date_order");
+    if (option)
+        return *option == 'd' ? DAY_FIRST : *option == 'm' ? MONTH_FIRST : YEAR_FIRST;
+    bool plain = datetime->dotted || datetime->fields[0] == datetime->fields[1];
+    return input->clues.order || !plain ? input->clues.order : DAY_FIRST;
+}
+
+cb_status input_time(Input *input, const char *text, const DateTime *datetime, Decimal *seconds) {
+    static const char *const spellings[] = {"", " as day, month, year", " as month, day, year",
+                                            " as year, month, day"};
+    DateOrder order = date_order(input, datetime);
+    if (!datetime_seconds(datetime, order ? order : DAY_FIRST, seconds))
+        return EXPECTED(input, text, "a date that exists%s", spellings[order]);
+    if (order)
+        return CB_OK;
+    return ASK(input, "--date-order dmy | --date-order mdy",
+               "'%.60s' is ambiguous without --date-order: the day or the month may come first",
+               text);
 }
 
 cb_status input_size(Input *input, const char *text, const char *noun, int64_t limit,
@@ -175,7 +224,7 @@ cb_status input_size(Input *input, const char *text, const char *noun, int64_t l
 }
 
 cb_status input_field(Input *input, const char *option, const char *fields, int64_t *field) {
-    const char *name = cb_params_text(&input->options, option);
+    const char *name = input_option(input, option);
     if (!name)
         return CB_OK;
     *field = parse_count(name, field) ? *field - 1 : word_rank(name, fields);
@@ -185,11 +234,9 @@ cb_status input_field(Input *input, const char *option, const char *fields, int6
 }
 
 cb_status input_float_vertex(Input *input, const char *text, int32_t n, int32_t *v) {
-    Decimal number;
     int64_t id = 0;
     const char *point = strchr(text, '.'); /* "2.000" may be two thousand */
-    if (!point || strlen(point) == strlen(".000") || !decimal_parse(text, '.', &number) ||
-        decimal_places(number) > 0 || !decimal_to_units(number, 0, &id) || id < 1 || id > n)
+    if (!point || strlen(point) == strlen(".000") || !parse_whole(text, &id) || id < 1 || id > n)
         return EXPECTED(input, text, "a vertex in 1..%d", n);
     *v = (int32_t)(id - 1);
     return CB_OK;

@@ -1,56 +1,66 @@
-/* A file being read: its lines, its options, and how faults in it are reported. */
+/* A file being read: its lines, its options, and what is reported of it. */
 #ifndef CORE_IO_TEXT_INPUT_H
 #define CORE_IO_TEXT_INPUT_H
 
 #include "core/graph/graph.h"
-#include "core/io/text/decimal.h"
+#include "core/io/text/datetime.h"
 #include "core/io/text/source.h"
 #include "core/io/text/words.h"
 
-/* Why a reader was chosen. The weaker the reason, the better the file has to fit. */
-typedef enum {
-    SETTLED, /* by the option `format`, or by a signature */
-    HINTED,  /* by the file's name or a telling comment */
-    GUESSED  /* by the shape of the rows */
-} Grounds;
+/* What chose the format. The weaker it is, the better the file has to fit. */
+typedef enum { BY_GRAMMAR, BY_NAME /* a signature or an extension */, BY_FLAG } Evidence;
 
-/* What a reader made of a file, for `info`. Each string in the lists ends in a NUL. */
+/* Lines of one kind, for a message. */
+typedef struct {
+    int64_t count, first_line;
+} LineCount;
+
+/* What a reader made of a file. Each string in the lists ends in a NUL. */
 typedef struct {
     const char *format;
     Text columns; /* a role such as "start", then the column that had it, and so on */
-    Text ignored;
+    Text ignored, warnings;
+    LineCount loops; /* which were dropped */
 } ReadSummary;
 
 void summary_free(ReadSummary *summary);
 
-/* Lines of one kind, for a warning. */
+/* What the numbers and dates of a table have shown of how they are written. */
 typedef struct {
-    int64_t count, first_line;
-} LineCount;
+    bool point, comma, semicolons;
+    DateOrder order;
+} Clues;
 
 typedef struct {
     Source source;
     Text head; /* the first lines, each ending in '\n', for telling how the file is laid out */
     cb_params options;
-    char mark;       /* the decimal mark, or 0 while it is unknown */
-    char usual_mark; /* while it is unknown, the one that is never taken to group thousands */
-    cb_warning_handler warn;
-    void *context;
     cb_error *error;
     cb_status status; /* of input_line */
-    LineCount loops;  /* dropped so far */
-    Grounds grounds;
-    bool size_only; /* the caller wants only n and m, so a reader may leave out the arrays */
+    Evidence evidence;
+    bool checking; /* this reading only tries flags that may be suggested: n and m will do */
+    Clues clues;
     ReadSummary summary;
+    Text proposals; /* see input_propose */
 } Input;
 
 /* `options` may be NULL. `error` also receives every later failure. */
 cb_status input_open(Input *input, const char *path, const cb_params *options, cb_error *error);
 void input_close(Input *input);
 
+/* The text of an option, or NULL. */
+static inline const char *input_option(const Input *input, const char *name) {
+    return cb_params_text(&input->options, name);
+}
+
+bool option_is(const Input *input, const char *name, const char *value);
+
 /* The next line that is not blank, from its first word on. NULL at the end, or on a failure, which
  * input->status then holds. */
 char *input_line(Input *input);
+
+/* input->head from its first word on. */
+const char *head_start(const Input *input);
 
 void input_report(Input *input, const char *format, ...) PRINTF_LIKE(2, 3);
 void input_report_found(Input *input, const char *found, const char *format, ...) PRINTF_LIKE(3, 4);
@@ -59,21 +69,30 @@ void input_report_found(Input *input, const char *found, const char *format, ...
 #define REJECT(input, ...) (input_report(input, __VA_ARGS__), CB_ERR_INPUT)
 #define EXPECTED(input, found, ...) (input_report_found(input, found, __VA_ARGS__), CB_ERR_INPUT)
 
-/* `line` is 0 for a warning about the whole file. */
-void input_warn(const Input *input, int64_t line, const char *format, ...) PRINTF_LIKE(3, 4);
+/* Before a refusal: flags that might read the file, as in "--closed | --start-column 2". The file
+ * is read again with each choice, and the message suggests it only if that succeeds. */
+void input_propose(Input *input, const char *format, ...) PRINTF_LIKE(2, 3);
+#define ASK(input, flags, ...) (input_propose(input, "%s", flags), REJECT(input, __VA_ARGS__))
+
+/* These add to the summary. `line` is 0 for a warning about the whole file. */
+void input_warn(Input *input, int64_t line, const char *format, ...) PRINTF_LIKE(3, 4);
+void input_used(Input *input, const char *role, const char *column);
+void input_ignored(Input *input, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* A file's control characters must not reach a terminal, nor half a character a database. */
+void make_printable(char *message);
 
 static inline void input_tally(const Input *input, LineCount *tally) {
     if (tally->count++ == 0)
         tally->first_line = input->source.line;
 }
 
-/* These two add to the summary. A column with an empty heading goes by its number. */
-void input_used(Input *input, const char *role, int column, const char *heading);
-void input_ignored(Input *input, const char *format, ...) PRINTF_LIKE(2, 3);
-
-/* Reads a number with either decimal mark, and refuses one such as 1,234 if the mark is unknown.
- * `what` is like "a weight". */
+/* Takes the clues of a cell, so that 25/04/2025 on any row settles 03/04/2025, and 2,5 settles
+ * 1,234. The two readers below refuse what neither a clue nor an option settles. */
+void input_learn(Input *input, const char *text);
 cb_status input_number(Input *input, const char *text, const char *what, Decimal *number);
+cb_status input_time(Input *input, const char *text, const DateTime *datetime, Decimal *seconds);
+DateOrder date_order(const Input *input, const DateTime *datetime);
 
 /* Reads a declared number of "vertices" or "edges" and holds it to the limit. */
 cb_status input_size(Input *input, const char *text, const char *noun, int64_t limit,
@@ -103,15 +122,9 @@ static inline cb_status input_edge(Input *input, EdgeList *edges, int32_t u, int
     if (u != v)
         edges_push(edges, u, v);
     else
-        input_tally(input, &input->loops);
+        input_tally(input, &input->summary.loops);
     return edges->failed ? input_edges_failed(input, edges) : CB_OK;
 }
-
-/* input->head from its first word on. */
-const char *head_start(const Input *input);
-
-/* Copies the line at `*cursor` in input->head, and moves on; NULL after the last. */
-char *head_line(const char **cursor, Text *copy);
 
 static inline const char *plural(int64_t count) {
     return count == 1 ? "" : "s";

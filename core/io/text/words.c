@@ -1,11 +1,13 @@
 #include "core/io/text/words.h"
 
+#include <stdlib.h>
 #include <string.h>
+#include <utf8proc.h>
 
 char *trim(char *text) {
     text = skip_spaces(text);
     char *end = text;
-    for (char *at = text; *at; at = skip_spaces(at))
+    for (char *at = text; *at; at = (signed char)*at > ' ' ? at : skip_spaces(at))
         end = ++at;
     *end = '\0';
     return text;
@@ -30,4 +32,32 @@ bool starts_with(const char *text, const char *prefix) {
         prefix++;
     }
     return *prefix == '\0';
+}
+
+bool is_utf8(const char *text) {
+    for (int32_t code = 0; *text;) {
+        utf8proc_ssize_t length = utf8proc_iterate((const uint8_t *)text, -1, &code);
+        if (length < 0 || (code | 1) == 0xffff)
+            return false;
+        text += length;
+    }
+    return true;
+}
+
+const char *normalize(const char *text, NormalForm form, Text *copy) {
+    uint8_t *mapped = NULL;
+    int options = UTF8PROC_NULLTERM | UTF8PROC_STABLE | UTF8PROC_COMPOSE |
+                  (form >= CASELESS ? UTF8PROC_CASEFOLD : 0) |
+                  (form >= UNACCENTED ? UTF8PROC_STRIPMARK : 0);
+    if (!is_ascii(text))
+        copy->failed |= utf8proc_map((const uint8_t *)text, 0, &mapped,
+                                     (utf8proc_option_t)options) == UTF8PROC_ERROR_NOMEM;
+    bool failed = copy->failed;
+    text_clear(copy);
+    text_append(copy, mapped ? (const char *)mapped : text);
+    free(mapped);
+    for (size_t i = 0; form >= CASELESS && i < copy->length; i++)
+        copy->data[i] = lower_case(copy->data[i]);
+    copy->failed |= failed;
+    return copy->failed ? text : text_string(copy);
 }

@@ -2,9 +2,7 @@
 #ifndef CORE_IO_TEXT_WORDS_H
 #define CORE_IO_TEXT_WORDS_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "core/util/text.h"
 
 static inline bool is_digit(char letter) {
     return letter >= '0' && letter <= '9';
@@ -74,5 +72,20 @@ static inline bool word_in(const char *word, const char *list) {
 
 /* Whether the text starts with the prefix, whatever its case. */
 bool starts_with(const char *text, const char *prefix);
+
+static inline bool is_ascii(const char *text) {
+    while ((signed char)*text > 0)
+        text++;
+    return *text == '\0';
+}
+
+/* U+FFFE and U+FFFF do not count: XML could not hold them. */
+bool is_utf8(const char *text);
+
+typedef enum { COMPOSED, CASELESS, UNACCENTED /* and caseless */ } NormalForm;
+
+/* One spelling for all that differ in no more than that, kept in `copy`. Text that is not UTF-8
+ * comes back as it is. */
+const char *normalize(const char *text, NormalForm form, Text *copy);
 
 #endif

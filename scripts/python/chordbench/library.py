@@ -35,7 +35,7 @@ class CValue(Structure):
 
 
 class CParams(Structure):
-    _fields_ = [("table", c_void_p), ("values", CValue * 32)]
+    _fields_ = [("table", c_void_p), ("values", CValue * 40)]
 
 
 class CFamily(Structure):

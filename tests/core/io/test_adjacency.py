@@ -116,7 +116,8 @@ class Matrices(ReadingTest):
             self.assertEqual(self.read("g", text), (dict.fromkeys("abc", "1"), {("a", "b")}, []))
 
     def test_rows_and_columns_must_name_the_same_vertices(self):
-        self.refuse("g", ",a,b,c\nx,0,1,0\ny,1,0,0\nz,0,0,0\n", "label of its column")
+        self.refuse("g", ",a,b,c\nx,0,1,0\ny,1,0,0\nz,0,0,0\n", "label of its column",
+                    options=["--format", "matrix"])
 
     def test_limit(self):
         self.refuse("g", "0 " * 20000, "limit of 16383", options=["--format", "matrix"])

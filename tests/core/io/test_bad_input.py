@@ -71,7 +71,8 @@ class BadInput(ReadingTest):
         self.refuse("g.csv", "", "empty")
         self.refuse("g", packed[:-4], "truncated")
         self.refuse("g", packed[:-8] + bytes(8), "damaged")
-        self.refuse("g", "a b\n".encode("utf-16")[:-1], "truncated character")
+        self.refuse("g", "a b\n".encode("utf-16")[:-1], "truncated character",
+                    options=["--encoding", "UTF-16"])
         self.refuse("g", b"PK\3\4", "workbook")
         self.refuse("g", "graph [\n node [\n", "GML")
         for path in "missing.col", ".":

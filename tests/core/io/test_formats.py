@@ -97,7 +97,7 @@ class Dialects(ReadingTest):
 
     def test_edge_list_labels(self):
         self.assertEqual(self.read("g", "New York\tBoston\n").edges, {("Boston", "New York")})
-        self.assertEqual(list(self.read("g", "10 2\n2 0\n-1\n").weights), ["-1", "0", "2", "10"])
+        self.assertEqual(list(self.read("g", "2 10\n2 0\n-1 0\n").weights), ["-1", "0", "2", "10"])
         self.assertEqual(list(self.read("g", "source target\nsource a\n").weights),
                          ["source", "target", "a"])
         self.assertEqual(self.read("g", "(0, 0) (0, 1) {}\n").edges, {("(0, 0)", "(0, 1)")})
@@ -107,13 +107,11 @@ class Dialects(ReadingTest):
         graph = self.read("g.csv", 'source,target\na,"x;start;end;y"\n')
         self.assertEqual(graph.edges, {("a", "x;start;end;y")})
 
-    def test_a_guessed_header_is_reported_and_can_be_overruled(self):
-        graph = self.read("g", "u v\n1 2\n2 3\n")
-        self.assertEqual((len(graph.edges), len(graph.warnings)), (2, 1))
-        self.assertEqual(len(self.read("g", None, "--header", "no").edges), 3)
-        self.assertIn("--header yes", self.read("g", "who,whom\na,b\nb,c\n").warnings[0])
-        self.refuse("g", "4 3\n0 1\n1 2\n2 3\n", "--header counts")
-        self.assertEqual(len(self.read("g", None, "--header", "yes").edges), 3)
+    def test_the_first_row_is_what_the_flag_says(self):
+        self.refuse("g", "who whom\n1 2\n2 3\n", "known header", options=["--format", "edgelist"])
+        for header, edges in ("yes", 2), ("no", 3):
+            graph = self.read("g", None, "--format", "edgelist", "--header", header)
+            self.assertEqual(len(graph.edges), edges)
 
     def test_graphml_with_a_key_for_each_type(self):
         keys = ('<key id="d0" for="node" attr.name="weight" attr.type="long"><default>7</default>'
@@ -156,27 +154,37 @@ class HowPeopleSave(ReadingTest):
              "c Zoë\np edge 2 1\nn 1 0.5\ne 1 2\n",
              graphml('<node id="Zoë"/><node id="€"/><edge source="Zoë" target="€"/>'))
 
-    def test_encodings_line_ends_and_gzip(self):
+    def test_line_ends_gzip_and_named_encodings(self):
         for text in self.TEXTS:
             clean = self.read("g", text)
             self.assertEqual(len(clean.edges), 1)
             raw = text.encode()
-            for content in (text.encode("utf-8-sig"), text.encode("utf-16"), text.encode("cp1252"),
-                            text.encode("utf-16-be"), raw.replace(b"\n", b"\r"),
-                            raw.replace(b"\n", b"\r\n\r\n"), raw.rstrip(),
+            for content in (text.encode("utf-8-sig"), raw.replace(b"\n", b"\r"), raw.rstrip(),
+                            raw.replace(b"\n", b"\r\n\r\n"), text.replace("ë", "e\u0308").encode(),
                             gzip.compress(raw[:9]) + gzip.compress(raw[9:])):
                 self.assertEqual(self.read("g", content), clean, content)
+            for encoding in "UTF-16", "UTF-32BE", "CP1252":
+                self.assertEqual(self.read("g", text.encode(encoding), "--encoding", encoding),
+                                 clean, encoding)
 
-    def test_named_encodings(self):
-        graph = self.read("g", "Омск Уфа\n".encode("koi8-r"), "--encoding", "KOI8-R")
-        self.assertEqual(graph.edges, {("Омск", "Уфа")})
-        text = graphml('<node id="Омск"/>').replace("?>", ' encoding="KOI8-R"?>')
-        self.assertEqual(list(self.read("g", text.encode("koi8-r")).weights), ["Омск"])
+    def test_other_bytes_need_the_flag_unless_they_are_in_a_comment(self):
+        table, edges, dimacs, xml = self.TEXTS
+        for content in (table.encode("cp1252"), edges.encode("cp1252"), xml.encode("cp1252"),
+                        table.encode("utf-16"), dimacs.encode("utf-16-le")):
+            self.refuse("g", content, "--encoding")
+        for content in dimacs.encode("cp1252"), b"# \xff\0\xfe\n1 2\n":
+            self.assertEqual(self.read("g", content).edges, {("1", "2")})
+
+    def test_xml_declares_its_own_encoding(self):
+        for encoding in "ISO-8859-1", "UTF-16":
+            text = graphml('<node id="Zoë"/>').replace("?>", f' encoding="{encoding}"?>')
+            self.assertEqual(list(self.read("g", text.encode(encoding)).weights), ["Zoë"])
 
     def test_characters_and_line_ends_across_buffers(self):
         text = "".join(f"😀{v} 😀{v + 1}\r\n" for v in range(30000)) + "x y z\r\n"
         for encoding in "utf-8", "utf-16":
-            self.refuse("g", gzip.compress(text.encode(encoding)), "g:30001:", "'z'")
+            self.refuse("g", gzip.compress(text.encode(encoding)), "g:30001:", "'z'",
+                        options=["--encoding", encoding])
 
 
 @unittest.skipUnless(shutil.which("nauty-copyg"), "nauty is not installed")

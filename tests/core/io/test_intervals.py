@@ -26,7 +26,6 @@ class Overlaps(ReadingTest):
         rows = "chr1\t0\t5\nchr1\t4\t9\nchr2\t0\t9\n"
         for name, top in ("g", "#seq\tstart\tend\n"), ("g.bed", "My genes\n"), ("g.tsv", ""):
             self.assertEqual(self.read(name, top + rows)[1:], ({("1", "2")}, []))
-        self.assertIn("as BED", self.read("g", "ctg1 0 5 a\nctg1 4 9 b\nctg2 0 5 c\n").warnings[0])
 
     def test_job_log(self):
         rest = " -1" * 13
@@ -48,7 +47,7 @@ class Endpoints(ReadingTest):
         """The four are in ascending order; [1st, 3rd) meets [2nd, 4th) and no other pair does."""
         text = f"id\tstart\tend\na\t{first}\t{third}\nb\t{second}\t{fourth}\n"
         text += f"c\t{fourth}\t{fourth}\n"
-        self.assertEqual(self.read("g", text, *options).edges, AB, text)
+        self.assertEqual(self.read("g", text, "--keep-empty", *options).edges, AB, text)
 
     def test_numbers_are_compared_exactly(self):
         self.check(*(2**64 + step for step in range(4)))
@@ -57,7 +56,7 @@ class Endpoints(ReadingTest):
         self.check("0,5", "1,234", "1.000,5", "2 000")
 
     def test_times_and_dates(self):
-        self.check("12:30 AM", "9am", "12:00:00.5", "1:05 p.m.")
+        self.check("12:30 AM", "9am", "12:00:00.5 pm", "1:05 p.m.")
         self.check("2024-02-28", "29 Feb 2024 23:59", "March 1st, 2024", "2024/03/01T00:00:01")
         self.check("2025-01-01T12:00+05:30", "2025-01-01T07:00Z", "2025-01-01 03:00 -0500",
                    "2025-01-01 09:00 UTC")
@@ -85,11 +84,11 @@ class Columns(ReadingTest):
                 'Plan, from start to end\n\n"Note";ID;Upper;LOWER\n"x;\n""y""";a;5,5;0\n;;;\n'
                 ";b;9;5,25\n;c;10;9\n",
                 "# id start end\na 0 5\n# gone 0 9\nb 4 9\nc 9 10\n",
-                "task,Start time (s),Duration\na,0,5\nb,4,5\nc,9,1\nTotal,13,11\n",
+                "task,Start time (s),Duration [s]\na,0,5\nb,4,5\nc,9,1\nTotal,,11\n",
                 "name,from,to\na,9:00,10:30\nb,10:00,11:00\nc,11:00,12:00\n",
                 "name,day,start,end\na,Mon,9:00,11:00\nb,Mon,10:00,12:00\nc,Tue,9:00,12:00\n",
                 "Subject,Start Date,Start Time,End Date,End Time\na,2025-01-01,9:00,2025-01-02,8:00"
-                "\nb,2025-01-02,7:00,2025-01-02,9:00\nc,2025-01-02,9:00,2025-01-03,\n"):
+                "\nb,2025-01-02,7:00,2025-01-02,9:00\nc,2025-01-02,9:00,2025-01-03,0:00\n"):
             graph = self.read("g", text)
             self.assertEqual((list(graph.weights), graph.edges), (list("abc"), AB), text)
 
@@ -108,20 +107,89 @@ class Columns(ReadingTest):
                           "--end-column", 3)
         self.assertEqual(graph.edges, AB)
 
-    def test_columns_that_could_change_the_graph_name_their_flag(self):
-        for heading, cell, flag in (("size", 4, "--weight-column"),
-                                    ("wieght", 4, "--weight-column"),
-                                    ("Room", "A", "--group-column"),
-                                    ("created", "2025-01-01", "--day-column")):
-            (warning,) = self.read("g", f"start,end,{heading}\n9:00,10:00,{cell}\n").warnings
-            self.assertIn(f"{flag} '{heading}'", warning)
-            for choice in heading, "none":
-                self.assertEqual(self.read("g", None, flag, choice).warnings, [])
+    def test_other_columns_are_named_in_one_line(self):
+        (warning,) = self.read("g", "start,end,size,Room,sex\n9:00,10:00,4,A,M\n").warnings
+        self.assertIn("the columns 'size', 'Room', 'sex'; without --weight-column", warning)
+        self.assertEqual(self.read("g", None, "--ignore-columns", "size,room,5").warnings, [])
+
+    def test_a_column_that_could_change_the_graph_stops_the_reading(self):
+        apart, together = (2, 0), (2, 1)
+        for heading, first, second, flags in (
+                ("created", "2031-01-01", "2031-01-02", {"day": apart, "ignore": together}),
+                ("note", "Jan 6", "Jan 7", {"day": apart, "ignore": together}),
+                ("meets", "MW", "TR", {"day": apart}), ("slot", "T", "F", {"day": apart}),
+                ("week", "1", "2", {"group": apart, "ignore": together}),
+                ("ref", "chr1", "chr2", {"group": apart}),
+                ("chromosome_name", "1", "X", {"group": apart}),
+                ("reminder", "8:45", "8:50", {"ignore": together}),
+                ("tz", "+1", "-5", {"ignore": together}),
+                ("where", "Europe/Berlin", "UTC", {"ignore": together}),
+                ("conflicts_with", "b", "a", {"ignore": together}),
+                ("is_monday", "1", "0", {}), ("All day", "False", "True", {})):
+            text = f"name,start,end,{heading}\na,9:00,10:00,{first}\nb,9:00,10:00,{second}\n"
+            self.ask("g", text, f"'{heading}'", {
+                f"--{role}-column{'s' * (role == 'ignore')} {heading}": size
+                for role, size in flags.items()})
+            self.assertEqual(self.read("g", None, "--ignore-columns", heading)[1:], (AB, []))
+
+    def test_exports(self):
+        outlook = ('"Subject","Start Date","Start Time","End Date","End Time","All day event",'
+                   '"Reminder Date","Reminder Time","Description"\n'
+                   '"a","5/20/2031","9:00:00 AM","5/20/2031","10:30:00 AM","False","5/20/2031",'
+                   '"8:45:00 AM","two\nlines"\n'
+                   '"b","5/20/2031","10:00:00 AM","5/21/2031","12:00:00 AM","False","5/20/2031",'
+                   '"9:45:00 AM",""\n')
+        self.ask("g", outlook, "dates", {"--ignore-columns 'Reminder Date,Reminder Time'": (2, 1)})
+        self.ask("g", "Task,Start,Finish,Duration\na,2031-03-03,2031-03-05,3 days\n"
+                      "b,2031-03-05,2031-03-07,3 days\n", "counts the end",
+                 {"--closed": (2, 1), "--ignore-columns Duration": (2, 0)})
+        for text in ("JobID|Start|End|Elapsed\na|2031-01-01T09:00:00|2031-01-01T10:00:00|01:00:00\n"
+                     "b|2031-01-01T09:30:00|2031-01-01T11:00:00|01:30:00\n",
+                     '"name" "start" "end"\n"1" "a" 1 5\n"2" "b" 3 8\n',
+                     ",name,start,end\n0,a,1.0,5.0\n1,b,3.0,8.0\n"):
+            self.assertEqual(self.read("g", text).edges, AB, text)
+
+
+class Units(ReadingTest):
+    def test_a_unit_is_obeyed(self):
+        """Each time a lasts until c starts, and b starts just before."""
+        for headings, starts, last in (
+                ("start (s),duration (ms)", ("10", "10.8", "10.9"), "900"),
+                ("start_ms,duration_s", ("1000", "2999", "3000"), "2"),
+                ("startSec,durationMs", ("10", "10.8", "10.9"), "900"),
+                ("start [min],end [s]", ("1", "1.9", "2"), "120"),
+                ("start,duration in hours", ("9:00", "10:29", "10:30"), "1.5"),
+                ("start,minutes", ("9:00", "10:29", "10:30"), "90"),
+                ("start,duration", ("9:00", "10:29", "10:30"), "90 min"),
+                ("start,duration", ("9:00", "10:29", "10:30"), "1:30"),
+                ("start,duration (mm:ss)", ("9:00:00", "9:01:29", "9:01:30"), "1:30"),
+                ("start (mm:ss),end (mm:ss)", ("59:00", "1:00:09", "60:10"), "1:00:10"),
+                ("start,duration (days)", ("2031-01-30", "2031-02-01", "2031-02-02"), "3"),
+                ("start (dd/mm/yyyy),end", ("01/02/2031", "02/02/2031", "01/03/2031"),
+                 "01/03/2031"),
+                ("start (bp),end (bp)", ("1", "4", "5"), "5")):
+            text = f"name,{headings}\n" + "".join(
+                f"{name},{start},{last}\n" for name, start in zip("abc", starts))
+            edges = self.read("g", text, "--keep-empty").edges
+            self.assertEqual({edge for edge in edges if "a" in edge}, AB, headings)
+
+    def test_or_refused(self):
+        for headings, row, cause, flags in (
+                ("start,duration", "9:00,90", "needs a unit", ["s", "min", "h"]),
+                ("start,duration", "9:00:00,18:25", "needs a unit", ["min", "h"]),
+                ("start,duration (ms)", "10,900", "only one", ["ms"]),
+                ("start,duration [fortnights]", "1,1", "units that differ", []),
+                ("start (UTC),end (CET)", "9:00,11:00", "units that differ", []),
+                ("start,duration", "0930,90", "with a colon", [])):
+            self.ask("g", f"{headings}\n{row}\n", cause,
+                     {f"--time-unit {unit}": (1, 0) for unit in flags})
+        self.ask("g", "start,end (inclusive)\n1,2\n2,3\n", "disagree", {"--closed": (2, 1)})
 
 
 class Timetables(ReadingTest):
-    def meet(self, first, second, heading="day"):
-        return self.read("g", f"name;{heading};start;end\na;{first}\nb;{second}\n").edges == AB
+    def meet(self, first, second, heading="day", *options):
+        text = f"name;{heading};start;end\na;{first}\nb;{second}\n"
+        return self.read("g", text, *options).edges == AB
 
     def test_one_day_in_two_spellings(self):
         for one, same, other in (("Mon.", "MONDAY", "Tue"), ("Mo", "montag", "Di"),
@@ -131,10 +199,9 @@ class Timetables(ReadingTest):
                                  ("13. Januar 2025", "Mo, 13.01.2025", "14 janv. 2025"),
                                  ("3 de marzo de 2025", "03 MÄR 2025", "2025年3月4日"),
                                  ("2025-01-13 (Mon)", "2025-1-13 08:00", "14th of Jan 2025"),
-                                 ("MIÉRCOLES", "mer.", "mar"), ("Среда", "среда", "Вторник"),
-                                 ("Week 1 Mon", "week 01 monday", "Week 2 Mon"),
+                                 ("MIÉRCOLES", "mer.", "mar"),
                                  ("MWF", "Mon/Wed/Fri", "TuTh"),
-                                 ("Day 2", "2.0", "3"), ("Opening", "opening", "Finals")):
+                                 ("Day 2", "2.0", "3")):
             self.assertTrue(self.meet(f"{one};9:00;11:00", f"{same};10:00;12:00"), one)
             self.assertFalse(self.meet(f"{one};9:00;11:00", f"{other};10:00;12:00"), one)
 
@@ -148,28 +215,44 @@ class Timetables(ReadingTest):
 
     def test_past_midnight(self):
         for day, following in ("2025-01-31", "2025-02-01"), ("Sun", "Mon"), ("1", "2"):
-            for night, early in ("23:00;25:00", "0:30;2:00"), ("23:00;1:00", "0:30;2:00"), (
-                    "23;25", "0;2"):
-                self.assertTrue(self.meet(f"{day};{night}", f"{following};{early}"))
-                self.assertFalse(self.meet(f"{day};{night}", f"{day};{early}"))
+            for night, early, *flags in (("23:00;25:00", "0:30;2:00"),
+                                         ("23:00;1:00", "0:30;2:00", "--overnight"),
+                                         ("23;25", "0;2", "--time-unit", "h")):
+                self.assertTrue(self.meet(f"{day};{night}", f"{following};{early}", "day", *flags))
+                self.assertFalse(self.meet(f"{day};{night}", f"{day};{early}", "day", *flags))
 
-    def test_days_that_cannot_be_compared(self):
-        for rows, cause in (("MWF,9:00,10:00\nMon/Wed,9:00,10:00\n", "one day"),
-                            ("Mon-Wed,9:00,10:00\nTue,9:00,10:00\n", "one day"),
-                            ("MWF,23:00,25:00\n", "one day"),
-                            ("Mon,9:00,10:00\n,9:00,10:00\n", "--day-column none"),
-                            ("Mon,9:00,10:00\n2025-01-06,9:00,10:00\n", "a weekday, like"),
-                            ("Finals,23:00,25:00\n", "next day"),
-                            ("03/04/2025,23:00,25:00\n", "--date-order"),
-                            ("Mon,11:00,1:00\n", "not before its start")):
-            self.refuse("g", "day,start,end\n" + rows, cause)
-        self.refuse("g", "start,end\n23:00,1:00\n0:30,2:00\n", "ambiguous")
+    def test_what_is_asked(self):
+        for rows, cause, flags in (
+                ("MWF,9:00,10:00\nMon/Wed,9:00,10:00\n", "one day", {}),
+                ("Mon-Wed,9:00,10:00\nTue,9:00,10:00\n", "one day", {}),
+                ("MWF,23:00,25:00\n", "one day", {}),
+                ("Mon,9:00,10:00\n,9:00,10:00\n", "every row", {"--day-column none": (2, 1)}),
+                ("Mon,9:00,10:00\n2025-01-06,9:00,10:00\n", "a weekday, like", {}),
+                ("03/04/2025,23:00,25:00\n04/04/2025,0:00,1:00\n", "ambiguous",
+                 {"--date-order dmy": (2, 1), "--date-order mdy": (2, 0)}),
+                ("Mon,11:00,1:00\n", "not before its start", {}),
+                ("Mon,22:00,6:00\nTue,5:00,8:00\n", "not before", {"--overnight": (2, 1)}),
+                ("Mon,22,6\nTue,5,8\n", "not before", {"--overnight --time-unit h": (2, 1)}),
+                ("Mon,23,25\nTue,0,2\n", "pass 24",
+                 {"--time-unit h": (2, 1), "--day-column none --group-column day": (2, 0)}),
+                ("Mon,540,600\nTue,540,600\n", "pass 24",
+                 {"--day-column day": (2, 0), "--day-column none": (2, 1)}),
+                ("Среда,9:00,10:00\nсреда,9:00,10:00\nFinals,9:00,10:00\n", "no dates",
+                 {"--day-column day": (3, 1), "--day-column none": (3, 3)}),
+                ("Mon,9:00,9:00\nMon,8:00,10:00\n", "g:2: this row ends where it starts",
+                 {"--closed": (2, 1), "--keep-empty": (2, 0)})):
+            self.ask("g", "day,start,end\n" + rows, cause, flags)
 
-    def test_days_that_are_a_guess_warn(self):
-        for rows in "Heats,9:00,10:00\nFinals,9:00,10:00\n", "Mon,540,600\nTue,540,600\n":
-            (warning,) = self.read("g", "day,start,end\n" + rows).warnings
-            self.assertIn("--day-column", warning)
-            self.assertEqual(self.read("g", None, "--day-column", "day")[1:], (set(), []))
+    def test_a_week_is_cut_where_no_conflict_is_lost(self):
+        nights = "day,start,end\n" + "".join(
+            f"{day},22:00,30:00\n" for day in "Mon Tue Wed Thu Fri Sat Sun".split())
+        self.assertEqual(self.read("g", nights + "Mon,5:00,7:00\n").edges, {("7", "8")})
+        self.refuse("g", nights.replace("30:00", "47:00"), "all seven midnights")
+
+    def test_a_weekday_beside_a_date_has_to_agree(self):
+        text = "date,day,start,end\n2031-01-13,Mon,9:00,10:00\n2031-01-20,Mon,9:00,10:00\n"
+        self.assertEqual(self.read("g", text)[1:], (set(), []))
+        self.refuse("g", text.replace("20,Mon", "20,Tue"), "g:3:", "the weekday of 2031-01-20")
 
     def test_an_empty_column_of_days(self):
         self.assertTrue(self.meet(";0;5", ";3;8"))
@@ -178,10 +261,6 @@ class Timetables(ReadingTest):
         self.assertEqual(self.read("g", "name,date,start,end date,end\n"
                                         "a,2025-01-01,9:00,2025-01-03,10:00\n"
                                         "b,2025-01-02,9:00,2025-01-02,10:00\n").edges, AB)
-
-    def test_timestamps_outweigh_a_date(self):
-        self.assertTrue(self.meet("2025-01-01;1735772400;1735779600",
-                                  "2025-01-02;1735776000;1735783200", "date"))
 
 
 class JobLogs(ReadingTest):

@@ -114,10 +114,10 @@ TEST(intervals_keep_their_spans_in_row_order) {
     cb_error error = {0};
     cb_graph graph;
     Scratch scratch = scratch_open();
-    fputs("chrom,start,end\nb,7,9.5\na,-1,2\nb,3,3\n", scratch.file);
+    fputs("chrom,start,end\nb,7,9.5\na,-1,2\nb,3,4\n", scratch.file);
     fclose(scratch.file);
     assert_ok(cb_read_graph(scratch.path, NULL, NULL, NULL, &graph, &error), &error);
-    const cb_span expected[] = {{7, 9.5, 0}, {-1, 2, 1}, {3, 3, 0}};
+    const cb_span expected[] = {{7, 9.5, 0}, {-1, 2, 1}, {3, 4, 0}};
     for (size_t v = 0; v < COUNT_OF(expected); v++)
         assert_true(graph.spans[v].start == expected[v].start &&
                     graph.spans[v].end == expected[v].end &&

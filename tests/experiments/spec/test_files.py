@@ -20,7 +20,7 @@ class FilesTest(SweepTest):
     def test_forms_of_one_file(self):
         self.sweep(CLEAN)
         forms = [
-            b"\xef\xbb\xbf" + CLEAN.encode(), CLEAN.encode("utf-16"), CLEAN.encode("cp1252"),
+            b"\xef\xbb\xbf" + CLEAN.encode(), b"# caf\xe9\n" + CLEAN.encode(),
             CLEAN.replace("\n", "\r\n"), CLEAN.replace("\n", "\r"), CLEAN.rstrip(),
             CLEAN.replace("\n", "  # it's = 3\n\n; more\n"), CLEAN.replace("\n", "\t; note\n"),
             CLEAN.replace("\n", "\n    ").replace(" = ", "\t=\t"), CLEAN.replace(" = ", ": "),

@@ -1,0 +1,617 @@
+/* Edge lists. Below a known header such as "source,target", any labels will do. Without one, a file
+ * has to meet the whole grammar: rows of one shape, labels of one kind, nothing left over but an
+ * edge's weight and time, and a first row that can only be an edge. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "core/io/formats/formats.h"
+#include "core/io/formats/labels.h"
+
+#define SOURCES                                                                                    \
+    "source src from node1 vertex1 id1 v1 n1 u tail fromnodeid sourceid sourcenode fromnode "      \
+    "fromid nodea origin var1 column1"
+#define TARGETS                                                                                    \
+    "target dst dest to node2 vertex2 id2 v2 n2 v head tonodeid targetid targetnode tonode toid "  \
+    "nodeb destination var2 column2"
+
+/* A comment that vouches for the rows. It heads the lists that are written with unusual labels. */
+#define MARK "# source target\n"
+
+enum {
+    FEW_ROWS = 4,        /* below as many, any first row matches some count by chance */
+    CHANCE_ROWS = 8,     /* a first column may count up this far by chance */
+    VERTICES_PER_GAP = 8 /* ids leave few gaps, unlike the ends of intervals */
+};
+
+typedef struct {
+    Input *input;
+    Sheet sheet;
+    int source, target;
+    bool named;         /* a known header or a flag says which cells are labels */
+    bool vouched;       /* the mark or --format says that the rows are edges */
+    bool marked_labels; /* a row such as "%1 %2" is an edge, and no comment */
+    NamedGraph graph;
+    int64_t n, m; /* as --header counts has read them, or -1 */
+    LineCount rows, valued, lone;
+    int width;        /* of the first row */
+    int64_t first[3]; /* its cells as whole numbers, or -1 */
+    int32_t first_ends[2], last_lone;
+    int64_t least, largest; /* of the integer labels, but for the first row's second */
+    bool numbered, path,
+        tagged; /* the first cell counts the rows; is one below the next; repeats */
+    bool zero_diagonal,
+        rising[2];    /* the second cell is past the first; the third past the second */
+    bool overlapping; /* as intervals, some row would meet the one before */
+    Interner doubted; /* rows with a comment mark are misjudged if one of these is a vertex */
+    bool marks_in_doubt;
+} EdgeFile;
+
+static bool has_mark(const Input *input) {
+    return starts_with(head_start(input), MARK);
+}
+
+/* The header */
+
+/* As "v7" is of "v1". */
+static bool is_sibling(const char *label, const char *other) {
+    size_t stem = strcspn(other, "0123456789");
+    return strncmp(label, other, stem) == 0 && (other[stem] ? is_digit(label[stem]) : !label[stem]);
+}
+
+/* "v1 v2" and "from to" may be vertices, but then other rows have such labels too. */
+static bool names_edges(const Candidate *row) {
+    const char *chosen = input_option(row->input, "source_column");
+    if (chosen && !is_number(chosen))
+        return row_find_chosen(row->input, row->header, "source_column", "") >= 0;
+    int u = row_find(row->header, SOURCES), v = row_find(row->header, TARGETS);
+    const char *source = row_cell(row->header, u), *target = row_cell(row->header, v);
+    if (u < 0 || v < 0 || starts_comment(row->header->cells[0]) ||
+        (heading_in(source, "from") && datetime_parse(row_cell(row->data, u), &(DateTime){0})))
+        return false;
+    if (row->delimiter != ' ' && !row->titled && word_in(source, "source from"))
+        return true;
+    SCOPED(head_free) Head head = head_rows(row->input, row->delimiter);
+    for (int i = 0; i < SAMPLED_ROWS && head_next(&head, "#"); i++) {
+        const char *a = row_cell(&head.row, u), *b = row_cell(&head.row, v);
+        if (head.line != row->line && (strcmp(a, source) != 0 || strcmp(b, target) != 0) &&
+            (is_sibling(a, source) || is_sibling(a, target) || is_sibling(b, source) ||
+             is_sibling(b, target)))
+            return false;
+    }
+    return row->data->count >= (row->delimiter == ' ' ? row->header->count - 1 : 1);
+}
+
+static bool has_edge_header(Input *input) {
+    SCOPED(sheet_free) Sheet sheet = {0};
+    return has_mark(input) || sheet_find_header(&sheet, input, names_edges, NULL);
+}
+
+/* While flags are only being tried, they do not excuse the labels from the grammar. */
+static cb_status find_columns(EdgeFile *file) {
+    Input *input = file->input;
+    Sheet *sheet = &file->sheet;
+    bool first_row = option_is(input, "header", "yes");
+    if (!has_mark(input) && (first_row || !input_option(input, "header")))
+        file->named = sheet_find_header(sheet, input, names_edges, NULL);
+    if (!file->named)
+        sheet->delimiter = (char)(has_mark(input) ? ' ' : choose_delimiter(input));
+    SCOPED(head_free) Head head = head_rows(input, sheet->delimiter);
+    if (!file->named && first_row && head_next(&head, "#%"))
+        sheet_set_header(sheet, &head);
+    sheet->width = 0; /* an edge may have a weight that the header leaves out */
+    TRY(sheet_dismiss(sheet));
+    TRY(sheet_choose(sheet, "source_column", &file->source));
+    TRY(sheet_choose(sheet, "target_column", &file->target));
+    file->named |= (first_row || file->source >= 0 || file->target >= 0) && !input->checking;
+    if (file->source == -1 && (file->source = sheet_take(sheet, SOURCES)) < 0)
+        file->source = sheet->header.count > 2 && heading_in(sheet->header.cells[0], " unnamed0");
+    if (file->target == -1 && (file->target = sheet_take(sheet, TARGETS)) < 0)
+        file->target = (file->source + 1) % MAX_CELLS;
+    if (file->source < 0 || file->target < 0 || file->source == file->target)
+        return REJECT(input, "expected source_column and target_column to name two columns");
+    sheet_used(sheet, "source", file->source);
+    sheet_used(sheet, "target", file->target);
+    return CB_OK;
+}
+
+/* Words above numbers are a header, and so is the "0,1" of pandas above an index or other labels.
+ */
+static cb_status refuse_unknown_header(EdgeFile *file) {
+    SCOPED(head_free) Head first = sheet_sample(&file->sheet), second = first;
+    head_next(&first, "#%/");
+    for (int i = 0; i < 2; i++)
+        head_next(&second, "#%/");
+    const Row *top = &first.row, *below = &second.row;
+    bool words = true, numbers = false, index = top->count > 2 && !*top->cells[0], plain = !index;
+    for (int i = 0; i < top->count; i++) {
+        words &=
+            !is_endpoint(top->cells[i]) && !is_fragment(top->cells[i]) && *top->cells[i] != '{';
+        numbers |= is_endpoint(row_cell(below, i));
+        plain &= i > 1 || parse_count(row_cell(below, i), &(int64_t){0});
+    }
+    bool pandas = !plain && below->count > 1 && file->sheet.delimiter != ' ' &&
+                  word_in(row_cell(top, index), "0") && word_in(row_cell(top, index + 1), "1");
+    if (!pandas && !(words && numbers))
+        return CB_OK;
+    input_propose(file->input, top->count == below->count ? "--header yes | --header counts"
+                                                          : "--header counts");
+    if (!pandas)
+        propose_intervals(file->input);
+    file->input->source.line = first.line;
+    return EXPECTED(file->input, top->cells[index],
+                    "an edge, or a known header such as 'source,target' or 'start,end'");
+}
+
+/* The rows */
+
+/* "N M", "N N M" as in a matrix file, "N" alone, or "N" and "M" on a row each. Words may follow. */
+static cb_status read_counts(EdgeFile *file, const Row *row) {
+    int count = 0;
+    while (is_number(row_cell(row, count)))
+        count++;
+    if (count == 0 && file->n < 0)
+        return CB_OK; /* a title */
+    if (count > 3 || (count == 3 && strcmp(row->cells[0], row->cells[1]) != 0))
+        return REJECT(file->input, "expected the counts 'VERTICES EDGES', found %d numbers", count);
+    if (count > 1 || file->n >= 0)
+        TRY(input_size(file->input, row_cell(row, count - 1), "edges", CB_MAX_EDGES, &file->m));
+    return file->n < 0
+               ? input_size(file->input, row->cells[0], "vertices", CB_MAX_VERTICES, &file->n)
+               : CB_OK;
+}
+
+/* As "%1" and "#tag" are: a comment mark with a word right behind it. */
+static bool is_marked(const char *text) {
+    const char *word = text + 1 + (*text == '/');
+    return starts_comment(text) && !space_length(word) &&
+           (is_letter(*word) || is_digit(*word) || *word == '_' || *word == '.');
+}
+
+/* In a CSV file "#a,b" is an edge, and elsewhere a comment. What would refute that is kept. */
+static bool is_comment(EdgeFile *file, const Row *row) {
+    const char *first = row->cells[0], *second = row_cell(row, 1);
+    if (!starts_comment(first) || row->starts_quoted)
+        return false;
+    if (!is_marked(first) || (row->width < 2 && *first == '#') ||
+        (file->sheet.delimiter == ' ' && row->count > 2 && !is_number(row->cells[2]) &&
+         *row->cells[2] != '{'))
+        return true;
+    const char *bare = first + 1 + (*first == '/');
+    if (!file->marked_labels) {
+        interner_add(&file->doubted, first);
+        interner_add(&file->doubted, is_number(second) ? first : second);
+        file->marks_in_doubt |= is_marked(second);
+    } else if (file->source == 0 && !is_marked(second)) {
+        interner_add(&file->doubted, bare);
+        file->marks_in_doubt |= *first == '#' && is_number(bare) && is_number(second);
+    }
+    return !file->marked_labels;
+}
+
+/* What follows the labels has a heading, or is a weight and a time, or networkx's attributes. */
+static cb_status check_cells(EdgeFile *file, const Row *row) {
+    Input *input = file->input;
+    int count = (file->source > file->target ? file->source : file->target) + 1;
+    int known = file->sheet.header_line ? file->sheet.header.count
+                : file->named           ? MAX_CELLS
+                                        : count;
+    while (count < row->count && !starts_comment(row->cells[count]) && *row->cells[count] != '{')
+        count++;
+    file->width = file->rows.count == 0 ? count : file->width;
+    for (int i = known; i < count && (i == known || !file->vouched); i++)
+        if (!is_number(row->cells[i])) {
+            bool tag = file->rows.count == 0 && file->source == 0 && is_letter(*row->cells[0]) &&
+                       i == 2 && count == 3;
+            input_propose(input, tag && file->tagged ? "--source-column 2" : "--header counts");
+            propose_intervals(input);
+            return EXPECTED(input, row->cells[i], "at most a weight after the labels of an edge");
+        }
+    if (count > known || (*row_cell(row, count) == '{' && row->cells[count][1] != '}'))
+        input_tally(input, &file->valued);
+    if (file->vouched || (count <= known && file->width <= known))
+        return CB_OK;
+    if (count != file->width)
+        return ASK(input, "--header counts",
+                   "the rows are ragged: expected %d cells as in the first, found %d", file->width,
+                   count);
+    return count <= known + 2
+               ? CB_OK
+               : REJECT(input,
+                        "expected two labels and at most a weight and a time, found %d cells",
+                        count);
+}
+
+/* A spreadsheet that divides its cells by semicolons spells 2.0 as "2,0". */
+static const char *label_cell(const EdgeFile *file, const Row *row, int column) {
+    char *cell = (char *)row_cell(row, column);
+    char *comma = file->sheet.delimiter == ';' ? cell + strspn(cell, "0123456789") : cell;
+    if (comma > cell && word_in(comma, ",0 ,00"))
+        *comma = '.';
+    return cell;
+}
+
+static cb_status read_edge(EdgeFile *file, const Row *row) {
+    const char *target = label_cell(file, row, file->target);
+    if (row->count > 2 || file->width != 2)
+        TRY(check_cells(file, row));
+    int32_t u = 0, v = 0;
+    bool lone = !*target || (*target == '#' && !target[1] && row->count > 2);
+    if (row->width == 1 && file->input->source.unterminated && !file->lone.count &&
+        file->rows.count)
+        return REJECT(file->input,
+                      "the file looks truncated: its last row has one label and no end");
+    TRY(named_end(&file->graph, label_cell(file, row, file->source), &u));
+    TRY(lone ? CB_OK : named_end(&file->graph, target, &v));
+    for (int i = 0; file->rows.count == 0 && i < 3; i++) {
+        file->first_ends[i > 0] = i == 0 || lone ? u : v;
+        if (!parse_count(row_cell(row, i), &file->first[i]) || file->first[i] > CB_MAX_EDGES)
+            file->first[i] = -1;
+    }
+    input_tally(file->input, &file->rows);
+    if (!lone)
+        return input_edge(file->input, &file->graph.edges, u, v);
+    input_tally(file->input, &file->lone);
+    file->last_lone = u;
+    return CB_OK;
+}
+
+static cb_status read_rows(EdgeFile *file) {
+    const Row *row = &file->sheet.row;
+    bool counted = option_is(file->input, "header", "counts");
+    while (sheet_next(&file->sheet)) {
+        if (!is_digit(*row->cells[0]) && is_comment(file, row))
+            continue;
+        if (counted && file->rows.count == 0 && (file->n < 0 || (file->m < 0 && row->count == 1)))
+            TRY(read_counts(file, row));
+        else if (!file->named || *row_cell(row, file->target) || !is_total(row))
+            TRY(read_edge(file, row));
+    }
+    TRY(file->input->status);
+    file->input->source.line = 0; /* the faults from here on have no line of their own */
+    return counted && file->n < 0 ? REJECT(file->input, "expected counts, found none") : CB_OK;
+}
+
+/* Adds the counted vertices that no edge mentions. They are numbered from 0 if a label is. */
+static cb_status add_counted_vertices(EdgeFile *file) {
+    const Interner *labels = &file->graph.labels;
+    int64_t rows = file->rows.count, id = 0, base = interner_find(labels, "0") < 0;
+    if (file->m >= 0 && rows != file->m && rows != 2 * file->m)
+        return REJECT(file->input, "expected %" PRId64 " edge%s as counted, found %" PRId64,
+                      file->m, plural(file->m), rows);
+    bool fits = labels->count <= file->n;
+    for (int32_t v = 0; fits && labels->count < file->n && v < labels->count; v++)
+        fits =
+            parse_count(interner_at(labels, v), &id) ? id < base + file->n : !file->input->checking;
+    if (!fits)
+        return REJECT(file->input,
+                      "expected the vertices to be numbered within their count, %" PRId64, file->n);
+    char label[CB_NUMBER_SIZE];
+    for (int32_t end = 0; labels->count < file->n; base++) {
+        snprintf(label, sizeof label, "%" PRId64, base);
+        TRY(named_end(&file->graph, label, &end));
+    }
+    return CB_OK;
+}
+
+/* What else the rows could be */
+
+static cb_status check_marks(EdgeFile *file) {
+    Input *input = file->input;
+    const Interner *labels = &file->graph.labels;
+    if (file->sheet.repeated &&
+        interner_find(labels, row_cell(&file->sheet.header, file->source)) >= 0)
+        return ASK(input, "--header no", "a row that repeats the header may also be an edge");
+    for (int32_t i = 0; i < file->doubted.count; i++)
+        file->marks_in_doubt |= interner_find(labels, interner_at(&file->doubted, i)) >= 0;
+    if (!file->marks_in_doubt || input_option(input, "comments") || has_mark(input))
+        return CB_OK;
+    return ASK(input, "--comments no | --comments yes",
+               "rows that start with '#' or '%%' may be comments or edges");
+}
+
+static bool rises(const char *low, const char *high) {
+    Decimal a, b;
+    return decimal_parse(low, '.', &a) && decimal_parse(high, '.', &b) && decimal_compare(a, b) < 0;
+}
+
+/* Finds what all of the first rows have in common. */
+static void sample_rows(EdgeFile *file) {
+    SCOPED(head_free) Head head = sheet_sample(&file->sheet), top = head;
+    int64_t start = 0, u = 0, v = 0, low = 0, high = 0, before[2] = {0};
+    file->numbered = head_next(&top, "#%/") && parse_count(top.row.cells[0], &start) && start <= 1;
+    file->path = file->tagged = file->zero_diagonal = file->rising[0] = file->rising[1] = true;
+    for (int i = 0; i < SAMPLED_ROWS && head_next(&head, "#%/"); i++) {
+        const Row *row = &head.row;
+        file->numbered &= parse_count(row->cells[0], &u) && u == start + i;
+        file->path &= parse_count(row_cell(row, 1), &v) && v - 1 == u;
+        file->tagged &= strcmp(row->cells[0], row_cell(&top.row, 0)) == 0;
+        file->zero_diagonal &= parse_whole(row_cell(row, i), &v) && v == 0;
+        file->rising[0] &= rises(row_cell(row, file->source), row_cell(row, file->target));
+        file->rising[1] &= rises(row_cell(row, 1), row_cell(row, 2));
+        parse_count(row_cell(row, file->source), &low);
+        parse_count(row_cell(row, file->target), &high);
+        file->overlapping |= low < before[1] && high > before[0];
+        before[0] = low;
+        before[1] = high;
+    }
+}
+
+/* As "b;c" and "[2, 3]" do, but not "New York" or "Smith, J". */
+static bool lists_vertices(const char *label, const Interner *labels) {
+    static const char marks[] = ",;| []{}'";
+    int pieces = 0, known = 0;
+    for (const char *at = label; *(at += strspn(at, marks)); at += strcspn(at, marks), pieces++) {
+        char piece[2 * KEY_SIZE];
+        snprintf(piece, sizeof piece, "%.*s", (int)strcspn(at, marks), at);
+        known += is_number(piece) || (strpbrk(label, ",;|") && interner_find(labels, piece) >= 0);
+    }
+    return *label != '(' && pieces > 1 && known >= (strpbrk(label, ";|") ? 1 : pieces);
+}
+
+/* Below a header, numbers and words may mix, unless the one word stands for a missing value. */
+static cb_status check_labels(EdgeFile *file) {
+    Input *input = file->input;
+    const Interner *labels = &file->graph.labels;
+    bool bare = !file->named || heading_in(row_cell(&file->sheet.header, file->source), "from");
+    const char *word = NULL, *number = NULL;
+    int64_t words = 0, id = 0;
+    for (int32_t v = 0; v < labels->count; v++) {
+        const char *label = interner_at(labels, v);
+        if (parse_count(label + (*label == '-'), &id)) {
+            number = label;
+            file->least = id < file->least ? id : file->least;
+            file->largest = id > file->largest && id != file->first[1] ? id : file->largest;
+        } else if (bare && !is_letter(*label) && is_endpoint(label)) {
+            propose_intervals(input);
+            return EXPECTED(input, label, "the label of a vertex, and no fraction or time");
+        } else if (!file->named && is_fragment(label)) {
+            return EXPECTED(input, label, "the label of a vertex, and no punctuation");
+        } else if (strpbrk(label, ",;| ") && lists_vertices(label, labels)) {
+            return EXPECTED(input, label, "one vertex in a cell, and not several neighbours");
+        } else if (words++ == 0) {
+            word = label;
+        }
+    }
+    if (!word || !number ||
+        (file->named && (words > 1 || !word_in(word, "na nan n/a #n/a null none total -"))))
+        return CB_OK;
+    if (file->width > 2)
+        propose_intervals(input);
+    bool pairs = file->width == 2 && words > 2 && !strstr(input->head.data, "\n#\n");
+    return ASK(input,
+               file->tagged ? "--source-column 2"
+               : pairs      ? "--format edgelist"
+                            : "--header counts",
+               "expected labels of one kind, found the number %.60s and the word '%.60s'", number,
+               word);
+}
+
+/* Whether no edge but the first `skipped` ones has this end. */
+static bool is_isolated(const NamedGraph *graph, int32_t end, size_t skipped) {
+    int32_t v = named_vertex(graph, end);
+    const cb_edge *edges = graph->edges.edges;
+    for (size_t i = skipped; i < graph->edges.count; i++)
+        if (named_vertex(graph, edges[i].u) == v || named_vertex(graph, edges[i].v) == v)
+            return false;
+    return true;
+}
+
+/* "N M" or "N N M" above M edges; "M N"; or "N M" above too few edges. */
+static bool may_be_counts(const EdgeFile *file, bool apart) {
+    int64_t a = file->first[0], b = file->first[1], m = file->width == 3 ? file->first[2] : b;
+    int64_t below = file->rows.count - 1, n = file->graph.labels.count, largest = file->largest;
+    if (a < 2 || m < 0 || below == 0 || (file->width > 2 && a != b))
+        return false;
+    if (below == m || below == 2 * m)
+        return a >= largest || (apart && a == n - 2);
+    return below >= FEW_ROWS && ((a == below && b >= largest && b <= largest + 1) ||
+                                 (a >= largest && 2 * b > 3 * a && 4 * n >= 3 * a));
+}
+
+/* An edge that touches no other may be a header, unless all labels are alike, as "a b c" and "gene1
+ * gene2 gene10" are. */
+static cb_status check_first_row(EdgeFile *file) {
+    const NamedGraph *graph = &file->graph;
+    const int32_t *ends = file->first_ends;
+    bool apart = file->rows.count > 1 && is_isolated(graph, ends[0], ends[0] != ends[1]) &&
+                 is_isolated(graph, ends[1], ends[0] != ends[1]);
+    bool letters = true, serial = true;
+    for (int32_t v = 0; apart && v < graph->labels.count; v++) {
+        letters &= strlen(interner_at(&graph->labels, v)) <= 2;
+        serial &= is_sibling(interner_at(&graph->labels, v), interner_at(&graph->labels, 0));
+    }
+    bool pandas = file->first[0] == 0 && file->first[1] == 1 && file->sheet.delimiter == ',' &&
+                  file->rows.count > 2;
+    int64_t last = 0, n = file->first[0];
+    if (graph->edges.count > 0)
+        parse_count(interner_at(&graph->labels,
+                                named_vertex(graph, graph->edges.edges[graph->edges.count - 1].v)),
+                    &last);
+    file->input->source.line = file->rows.first_line;
+    if (may_be_counts(file, apart))
+        return ASK(file->input, "--header counts | --format edgelist",
+                   "the first row may be an edge, or count the vertices and edges");
+    if (n > 1 && file->rows.count > FEW_ROWS && file->rows.count == 1 + n + file->first[1] &&
+        last <= n)
+        return REJECT(file->input,
+                      "the first row may count the rows of weights and edges below it");
+    if (apart && (file->largest < 0 ? !letters && !serial : pandas))
+        return ASK(file->input, "--header yes | --header no",
+                   "the first row may be an edge, or a header: no other row has its labels");
+    file->input->source.line = 0;
+    return CB_OK;
+}
+
+/* Vertices are numbered with few gaps and come up again and again, unlike the ends of intervals. */
+static bool may_be_intervals(const EdgeFile *file) {
+    const Row *header = &file->sheet.header;
+    int64_t n = file->graph.labels.count, rows = file->rows.count;
+    int64_t largest = file->largest > file->first[1] ? file->largest : file->first[1];
+    bool sparse = rows > 1 && n > rows && file->largest >= 0 &&
+                  largest - file->least >= n + n / VERTICES_PER_GAP;
+    bool pairs = file->rising[0] && file->overlapping && sparse && n > rows + 1;
+    if (!file->named)
+        return file->input->evidence == BY_GRAMMAR &&
+               (pairs || (file->rising[1] && (sparse || (file->numbered && n > rows + 1))));
+    return heading_in(row_cell(header, file->source), "from") &&
+           (pairs || (file->rising[0] &&
+                      row_find(header, "name task job event title subject day date room") >= 0));
+}
+
+static cb_status check_grammar(EdgeFile *file) {
+    Input *input = file->input;
+    int64_t rows = file->rows.count;
+    int headings = file->sheet.header.count;
+    if (!file->named && rows == file->lone.count)
+        return REJECT(
+            input,
+            "no row holds two labels with a space, tab, comma, semicolon or bar between them");
+    if (!file->named && rows > 2 &&
+        (file->graph.labels.count <= 2 || (rows == file->width && file->zero_diagonal)))
+        return ASK(input, "--format matrix",
+                   "the table has only two labels, or is square like a matrix");
+    TRY(check_labels(file));
+    if (!file->named && file->lone.count > 0) {
+        bool isolated = file->largest < 0 || file->lone.first_line > file->rows.first_line + 1;
+        input->source.line = file->lone.first_line;
+        return ASK(input,
+                   isolated && is_isolated(&file->graph, file->last_lone, 0) ? "--format edgelist"
+                                                                             : "--header counts",
+                   "the rows are ragged: expected two labels, found one");
+    }
+    if (!file->named && !input_option(input, "header"))
+        TRY(check_first_row(file));
+    bool spare = file->width > (file->named ? headings : 2) && file->source == 0 &&
+                 !input_option(input, "source_column");
+    bool loops = input->summary.loops.count > 0;
+    bool numbered =
+        spare && (file->numbered ? !file->path && (headings > 0 || loops || file->width > 3 ||
+                                                   rows >= CHANCE_ROWS)
+                                 : file->tagged && loops && rows > 1);
+    if (!numbered && !may_be_intervals(file))
+        return CB_OK;
+    if (numbered)
+        input_propose(input, "--source-column 2");
+    propose_intervals(input);
+    input_propose(input, "--format edgelist");
+    return REJECT(input, numbered ? "the first column may hold vertices, or only number the rows"
+                                  : "the rows may be edges or intervals");
+}
+
+static void report(EdgeFile *file, const cb_graph *graph) {
+    const char *stated = strstr(text_string(&file->input->head), "# Nodes: "); /* as SNAP writes */
+    long long n = stated ? strtoll(stated + strlen("# Nodes: "), NULL, 10) : 0;
+    if (n > graph->n)
+        input_warn(file->input, 0, "a comment states %lld vertices, but the rows mention %d", n,
+                   graph->n);
+    file->sheet.width = file->sheet.header.count;
+    sheet_report_unused(&file->sheet, "");
+    if (file->valued.count > 0)
+        ignore_edge_weights(file->input, file->valued.first_line);
+}
+
+static void edge_file_free(EdgeFile *file) {
+    sheet_free(&file->sheet);
+    named_free(&file->graph);
+    interner_free(&file->doubted);
+}
+
+static cb_status read_edge_list(Input *input, cb_graph *graph) {
+    SCOPED(edge_file_free)
+    EdgeFile file = {input,   .sheet.input = input, .graph.input = input, .n = -1,
+                     .m = -1, .least = INT64_MAX,   .largest = -1};
+    TRY(find_columns(&file));
+    bool has_header = file.sheet.header_line > 0;
+    file.vouched = has_mark(input) || input->evidence == BY_FLAG;
+    file.marked_labels =
+        option_is(input, "comments", "no") ||
+        (!input_option(input, "comments") && has_header && file.sheet.delimiter != ' ');
+    sample_rows(&file);
+    if (!has_header && !has_mark(input) && !input_option(input, "header"))
+        TRY(refuse_unknown_header(&file));
+    TRY(read_rows(&file));
+    TRY(check_marks(&file));
+    TRY(file.vouched ? CB_OK : check_grammar(&file));
+    TRY(file.n >= 0 ? add_counted_vertices(&file) : CB_OK);
+    TRY(named_build(&file.graph, graph));
+    if (file.m >= 0 && file.rows.count != file.m && graph->m != file.m)
+        return REJECT(input, "expected each counted edge once or in both directions");
+    report(&file, graph);
+    return CB_OK;
+}
+
+/* Writing. A vertex without edges gets a row of its own. */
+
+static cb_status write_rows(FILE *out, const cb_graph *graph, const char *header, char delimiter) {
+    char buffers[2][CB_NUMBER_SIZE];
+    fputs(header, out);
+    for (int32_t v = 0; v < graph->n; v++) {
+        Slice neighbors = graph_neighbors(graph, v);
+        const char *label = cb_graph_label(graph, v, buffers[0]);
+        if (neighbors.count == 0) {
+            write_label(out, label, delimiter);
+            fprintf(out, "%.*s\n", delimiter != ' ', &delimiter);
+        }
+        for (int32_t i = 0; i < neighbors.count; i++) {
+            if (neighbors.items[i] < v)
+                continue;
+            const char *other = cb_graph_label(graph, neighbors.items[i], buffers[1]);
+            bool turned = *label == 's' && strcmp(label, "source") == 0; /* no second header */
+            write_label(out, turned ? other : label, delimiter);
+            putc(delimiter, out);
+            write_label(out, turned ? label : other, delimiter);
+            putc('\n', out);
+        }
+    }
+    return CB_OK;
+}
+
+/* Some programs take no comments, so the mark is left out where the rows speak for themselves: the
+ * labels count up or are plain words, and the first edge touches another. */
+static bool needs_mark(const cb_graph *graph) {
+    int64_t first = 1, id = 0;
+    bool numbers =
+        !graph->labels || (graph->n > 0 && parse_integer_label(graph->labels[0], &first));
+    for (int32_t v = 0; v < graph->n; v++) {
+        const char *label = graph->labels ? graph->labels[v] : NULL;
+        if (graph_neighbors(graph, v).count == 0 ||
+            (label && numbers &&
+             (first > 1 || !parse_integer_label(label, &id) || id != first + v)))
+            return true;
+        if (label && !numbers &&
+            (!is_letter(*label) || needs_quotes(label, ' ') || is_fragment(label) ||
+             strpbrk(label, ":=>") || heading_in(label, SOURCES " start lower begin p")))
+            return true;
+    }
+    return graph->n == 0 || (!numbers && graph_neighbors(graph, 0).count +
+                                                 graph_neighbors(graph, graph->neighbors[0]).count <
+                                             3);
+}
+
+static cb_status write_edge_list(FILE *out, const cb_graph *graph, cb_error *error) {
+    (void)error;
+    return write_rows(out, graph, needs_mark(graph) ? MARK : "", ' ');
+}
+
+static cb_status write_csv(FILE *out, const cb_graph *graph, cb_error *error) {
+    (void)error;
+    return write_rows(out, graph, "source,target\n", ',');
+}
+
+static cb_status write_tsv(FILE *out, const cb_graph *graph, cb_error *error) {
+    (void)error;
+    return write_rows(out, graph, "source\ttarget\n", '\t');
+}
+
+const Format FORMAT_EDGE_LIST = {"edgelist",
+                                 "an edge list",
+                                 "edges edgelist edge-list el ncol",
+                                 read_edge_list,
+                                 has_edge_header,
+                                 write_edge_list,
+                                 "source_column target_column ignore_columns header comments",
+                                 .keeps_labels = true};
+
+/* These two are only written. What such a file holds is for the choice of format to find. */
+const Format FORMAT_CSV = {"csv", "CSV", "csv", .write = write_csv, .keeps_labels = true};
+const Format FORMAT_TSV = {"tsv", "TSV", "tsv", .write = write_tsv, .keeps_labels = true};
