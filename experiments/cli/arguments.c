@@ -21,24 +21,20 @@ const cb_param OPTION_COMMAND =
 
 enum { NAME_BYTES = 40 }; /* as the name goes into captions and file names */
 
-static const char *name_of(const Job *job, Pool *pool) {
-    SCOPED(arena_free) Arena arena = {0};
-    const char *program = job_program(job, &arena);
-    Text name = {0};
-    for (const char *at = program ? program : ""; *at && name.length < NAME_BYTES; at++)
-        text_append_bytes(&name, isalnum((unsigned char)*at) || strchr("-.", *at) ? at : "_", 1);
-    const char *plain = pool_take(pool, &name);
-    return *plain && !cb_algorithm_find(plain, NULL) && strlen(plain) < NAME_BYTES ? plain
-                                                                                   : "command";
+static const char *name_of_command(const char *command, Arena *arena) {
+    Job job = {.command = command, .folder = ".", .params.table = (const cb_param *const[]){NULL}};
+    char *name = arena_string(arena, job_program(&job, arena));
+    for (char *at = name; at && *at; at++)
+        if (!isalnum((unsigned char)*at) && !strchr("-.", *at))
+            *at = '_';
+    return name && !cb_algorithm_find(name, NULL) && strlen(name) < NAME_BYTES ? name : "command";
 }
 
-const cb_algorithm *own_command_algorithm(const char *command, Words names, Pool *pool) {
-    static const cb_param *const NONE[] = {NULL};
+const cb_algorithm *own_command_algorithm(const char *command, Words names, Arena *arena) {
     cb_problem problem = CB_MSC;
     for (size_t i = 0; i < names.count; i++)
         problem = names_match(names.items[i], "k") ? CB_MKCS : problem;
-    Job job = {.command = command, .folder = ".", .params.table = NONE};
-    return external_algorithm(name_of(&job, pool), problem, names, pool);
+    return external_algorithm(name_of_command(command, arena), problem, names, &arena->pool);
 }
 
 Job subject_job(const Arguments *arguments) {
@@ -54,7 +50,7 @@ cb_status own_command_check(const Job *job, cb_error *error) {
     return check_job_files(job, error);
 }
 
-/* Turning argv into parameter values. */
+/* Options */
 
 /* Longer than any option's name, so a name that is cut is unknown either way. */
 enum { NAME_SIZE = 64 };
@@ -113,7 +109,7 @@ static cb_params *owner_of(Arguments *arguments, const Flag *flag, cb_error *err
         if (cb_param_find(groups[g]->table, flag->name))
             return groups[g];
     Suggestion suggestion = {.wrong = flag->name};
-    Text advice = {0};
+    SCOPED(text_free) Text advice = {0};
     for (size_t g = 0; g < COUNT_OF(groups); g++)
         for (size_t i = 0; groups[g]->table && groups[g]->table[i]; i++) {
             suggestion_offer(&suggestion, groups[g]->table[i]->name);
@@ -128,7 +124,6 @@ static cb_params *owner_of(Arguments *arguments, const Flag *flag, cb_error *err
     error_format(error, CB_ERR_INPUT, "unknown option --%s%s%s%s", flag->name,
                  arguments->subject ? " for " : "", arguments->subject ? arguments->subject : "",
                  text_string(&advice));
-    text_free(&advice);
     return NULL;
 }
 
@@ -187,34 +182,29 @@ static bool is_parameter(const Arguments *arguments, const char *name) {
            !names_match(name, "graph");
 }
 
-static cb_status adopt_own_command(const char *text, int argc, char **argv, Pool *pool,
-                                   Arguments *arguments, cb_error *error) {
-    const char *keys[CB_MAX_PARAMS];
-    Words names = {keys};
+static void adopt_own_command(const char *text, int argc, char **argv, Arena *arena,
+                              Arguments *arguments) {
+    Words names = {0};
     for (int i = 0; i < argc && strcmp(argv[i], "--") != 0 && names.count < CB_MAX_PARAMS; i++) {
         Flag flag;
         if (strncmp(argv[i], "--", 2) == 0 && read_flag(argv[i], &flag) &&
             is_parameter(arguments, flag.name))
-            keys[names.count++] = pool_string(pool, flag.name);
+            APPEND(arena, names.items, names.count, arena_string(arena, flag.name));
     }
-    arguments->own = own_command_algorithm(text, names, pool);
-    if (!arguments->own)
-        return out_of_memory(error);
+    arguments->own = own_command_algorithm(text, names, arena);
     arguments->subject = arguments->own->name;
     cb_params_init(&arguments->params, arguments->own->params);
-    return CB_OK;
 }
 
-cb_status cli_parse(const Command *command, int argc, char **argv, Pool *pool, Arguments *arguments,
-                    cb_error *error) {
-    *arguments = (Arguments){.subject = cli_find_subject(command, argc, argv), .operands = argv};
+static cb_status parse_words(const Command *command, int argc, char **argv, Arena *arena,
+                             Arguments *arguments, cb_error *error) {
+    *arguments = (Arguments){.subject = cli_find_subject(command, argc, argv),
+                             .operands = arena_alloc(arena, argc + 1, sizeof *argv)};
     cb_params_init(&arguments->options, command->options);
     cb_params_init(&arguments->reading, command->reads_graphs ? cb_read_params : NULL);
     const char *own = find_own_command(command, argc, argv);
     if (own) {
-        cb_status status = adopt_own_command(own, argc, argv, pool, arguments, error);
-        if (status != CB_OK)
-            return status;
+        adopt_own_command(own, argc, argv, arena, arguments);
     } else if (command->subject_params) {
         if (!arguments->subject)
             return wrong_operands(command, "too few arguments", error);
@@ -230,13 +220,10 @@ cb_status cli_parse(const Command *command, int argc, char **argv, Pool *pool, A
             options_ended = true;
         } else if (!options_ended && read_flag(argv[i], &flag)) {
             bool took_next = false;
-            cb_status status =
-                apply(arguments, flag, i + 1 < argc ? argv[i + 1] : NULL, &took_next, error);
-            if (status != CB_OK)
-                return status;
+            TRY(apply(arguments, flag, i + 1 < argc ? argv[i + 1] : NULL, &took_next, error));
             i += took_next;
         } else if (argv[i] != arguments->subject) {
-            argv[arguments->operand_count++] = argv[i];
+            arguments->operands[arguments->operand_count++] = argv[i];
         }
     }
     if (arguments->operand_count < command->min_operands)
@@ -246,25 +233,25 @@ cb_status cli_parse(const Command *command, int argc, char **argv, Pool *pool, A
                               own ? "too many arguments, as --command takes the place of ALGORITHM"
                                   : "too many arguments",
                               error);
-    cb_status status = cb_params_check(&arguments->options, error);
-    return status == CB_OK ? cb_params_check(&arguments->params, error) : status;
+    TRY(cb_params_check(&arguments->options, error));
+    return cb_params_check(&arguments->params, error);
 }
 
 /* The other names of a database: its folder, its experiment file, and its experiment's name. */
 
 /* The word of the usage line for this operand. The last word before "..." serves for the rest. */
-static const char *usage_word(const char *usage, int operand, Pool *pool) {
-    Words words = split_command(usage, pool);
+static const char *usage_word(const char *usage, int operand, Arena *arena) {
+    Words words = split_command(usage, &arena->pool);
     size_t count = words.count;
     count -= count > 0 && strcmp(words.items[count - 1], "...") == 0;
     return count == 0 ? "" : words.items[(size_t)operand < count ? (size_t)operand : count - 1];
 }
 
-static const char *database_of(const char *experiment, Pool *pool) {
+static const char *database_of(const char *experiment, Arena *arena) {
     Text path = {0};
     append_default_folder(&path, experiment);
     text_append(&path, "/results.db");
-    return pool_take(pool, &path);
+    return arena_take(arena, &path);
 }
 
 static bool starts_as_database(const char *path) {
@@ -278,10 +265,10 @@ static bool starts_as_database(const char *path) {
 }
 
 /* Leaves a file that is no experiment for the store to complain of. */
-static cb_status follow_experiment(const char **path, Pool *pool, cb_error *error) {
+static cb_status follow_experiment(const char **path, Arena *arena, cb_error *error) {
     Experiment experiment;
     cb_status status = experiment_read(*path, *path, &experiment, error);
-    const char *database = status == CB_OK ? database_of(experiment.name, pool) : NULL;
+    const char *database = status == CB_OK ? database_of(experiment.name, arena) : NULL;
     experiment_free(&experiment);
     if (!database)
         return cli_has_suffix(*path, ".ini") ? status : CB_OK;
@@ -294,38 +281,29 @@ static cb_status follow_experiment(const char **path, Pool *pool, cb_error *erro
     return CB_OK;
 }
 
-static cb_status find_database(const char **path, bool is_output, Pool *pool, cb_error *error) {
+static cb_status find_database(const char **path, bool is_output, Arena *arena, cb_error *error) {
     struct stat facts;
     if (stat(*path, &facts) != 0) {
-        const char *named = database_of(*path, pool);
+        const char *named = database_of(*path, arena);
         if (!is_output && access(named, F_OK) == 0)
             *path = named;
     } else if (S_ISDIR(facts.st_mode)) {
-        Text inside = {0};
-        text_printf(&inside, "%s%sresults.db", *path, (*path)[strlen(*path) - 1] == '/' ? "" : "/");
-        *path = pool_take(pool, &inside);
+        *path = arena_printf(arena, "%s%sresults.db", *path,
+                             (*path)[strlen(*path) - 1] == '/' ? "" : "/");
     } else if (S_ISREG(facts.st_mode) && !starts_as_database(*path)) {
-        return follow_experiment(path, pool, error);
+        return follow_experiment(path, arena, error);
     }
     return CB_OK;
 }
 
-cb_status cli_find_databases(const Command *command, Arguments *arguments, Pool *pool,
-                             cb_error *error) {
-    cb_status status = CB_OK;
-    for (int i = 0; status == CB_OK && i < arguments->operand_count; i++) {
-        const char *word = usage_word(command->operands, i, pool), *path = arguments->operands[i];
-        if (strcmp(word, "DB") == 0 || cli_has_suffix(word, ".db"))
-            status = find_database(&path, strcmp(word, "OUT.db") == 0, pool, error);
-        arguments->operands[i] = (char *)path;
-    }
-    return pool->failed ? out_of_memory(error) : status;
+static bool is_database(const char *usage) {
+    return strcmp(usage, "DB") == 0 || cli_has_suffix(usage, ".db");
 }
 
-bool cli_declare_fields(const Command *command, int argc, char *const *argv, Pool *pool) {
-    const char *word = usage_word(command->operands, 0, pool);
+/* Makes fields of the parameters in each database among these words. False if there is none. */
+static bool declare_fields(const Command *command, int argc, char *const *argv, Arena *arena) {
     bool found = false;
-    for (int i = 0; i < argc && (strcmp(word, "DB") == 0 || cli_has_suffix(word, ".db")); i++) {
+    for (int i = 0; i < argc && is_database(usage_word(command->operands, 0, arena)); i++) {
         const char *path = argv[i];
         if (*path == '-') { /* an option's value is no operand, and must not count as read */
             const cb_param *option = cb_param_find(command->options, path + strspn(path, "-"));
@@ -334,10 +312,27 @@ bool cli_declare_fields(const Command *command, int argc, char *const *argv, Poo
         }
         Store *store = NULL;
         cb_error ignored;
-        found |= find_database(&path, false, pool, &ignored) == CB_OK &&
+        found |= find_database(&path, false, arena, &ignored) == CB_OK &&
                  store_open(path, STORE_READ, &store, &ignored) == CB_OK &&
                  declare_stored_fields(store, &ignored) == CB_OK;
         store_close(store);
     }
     return found;
+}
+
+/* An option may name a field that only the database knows. Reading those costs a pass over its
+ * runs, so it is done only if the words make no sense without. */
+cb_status cli_parse(const Command *command, int argc, char **argv, Arena *arena,
+                    Arguments *arguments, cb_error *error) {
+    cb_status status = parse_words(command, argc, argv, arena, arguments, error);
+    if (status == CB_ERR_INPUT && declare_fields(command, argc, argv, arena))
+        status = parse_words(command, argc, argv, arena, arguments, error);
+    TRY(status);
+    for (int i = 0; i < arguments->operand_count; i++) {
+        const char *word = usage_word(command->operands, i, arena), *path = arguments->operands[i];
+        if (is_database(word))
+            TRY(find_database(&path, strcmp(word, "OUT.db") == 0, arena, error));
+        arguments->operands[i] = (char *)path;
+    }
+    return CB_OK;
 }

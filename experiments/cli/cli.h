@@ -1,5 +1,4 @@
-/* What the commands share. Each command is one file that defines a Command, and one row in
- * commands.c. */
+/* What the commands share. Each defines a Command, and has a row in the table of help.c. */
 #ifndef EXPERIMENTS_CLI_CLI_H
 #define EXPERIMENTS_CLI_CLI_H
 
@@ -39,25 +38,15 @@ extern const Command *const COMMANDS[]; /* NULL-terminated */
 
 /* Options that mean the same wherever they appear. */
 extern const cb_param OPTION_JSON, OPTION_SEED, OPTION_OUTPUT, OPTION_TIME_LIMIT,
-    OPTION_MEMORY_LIMIT;
-
-/* A size reads as it does in an experiment file. */
-cb_status cli_validate_memory_limit(const char *text, cb_error *error);
+    OPTION_MEMORY_LIMIT, OPTION_COMMAND;
 
 /* The value of OPTION_MEMORY_LIMIT in bytes, or 0. */
 int64_t cli_memory_limit(const cb_params *options);
 
-/* Parses what follows the command's name; reorders argv. `pool` must outlive the arguments. */
-cb_status cli_parse(const Command *command, int argc, char **argv, Pool *pool, Arguments *arguments,
-                    cb_error *error);
-
-/* Replaces each operand that stands for a database, such as its folder or its experiment file, by
- * the database's path, which `pool` owns. */
-cb_status cli_find_databases(const Command *command, Arguments *arguments, Pool *pool,
-                             cb_error *error);
-
-/* Makes fields of the parameters in each database among these words. False if there is none. */
-bool cli_declare_fields(const Command *command, int argc, char *const *argv, Pool *pool);
+/* Parses what follows the command's name. An operand that stands for a database, such as its folder
+ * or its experiment file, becomes the database's path. `arena` must outlive the arguments. */
+cb_status cli_parse(const Command *command, int argc, char **argv, Arena *arena,
+                    Arguments *arguments, cb_error *error);
 
 /* Finds the subject among the arguments, before or after the files; NULL if there is none. */
 const char *cli_find_subject(const Command *command, int argc, char **argv);
@@ -80,10 +69,13 @@ const cb_param *const *cli_algorithm_params(const char *name, cb_error *error);
 /* A cb_warning_handler that prints to stderr. */
 void cli_warn(void *context, const char *message);
 
+/* For SCOPED. */
+static inline void close_reader(cb_reader **reader) {
+    cb_reader_close(*reader);
+}
+
 /* Whether the name ends in `suffix`, such as ".csv", in any letter case. `path` may be NULL. */
 bool cli_has_suffix(const char *path, const char *suffix);
-
-/* Writing down the command that repeats a run. */
 
 /* Appends " --name value" for each parameter that is off its default, in the order of the table,
  * quoted for a shell where needed. `skipped` is a NULL-terminated list of names, or NULL. */
@@ -93,19 +85,33 @@ void cli_append_changed_flags(const cb_params *params, const char *const *skippe
 void cli_append_gen_command(const cb_family *family, const cb_params *params, int64_t seed,
                             Text *out);
 
-/* Somebody's command in place of an algorithm, as `solve --command` and `hunt --command` take it.
- */
-
-extern const cb_param OPTION_COMMAND;
-
 /* The row of a command whose parameters have these names; with k it solves MkCS. It is named after
- * its script, as mine.py. NULL if `pool` fails. */
-const cb_algorithm *own_command_algorithm(const char *command, Words names, Pool *pool);
+ * its script, as mine.py. */
+const cb_algorithm *own_command_algorithm(const char *command, Words names, Arena *arena);
 
 /* The job of the subject: a built-in algorithm or --command. It has no seed or limits yet. */
 Job subject_job(const Arguments *arguments);
 
 /* Fails unless the job's command, if it has one, can be started from the current folder. */
 cb_status own_command_check(const Job *job, cb_error *error);
+
+/* A record to print: as one JSON object, or one field to a line. The lines leave out what is null,
+ * false or empty. Jansson is of no use here, as it would round a weight to a double. */
+typedef struct {
+    bool json;
+    int name_width;
+    Text text;
+} Record;
+
+/* NULL, and a number that is not finite, are null. */
+void record_text(Record *record, const char *name, const char *text);
+void record_literal(Record *record, const char *name, const char *json);
+void record_number(Record *record, const char *name, double number);
+void record_flag(Record *record, const char *name, bool flag);
+void record_weight(Record *record, const char *name, const int64_t *amount, int decimals);
+void record_params(Record *record, const char *name, const cb_params *params);
+
+/* Writes the record to standard output, and frees it. */
+cb_status record_print(Record *record, cb_error *error);
 
 #endif

@@ -23,23 +23,11 @@ static const Command *find_command(const char *name, cb_error *error) {
     return NULL;
 }
 
-/* An option may name a field that only the database knows. Reading those costs a pass over its
- * runs, so it is done only if the words make no sense without. */
-static cb_status parse(const Command *command, int argc, char **argv, Pool *pool,
-                       Arguments *arguments, cb_error *error) {
-    char **reordered = pool_alloc(pool, argc, sizeof *reordered);
-    if (!reordered)
-        return out_of_memory(error);
-    memcpy(reordered, argv, (size_t)argc * sizeof *argv);
-    cb_status status = cli_parse(command, argc, reordered, pool, arguments, error);
-    if (status == CB_ERR_INPUT && cli_declare_fields(command, argc, argv, pool))
-        status = cli_parse(command, argc, argv, pool, arguments, error);
-    return status;
-}
-
 /* argv starts at the command's name. */
 static cb_status dispatch(int argc, char **argv, cb_error *error) {
     if (strcmp(argv[0], "--version") == 0) {
+        if (argc > 1)
+            return FAIL(error, CB_ERR_INPUT, "--version takes no arguments");
         printf("chordbench %s (commit %s, %s)\n", CB_VERSION, build_commit, build_compiler);
         return CB_OK;
     }
@@ -60,14 +48,9 @@ static cb_status dispatch(int argc, char **argv, cb_error *error) {
         return CB_OK;
     }
     Arguments arguments;
-    Pool pool = {0};
-    cb_status status = parse(command, argc, argv, &pool, &arguments, error);
-    if (status == CB_OK)
-        status = cli_find_databases(command, &arguments, &pool, error);
-    if (status == CB_OK)
-        status = command->run(&arguments, error);
-    pool_free(&pool);
-    return status;
+    SCOPED(arena_free) Arena arena = {0};
+    TRY(cli_parse(command, argc, argv, &arena, &arguments, error));
+    return command->run(&arguments, error);
 }
 
 int main(int argc, char **argv) {

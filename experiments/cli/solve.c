@@ -59,10 +59,9 @@ static void progress_line_update(void *context, const cb_progress *progress) {
     if (progress->seconds < fmax(FIRST_LINE_SECONDS, line->next_line))
         return;
     line->next_line = progress->seconds + SECONDS_PER_LINE;
-    Text text = {0};
+    SCOPED(text_free) Text text = {0};
     describe_progress(line, progress, &text);
     fprintf(stderr, "\r%.*s\033[K", (int)length_that_fits(&text), text_string(&text));
-    text_free(&text);
 }
 
 static void progress_line_clear(const ProgressLine *line) {
@@ -75,96 +74,53 @@ static const cb_param SOLUTION =
                "write each vertex's label and colour here, as CSV if the name ends in .csv");
 
 static const cb_param THREADS = INT_PARAM(
-    "threads", NULL, 1, 1024, "for the algorithms that use threads; by default all cores");
+    "threads", NULL, 1, 1024, "the most threads that the algorithm may use; by default all cores");
 
 typedef struct {
     const Arguments *arguments;
     Job job;
     Supervisor supervisor; /* if the job has a command */
-    const cb_graph *graph;
+    Cores cores;
     Outcome outcome;
-} Solved;
+} Solving;
 
-/* Appends one field: as `"name": value` for JSON, else as a line, left out if it has no value. */
-typedef void (*FieldWriter)(Text *out, const char *name, const char *value, bool is_text);
-
-static void json_field(Text *out, const char *name, const char *value, bool is_text) {
-    text_printf(out, "%s\"%s\": ", out->length > 0 ? ", " : "{", name);
-    (is_text || !value ? text_json_string : text_append)(out, value);
-}
-
-static void text_field(Text *out, const char *name, const char *value, bool is_text) {
-    (void)is_text;
-    if (value && *value)
-        text_printf(out, "%-14s %s\n", name, value);
-}
-
-static void number_field(FieldWriter write, Text *out, const char *name, double number) {
-    char buffer[CB_NUMBER_SIZE];
-    if (write == json_field)
-        format_real(number, buffer);
-    else
-        snprintf(buffer, sizeof buffer, "%.*g", fabs(number) < 100 ? 6 : 15, number);
-    write(out, name, isfinite(number) ? buffer : NULL, false);
-}
-
-static void describe_claims(const cb_claims *claims, int decimals, FieldWriter write, Text *out) {
-    char buffer[CB_NUMBER_SIZE];
-    write(out, "claimed_bound",
-          claims->has_bound ? cb_format_weight(claims->bound, decimals, buffer) : NULL, false);
-    number_field(write, out, "claimed_guarantee", claims->guarantee);
-    number_field(write, out, "claimed_seconds", claims->seconds);
-}
-
-static void describe(const Solved *solved, FieldWriter write, Text *out) {
-    const Job *job = &solved->job;
-    const cb_result whole = outcome_with_counters(&solved->outcome), *result = &whole;
-    int decimals = solved->graph->weight_decimals;
-    char buffer[CB_NUMBER_SIZE];
-    Text params = {0};
-    params_describe(&job->params, PARAMS_ALL, &params);
-    write(out, "algorithm", job->algorithm->name, true);
-    write(out, "params", text_string(&params), true);
-    text_free(&params);
-    if (write == json_field)
-        number_field(write, out, "revision",
-                     job->command ? NAN
-                                  : (double)cb_algorithm_revision(job->algorithm, &job->params));
-    write(out, "status", cb_outcome_name(result->outcome), true);
-    write(out, "objective",
-          result->colors ? cb_format_weight(result->objective, decimals, buffer) : NULL, false);
-    write(out, "bound",
-          result->has_bound ? cb_format_weight(result->bound, decimals, buffer) : NULL, false);
-    number_field(write, out, "lp_value", in_file_units(result->lp_value, decimals));
-    number_field(write, out, "guarantee", result->guarantee);
-    if (write == json_field || result->in_expectation)
-        write(out, "in_expectation", result->in_expectation ? "true" : "false", false);
-    number_field(write, out, "seconds", round(result->seconds * 1e6) / 1e6);
-    if (job_command(job))
-        describe_claims(&solved->outcome.result.claims, decimals, write, out);
-    for (size_t i = 0; i < result->detail_count; i++) {
-        const cb_detail *detail = &result->details[i];
+static cb_status print_result(const Solving *solving, const cb_graph *graph, cb_error *error) {
+    const Job *job = &solving->job;
+    cb_result result = outcome_with_counters(&solving->outcome);
+    int decimals = graph->weight_decimals;
+    Record record = {cb_params_flag(&solving->arguments->options, "json"), .name_width = 14};
+    record_text(&record, "algorithm", job->algorithm->name);
+    record_params(&record, "params", &job->params);
+    if (record.json)
+        record_number(&record, "revision",
+                      job->command ? NAN
+                                   : (double)cb_algorithm_revision(job->algorithm, &job->params));
+    record_text(&record, "status", cb_outcome_name(result.outcome));
+    record_weight(&record, "objective", result.colors ? &result.objective : NULL, decimals);
+    record_weight(&record, "bound", result.has_bound ? &result.bound : NULL, decimals);
+    record_number(&record, "lp_value", in_file_units(result.lp_value, decimals));
+    record_number(&record, "guarantee", result.guarantee);
+    record_flag(&record, "in_expectation", result.in_expectation);
+    record_number(&record, "seconds", round(result.seconds * 1e6) / 1e6);
+    if (job_command(job)) {
+        record_weight(&record, "claimed_bound",
+                      result.claims.has_bound ? &result.claims.bound : NULL, decimals);
+        record_number(&record, "claimed_guarantee", result.claims.guarantee);
+        record_number(&record, "claimed_seconds", result.claims.seconds);
+    }
+    for (const cb_detail *detail = result.details; detail < result.details + result.detail_count;
+         detail++)
         if (detail->text)
-            write(out, detail->name, detail->text, true);
+            record_text(&record, detail->name, detail->text);
         else
-            number_field(write, out, detail->name, detail->number);
+            record_number(&record, detail->name, detail->number);
+    if (record.json) {
+        record_literal(&record, "colors", result.colors ? "[" : NULL);
+        for (int32_t v = 0; result.colors && v < graph->n; v++)
+            text_printf(&record.text, "%s%d", v > 0 ? ", " : "", result.colors[v]);
+        text_append(&record.text, result.colors ? "]" : "");
     }
-}
-
-static cb_status print_result(const Solved *solved, bool json, bool first, cb_error *error) {
-    const int32_t *colors = solved->outcome.result.colors;
-    Text out = {0};
-    text_append(&out, json || first ? "" : "\n");
-    describe(solved, json ? json_field : text_field, &out);
-    if (json) {
-        json_field(&out, "colors", colors ? "[" : NULL, false);
-        for (int32_t v = 0; colors && v < solved->graph->n; v++)
-            text_printf(&out, "%s%d", v > 0 ? ", " : "", colors[v]);
-        text_append(&out, colors ? "]}\n" : "}\n");
-    }
-    cb_status status = output_write_text(NULL, &out, error);
-    text_free(&out);
-    return status;
+    return record_print(&record, error);
 }
 
 static const int STOP_SIGNALS[] = {SIGINT, SIGTERM};
@@ -177,7 +133,7 @@ static void note_signal(int number) {
 }
 
 /* The first signal ends the run as its time limit would, and a second one ends the program. */
-static cb_status solve_interruptibly(Solved *solved, cb_error *error) {
+static cb_status solve_interruptibly(Solving *solving, const cb_graph *graph, cb_error *error) {
     struct sigaction action = {.sa_handler = note_signal, .sa_flags = (int)SA_RESETHAND};
     struct sigaction previous[COUNT_OF(STOP_SIGNALS)];
     for (size_t i = 0; i < COUNT_OF(STOP_SIGNALS); i++) {
@@ -185,12 +141,12 @@ static cb_status solve_interruptibly(Solved *solved, cb_error *error) {
         if (previous[i].sa_handler != SIG_IGN)
             sigaction(STOP_SIGNALS[i], &action, NULL);
     }
-    ProgressLine line = {solved->job.algorithm->name, solved->graph->weight_decimals};
+    ProgressLine line = {solving->job.algorithm->name, graph->weight_decimals};
     cancel_flag_watch(&interrupted);
     cb_status status =
-        job_solve(&solved->job, solved->graph, &solved->supervisor,
-                  isatty(STDERR_FILENO) ? progress_line_update : NULL, &line, &solved->outcome);
-    *error = solved->outcome.error;
+        job_solve(&solving->job, graph, &solving->supervisor,
+                  isatty(STDERR_FILENO) ? progress_line_update : NULL, &line, &solving->outcome);
+    *error = solving->outcome.error;
     cancel_flag_watch(NULL);
     progress_line_clear(&line);
     for (size_t i = 0; i < COUNT_OF(STOP_SIGNALS); i++)
@@ -199,77 +155,73 @@ static cb_status solve_interruptibly(Solved *solved, cb_error *error) {
 }
 
 /* `solution` may be NULL. */
-static cb_status solve_graph(Solved *solved, const cb_graph *graph, bool first,
+static cb_status solve_graph(Solving *solving, const cb_graph *graph, bool first,
                              const Output *solution, cb_error *error) {
-    const cb_params *given = &solved->arguments->options;
-    const char *name = solved->job.algorithm->name;
-    cb_result *result = &solved->outcome.result;
-    solved->graph = graph;
-    cb_status status = solve_interruptibly(solved, error);
-    if (status != CB_OK && solved->job.command)
+    const cb_params *given = &solving->arguments->options;
+    const char *name = solving->job.algorithm->name;
+    cb_status status = solve_interruptibly(solving, graph, error);
+    SCOPED(cb_result_free) cb_result result = solving->outcome.result;
+    if (status != CB_OK && solving->job.command)
         error_prefix(error, "%s: ", name);
-    else if (solved->job.command && *error->message)
+    TRY(status);
+    if (solving->job.command && *error->message)
         cli_warn(NULL, error->message);
-    if (status == CB_OK)
-        status = print_result(solved, cb_params_flag(given, "json"), first, error);
-    if (status == CB_OK && result->outcome == CB_TIMEOUT && !result->colors)
-        status = FAIL(error, CB_ERR_TIMEOUT, "%s had no result %s", name,
-                      interrupted ? "yet" : "at the time limit");
-    if (status == CB_OK && solution && !result->colors)
-        status = FAIL(error, CB_ERR_SOLVER, "%s gave a bound and no solution", name);
-    if (status == CB_OK && solution)
-        status =
-            cb_write_solution(solution->file, graph, result->colors,
-                              cli_has_suffix(cb_params_text(given, "solution"), ".csv"), error);
-    cb_result_free(result);
-    return status;
+    if (!first && !cb_params_flag(given, "json"))
+        putchar('\n');
+    TRY(print_result(solving, graph, error));
+    if (result.outcome == CB_TIMEOUT && !result.colors)
+        return FAIL(error, CB_ERR_TIMEOUT, "%s had no result %s", name,
+                    interrupted ? "yet" : "at the time limit");
+    if (!solution)
+        return CB_OK;
+    if (!result.colors)
+        return FAIL(error, CB_ERR_SOLVER, "%s gave a bound and no solution", name);
+    return cb_write_solution(solution->file, graph, result.colors,
+                             cli_has_suffix(cb_params_text(given, "solution"), ".csv"), error);
 }
 
 /* The file is opened first, so that a wrong path costs no solving. */
-static cb_status solve_into_file(Solved *solved, cb_error *error) {
-    const Arguments *arguments = solved->arguments;
-    if (solved->job.algorithm->kind == CB_RELAXATION)
+static cb_status solve_into_file(Solving *solving, cb_error *error) {
+    const Arguments *arguments = solving->arguments;
+    if (solving->job.algorithm->kind == CB_RELAXATION)
         return FAIL(error, CB_ERR_INPUT, "%s yields a bound and no solution", arguments->subject);
-    cb_graph graph;
+    SCOPED(cb_graph_free) cb_graph graph = {0};
     Output output;
-    cb_status status =
-        cb_read_graph(arguments->operands[0], &arguments->reading, cli_warn, NULL, &graph, error);
-    if (status != CB_OK)
-        return status;
-    status = output_open(&output, cb_params_text(&arguments->options, "solution"), error);
-    if (status == CB_OK)
-        status = output_close(&output, solve_graph(solved, &graph, true, &output, error), error);
-    cb_graph_free(&graph);
-    return status;
+    TRY(cb_read_graph(arguments->operands[0], &arguments->reading, cli_warn, NULL, &graph, error));
+    TRY(output_open(&output, cb_params_text(&arguments->options, "solution"), error));
+    return output_close(&output, solve_graph(solving, &graph, true, &output, error), error);
 }
 
-static cb_status solve_each_graph(Solved *solved, cb_error *error) {
-    const Arguments *arguments = solved->arguments;
-    cb_reader *reader = NULL;
-    cb_status status =
-        cb_reader_open(arguments->operands[0], &arguments->reading, cli_warn, NULL, &reader, error);
-    bool found = true, timed_out = false;
-    for (long number = 1; status == CB_OK && found && !interrupted; number++) {
-        cb_graph graph;
-        status = cb_reader_next(reader, &graph, &found, error);
-        if (status != CB_OK || !found)
+/* A time-out with no solution shows in its record, and the next graph is still solved. */
+static cb_status solve_each_graph(Solving *solving, cb_error *error) {
+    const Arguments *arguments = solving->arguments;
+    SCOPED(close_reader) cb_reader *reader = NULL;
+    TRY(cb_reader_open(arguments->operands[0], &arguments->reading, cli_warn, NULL, &reader,
+                       error));
+    cb_error timeout = {0};
+    for (long number = 1; !interrupted; number++) {
+        SCOPED(cb_graph_free) cb_graph graph = {0};
+        bool found = false;
+        TRY(cb_reader_next(reader, &graph, &found, error));
+        if (!found)
             break;
-        status = solve_graph(solved, &graph, number == 1, NULL, error);
-        cb_graph_free(&graph);
+        cb_status status = solve_graph(solving, &graph, number == 1, NULL, error);
         if (status != CB_OK && number > 1)
             error_prefix(error, "graph %ld: ", number);
-        timed_out = timed_out || status == CB_ERR_TIMEOUT; /* its line says so; go on to the next */
-        status = status == CB_ERR_TIMEOUT ? CB_OK : status;
+        if (status == CB_ERR_TIMEOUT)
+            timeout = *error;
+        else
+            TRY(status);
     }
-    cb_reader_close(reader);
-    return status == CB_OK && timed_out ? CB_ERR_TIMEOUT : status;
+    *error = timeout;
+    return timeout.status;
 }
 
 /* The supervisor is forked before any graph is read, so that it is small. */
-static cb_status prepare(Solved *solved, cb_error *error) {
-    const cb_params *given = &solved->arguments->options;
-    Job *job = &solved->job;
-    *job = subject_job(solved->arguments);
+static cb_status prepare(Solving *solving, cb_error *error) {
+    const cb_params *given = &solving->arguments->options;
+    Job *job = &solving->job;
+    *job = subject_job(solving->arguments);
     double unlimited = job->command ? UNLIMITED_SECONDS : 0;
     job->seed = (uint64_t)cb_params_int(given, "seed");
     job->limits = (Limits){cb_params_has(given, "time_limit") ? cb_params_real(given, "time_limit")
@@ -278,25 +230,29 @@ static cb_status prepare(Solved *solved, cb_error *error) {
     job->threads =
         cb_params_has(given, "threads") ? (int)cb_params_int(given, "threads") : usable_cores();
     job->shows_messages = true;
-    cb_status status = own_command_check(job, error);
-    return status == CB_OK && job_command(job) ? supervisor_start(&solved->supervisor, error)
-                                               : status;
+    if (!job_command(job))
+        return CB_OK;
+    if (cb_params_has(given, "threads")) { /* a command that never asks is held to them too */
+        cores_find(&solving->cores);
+        job->cpus = cores_claim(&solving->cores, job->threads);
+    }
+    TRY(own_command_check(job, error));
+    return supervisor_start(&solving->supervisor, error);
 }
 
 /* This monitor covers reading; each run has its own. After a signal the program dies by it, so that
  * a shell's loop around it stops too. */
 static cb_status run_solve(const Arguments *arguments, cb_error *error) {
-    Solved solved = {arguments};
-    cb_status status = prepare(&solved, error);
-    if (status != CB_OK)
-        return status;
+    Solving solving = {arguments};
+    TRY(prepare(&solving, error));
     Monitor monitor;
     monitor_start(&monitor, (MonitorSettings){cli_memory_limit(&arguments->options)},
                   NO_TIME_LIMIT);
-    status = cb_params_has(&arguments->options, "solution") ? solve_into_file(&solved, error)
-                                                            : solve_each_graph(&solved, error);
+    cb_status status = cb_params_has(&arguments->options, "solution")
+                           ? solve_into_file(&solving, error)
+                           : solve_each_graph(&solving, error);
     status = monitor_stop(&monitor, status, error);
-    supervisors_stop(&solved.supervisor, 1);
+    supervisors_stop(&solving.supervisor, 1);
     if (interrupted) {
         fflush(stdout);
         fprintf(stderr, "chordbench: interrupted; %s\n",
@@ -310,15 +266,15 @@ const Command COMMAND_SOLVE = {
     .name = "solve",
     .operands = "ALGORITHM FILE",
     .summary = "run one algorithm on a graph, and check its answer",
-    .description = "FILE may be - for standard input. At the time limit, or at Ctrl-C, an anytime "
-                   "algorithm (see 'chordbench list') returns its best solution and a proved "
-                   "bound. Another may have no solution yet, and then the exit status is 1. On a "
-                   "terminal, a long run shows its progress.",
+    .description =
+        "FILE may be - for standard input. At the time limit, or at Ctrl-C, an anytime "
+        "algorithm (see 'chordbench list') returns its best solution and a proved "
+        "bound. Another may have no solution yet, and then the exit status is 1. On a "
+        "terminal, a long run shows its progress. The time that is printed is wall time.",
     .min_operands = 1,
     .max_operands = 1,
-    .options =
-        (const cb_param *const[]){&OPTION_COMMAND, &OPTION_SEED, &OPTION_TIME_LIMIT,
-                                  &OPTION_MEMORY_LIMIT, &THREADS, &OPTION_JSON, &SOLUTION, NULL},
+    .options = PARAMS(&OPTION_COMMAND, &OPTION_SEED, &OPTION_TIME_LIMIT, &OPTION_MEMORY_LIMIT,
+                      &THREADS, &OPTION_JSON, &SOLUTION),
     .reads_graphs = true,
     .subject_params = cli_algorithm_params,
     .run = run_solve};

@@ -94,7 +94,9 @@ int64_t dense_heaviest(const DenseGraph *dense) {
 void dense_rescale(DenseGraph *dense, int64_t heaviest) {
     int64_t old = dense_heaviest(dense);
     for (int32_t v = 0; v < dense->n; v++) {
-        int64_t weight = (dense->weights[v] * heaviest + old / 2) / old;
+        /* A graph to start from may have any weights. */
+        __extension__ __int128 scaled = (__int128)dense->weights[v] * heaviest;
+        int64_t weight = (int64_t)((scaled + old / 2) / old);
         dense->weights[v] = weight > 0 ? weight : 1;
     }
 }
@@ -123,13 +125,13 @@ cb_status copies_build(const cb_graph *part, int32_t copies, cb_graph *whole, cb
                 edges_push(&edges, id[neighbors.items[i]], id[v]);
         }
     }
-    cb_status status = edges_to_graph(&edges, copies * part->n, whole, error);
-    for (int32_t copy = 0; status == CB_OK && copy < copies; copy++) {
+    TRY(edges_to_graph(&edges, copies * part->n, whole, error));
+    for (int32_t copy = 0; copy < copies; copy++) {
         number_copy(part->n, copy, id);
         for (int32_t v = 0; v < part->n; v++)
             whole->weights[id[v]] = part->weights[v];
     }
-    return status;
+    return CB_OK;
 }
 
 void copies_sum_colors(int32_t n, int32_t copies, const int32_t *colors, int64_t *sums) {

@@ -39,30 +39,25 @@ static bool is_split(const cb_graph *graph, const OrderedGraph *ordered) {
 /* Builds `ordered` if the graph is chordal. */
 static cb_status admit(Evaluator *evaluator, const cb_graph *graph, OrderedGraph *ordered,
                        bool *admitted) {
-    cb_recognition recognition;
-    cb_status status = cb_recognize(graph, &recognition, &evaluator->error);
-    *admitted = status == CB_OK && recognition.chordal;
-    if (*admitted)
-        status = ordered_build(graph, recognition.order, ordered, &evaluator->error);
-    cb_recognition_free(&recognition);
-    if (status != CB_OK || !*admitted || evaluator->target->graph_class == CLASS_CHORDAL)
-        return status;
-    if (evaluator->target->graph_class == CLASS_SPLIT) {
-        *admitted = is_split(graph, ordered);
+    GraphClass graph_class = evaluator->target->graph_class;
+    SCOPED(cb_recognition_free) cb_recognition recognition = {0};
+    TRY(cb_recognize(graph, &recognition, &evaluator->error));
+    if (!recognition.chordal)
         return CB_OK;
-    }
-    IntervalModel model;
-    status = interval_model_find(ordered, &model, &evaluator->error);
-    *admitted = model.found;
-    pool_free(&model.pool);
-    return status;
+    TRY(ordered_build(graph, recognition.order, ordered, &evaluator->error));
+    SCOPED(interval_model_free) IntervalModel model = {0};
+    if (graph_class == CLASS_INTERVAL)
+        TRY(interval_model_find(ordered, &model, &evaluator->error));
+    *admitted = graph_class == CLASS_SPLIT ? is_split(graph, ordered)
+                                           : graph_class == CLASS_CHORDAL || model.found;
+    return CB_OK;
 }
 
 /* Leaves -1 if the graph is too hard for the small solvers. */
 static cb_status find_small_optimum(Evaluator *evaluator, const OrderedGraph *graph,
                                     int64_t *optimum) {
     *optimum = -1;
-    const Competitor *subject = &evaluator->target->subject;
+    const Job *subject = &evaluator->target->subject.job;
     if (subject->algorithm->problem == CB_MSC) {
         *optimum = sum_by_bags(graph, QUICK_BAG_EFFORT, evaluator->tables);
         if (*optimum < 0)
@@ -74,19 +69,19 @@ static cb_status find_small_optimum(Evaluator *evaluator, const OrderedGraph *gr
     int32_t k = (int32_t)cb_params_int(&subject->params, "k");
     int64_t states = 0;
     bool chosen[HUNT_MAX_VERTICES];
-    cb_status status = dp_count_states(graph, k, &states, &evaluator->error);
-    if (status == CB_OK && states <= DP_EFFORT)
-        status = dp_solve(graph, k, INFINITY, chosen, optimum, &evaluator->error);
-    return status;
+    TRY(dp_count_states(graph, k, &states, &evaluator->error));
+    return states > DP_EFFORT ? CB_OK
+                              : dp_solve(graph, k, INFINITY, chosen, optimum, &evaluator->error);
 }
 
-/* Free the measurement's result whatever the outcome. */
+/* Free the measurement whatever the outcome. */
 static cb_status run(Evaluator *evaluator, const Competitor *competitor, const cb_graph *graph,
                      Measurement *measurement) {
     cb_status status = measure(competitor, graph, evaluator->sampling, evaluator->deadline,
                                measurement, &evaluator->error);
     evaluator->evaluations += measurement->runs;
     evaluator->has_sampled |= measurement->kind == VALUE_SAMPLED;
+    evaluator->has_timed_out |= status == CB_OK && measurement->first.outcome == CB_TIMEOUT;
     return status;
 }
 
@@ -105,12 +100,13 @@ typedef struct {
 static cb_status find_optimum(Evaluator *evaluator, Candidate candidate,
                               const OrderedGraph *ordered, Measurement *optimum) {
     int64_t small = -1;
-    cb_status status = candidate.small ? find_small_optimum(evaluator, ordered, &small) : CB_OK;
+    if (candidate.small)
+        TRY(find_small_optimum(evaluator, ordered, &small));
     optimum->value = (double)small;
-    if (status == CB_OK && small < 0)
-        status = run_ilp(evaluator, candidate.part, optimum);
+    if (small < 0)
+        TRY(run_ilp(evaluator, candidate.part, optimum));
     optimum->value *= evaluator->target->copies;
-    return status;
+    return CB_OK;
 }
 
 static void keep_solution(Evaluator *evaluator, const Measurement *subject) {
@@ -125,33 +121,45 @@ static void keep_solution(Evaluator *evaluator, const Measurement *subject) {
 /* `reached` is the optimum, or the rival's objective. */
 static cb_status check_bounds(Evaluator *evaluator, const Measurement *subject, double reached) {
     const Target *target = evaluator->target;
-    bool claimed = subject->claims.has_bound;
-    double bound = (double)(claimed ? subject->claims.bound : subject->first.bound);
+    bool claimed = subject->first.claims.has_bound;
+    double bound = (double)(claimed ? subject->first.claims.bound : subject->first.bound);
     if ((!claimed && !subject->first.has_bound) || target_score(target, bound - reached) <= 0)
         return CB_OK;
     return FAIL(&evaluator->error, CB_ERR_CHECK, "FALSE %s: %s claims the bound %.0f, but %s %.0f",
-                claimed ? "CLAIM" : "BOUND", target->subject.algorithm->name, bound,
-                target->rival.algorithm ? "its rival reaches" : "the optimum is", reached);
+                claimed ? "CLAIM" : "BOUND", target->subject.job.algorithm->name, bound,
+                target->rival.job.algorithm ? "its rival reaches" : "the optimum is", reached);
 }
 
 static cb_status find_ratio(Evaluator *evaluator, Candidate candidate, const OrderedGraph *ordered,
                             double *ratio) {
     const Target *target = evaluator->target;
-    const cb_algorithm *rival = target->rival.algorithm;
-    Measurement subject, other = {0};
-    cb_status status = run(evaluator, &target->subject, candidate.whole, &subject);
-    if (status == CB_OK && candidate.small)
+    const cb_algorithm *rival = target->rival.job.algorithm;
+    SCOPED(measurement_free) Measurement subject = {0};
+    SCOPED(measurement_free) Measurement other = {0};
+    TRY(run(evaluator, &target->subject, candidate.whole, &subject));
+    if (candidate.small)
         keep_solution(evaluator, &subject);
-    if (status == CB_OK)
-        status = rival ? run(evaluator, &target->rival, candidate.whole, &other)
-                       : find_optimum(evaluator, candidate, ordered, &other);
+    TRY(rival ? run(evaluator, &target->rival, candidate.whole, &other)
+              : find_optimum(evaluator, candidate, ordered, &other));
     *ratio = target_ratio(target, subject.value, other.value);
-    if (status == CB_OK && !(rival && rival->kind == CB_RELAXATION))
-        status =
-            check_bounds(evaluator, &subject, rival ? (double)other.first.objective : other.value);
-    cb_result_free(&subject.first);
-    cb_result_free(&other.first);
-    return status;
+    if (rival && rival->kind == CB_RELAXATION)
+        return CB_OK;
+    return check_bounds(evaluator, &subject, rival ? (double)other.first.objective : other.value);
+}
+
+/* Leaves `ratio` alone if the graph is outside the class. */
+static cb_status evaluate(Evaluator *evaluator, const cb_graph *part, bool small, double *ratio) {
+    int32_t copies = evaluator->target->copies;
+    SCOPED(ordered_free) OrderedGraph ordered = {0};
+    SCOPED(cb_graph_free) cb_graph whole = {0};
+    bool admitted = false;
+    TRY(admit(evaluator, part, &ordered, &admitted));
+    if (!admitted)
+        return CB_OK;
+    if (copies > 1)
+        TRY(copies_build(part, copies, &whole, &evaluator->error));
+    return find_ratio(evaluator, (Candidate){part, copies > 1 ? &whole : part, small}, &ordered,
+                      ratio);
 }
 
 static bool may_go_on(Evaluator *evaluator) {
@@ -162,21 +170,10 @@ static bool may_go_on(Evaluator *evaluator) {
 }
 
 static double score(Evaluator *evaluator, const cb_graph *part, bool small) {
-    int32_t copies = evaluator->target->copies;
-    OrderedGraph ordered = {0};
-    cb_graph whole = {0};
-    bool admitted = false;
     double ratio = NAN;
-    cb_status status = admit(evaluator, part, &ordered, &admitted);
-    if (status == CB_OK && admitted && copies > 1)
-        status = copies_build(part, copies, &whole, &evaluator->error);
-    if (status == CB_OK && admitted)
-        status = find_ratio(evaluator, (Candidate){part, copies > 1 ? &whole : part, small},
-                            &ordered, &ratio);
-    ordered_free(&ordered);
-    cb_graph_free(&whole);
-    evaluator->status = status;
-    return status == CB_OK && admitted ? target_score(evaluator->target, ratio) : -INFINITY;
+    evaluator->status = evaluate(evaluator, part, small, &ratio);
+    return evaluator->status == CB_OK && !isnan(ratio) ? target_score(evaluator->target, ratio)
+                                                       : -INFINITY;
 }
 
 bool evaluator_score(Evaluator *evaluator, Scored *scored) {
@@ -194,21 +191,18 @@ double evaluator_score_large(Evaluator *evaluator, const cb_graph *graph) {
 bool evaluator_sum_rival_colors(Evaluator *evaluator, int64_t *sums) {
     const Target *target = evaluator->target;
     const cb_graph *part = &evaluator->buffer.graph;
-    int32_t copies = target->rival.algorithm ? target->copies : 1;
-    cb_graph whole;
-    Measurement rival = {0};
-    cb_status status = copies_build(part, copies, &whole, &evaluator->error);
-    if (status == CB_OK) {
-        status = target->rival.algorithm ? run(evaluator, &target->rival, &whole, &rival)
-                                         : run_ilp(evaluator, &whole, &rival);
-        cb_graph_free(&whole);
-    }
-    bool found = status == CB_OK && rival.first.colors && rival.kind == VALUE_CERTAIN;
-    if (found)
-        copies_sum_colors(part->n, copies, rival.first.colors, sums);
-    for (int32_t v = 0; found && v < part->n; v++)
+    int32_t copies = target->rival.job.algorithm ? target->copies : 1;
+    SCOPED(cb_graph_free) cb_graph whole = {0};
+    SCOPED(measurement_free) Measurement rival = {0};
+    evaluator->status = copies_build(part, copies, &whole, &evaluator->error);
+    if (evaluator->status == CB_OK)
+        evaluator->status = target->rival.job.algorithm
+                                ? run(evaluator, &target->rival, &whole, &rival)
+                                : run_ilp(evaluator, &whole, &rival);
+    if (evaluator->status != CB_OK || !rival.first.colors || rival.kind != VALUE_CERTAIN)
+        return false;
+    copies_sum_colors(part->n, copies, rival.first.colors, sums);
+    for (int32_t v = 0; v < part->n; v++)
         sums[v] *= target->copies / copies;
-    cb_result_free(&rival.first);
-    evaluator->status = status;
-    return found;
+    return true;
 }

@@ -37,6 +37,7 @@ typedef struct {
 
     int64_t evaluations; /* each run of an algorithm counts */
     bool has_sampled;    /* some score was an estimate */
+    bool has_timed_out;  /* some score was that of a solution at the limit of its run */
     cb_status status;    /* the first failure; CB_ERR_TIMEOUT once it is time to stop */
     cb_error error;
     GraphBuffer buffer;                    /* after a failure, the graph that caused it */

@@ -30,38 +30,37 @@ typedef struct {
     const cb_graph *graph;
     Model model;
     int32_t sum; /* the column of the subject's sum */
-} Program;
+} WeightsLp;
 
 static int32_t add_column(Model *model, int64_t cost, double lower, double upper) {
     int32_t column = model_add_column(model, cost);
-    if (!model->failed)
-        model->columns[column] = (LpColumn){cost, lower, upper, .value = lower};
+    model->columns[column] = (LpColumn){cost, lower, upper, .value = lower};
     return column;
 }
 
-static void start_program(Program *program, const int64_t *rival_sums, double ratio) {
-    const Evaluator *evaluator = program->evaluator;
+static void start_lp(WeightsLp *lp, const int64_t *rival_sums, double ratio) {
+    const Evaluator *evaluator = lp->evaluator;
     double heaviest = (double)evaluator->target->max_weight, most = 0;
-    for (int32_t v = 0; v < program->graph->n; v++) {
-        add_column(&program->model, llround(COST_SCALE * ratio) * rival_sums[v], 1, heaviest);
+    for (int32_t v = 0; v < lp->graph->n; v++) {
+        add_column(&lp->model, llround(COST_SCALE * ratio) * rival_sums[v], 1, heaviest);
         most += heaviest * (double)evaluator->color_sums[v];
     }
-    program->sum = add_column(&program->model, -COST_SCALE, 0, most);
+    lp->sum = add_column(&lp->model, -COST_SCALE, 0, most);
 }
 
 /* The subject's sum is at most that of its latest colouring. */
-static void add_coloring(Program *program) {
-    for (int32_t v = 0; v < program->graph->n; v++)
-        model_push(&program->model, v, (double)program->evaluator->color_sums[v]);
-    model_push(&program->model, program->sum, -1);
-    model_close_row(&program->model, 0, INFINITY);
+static void add_coloring(WeightsLp *lp) {
+    for (int32_t v = 0; v < lp->graph->n; v++)
+        model_push(&lp->model, v, (double)lp->evaluator->color_sums[v]);
+    model_push(&lp->model, lp->sum, -1);
+    model_close_row(&lp->model, 0, INFINITY);
 }
 
 /* Each vertex stays below the lightest of its heavier neighbours. */
-static void keep_order(Program *program) {
-    const int64_t *weights = program->graph->weights;
-    for (int32_t v = 0; v < program->graph->n; v++) {
-        Slice neighbors = graph_neighbors(program->graph, v);
+static void keep_order(WeightsLp *lp) {
+    const int64_t *weights = lp->graph->weights;
+    for (int32_t v = 0; v < lp->graph->n; v++) {
+        Slice neighbors = graph_neighbors(lp->graph, v);
         int32_t above = -1;
         for (int32_t i = 0; i < neighbors.count; i++) {
             int32_t u = neighbors.items[i];
@@ -70,32 +69,30 @@ static void keep_order(Program *program) {
         }
         if (above < 0)
             continue;
-        model_push(&program->model, above, 1);
-        model_push(&program->model, v, -1);
-        model_close_row(&program->model, 1, INFINITY);
+        model_push(&lp->model, above, 1);
+        model_push(&lp->model, v, -1);
+        model_close_row(&lp->model, 1, INFINITY);
     }
 }
 
 /* Sets `heaviest` if each class is a heaviest independent set of what is left. */
-static cb_status check_classes(const Program *program, const int32_t *order, bool *heaviest) {
-    const int32_t *colors = program->evaluator->colors;
+static cb_status check_classes(const WeightsLp *lp, const int32_t *order, bool *heaviest) {
+    const int32_t *colors = lp->evaluator->colors;
     int64_t left[HUNT_MAX_VERTICES];
     bool chosen[HUNT_MAX_VERTICES];
-    cb_graph rest = *program->graph;
+    cb_graph rest = *lp->graph;
     rest.weights = left;
-    cb_status status = CB_OK;
-    *heaviest = program->evaluator->target->copies == 1;
+    *heaviest = lp->evaluator->target->copies == 1;
     for (int32_t color = color_count(colors, rest.n); *heaviest && color > 0; color--) {
         int64_t own = 0, best = 0;
         for (int32_t v = 0; v < rest.n; v++) {
-            left[v] = colors[v] >= color ? program->graph->weights[v] : 0;
+            left[v] = colors[v] >= color ? lp->graph->weights[v] : 0;
             own += colors[v] == color ? left[v] : 0;
         }
-        status =
-            cb_max_weight_independent_set(&rest, order, chosen, &best, &program->evaluator->error);
-        *heaviest = status == CB_OK && own == best;
+        TRY(cb_max_weight_independent_set(&rest, order, chosen, &best, &lp->evaluator->error));
+        *heaviest = own == best;
     }
-    return status;
+    return CB_OK;
 }
 
 static bool clique_has(const cb_clique_tree *tree, int32_t clique, int32_t v) {
@@ -106,19 +103,17 @@ static bool clique_has(const cb_clique_tree *tree, int32_t clique, int32_t v) {
 }
 
 /* The class pays for the cliques that meet it, and these cover each later vertex with a margin. */
-static void keep_class(Program *program, const cb_clique_tree *tree, int32_t color,
-                       int32_t margin) {
-    Model *model = &program->model;
-    const int32_t *colors = program->evaluator->colors;
+static void keep_class(WeightsLp *lp, const cb_clique_tree *tree, int32_t color, int32_t margin) {
+    Model *model = &lp->model;
+    const int32_t *colors = lp->evaluator->colors;
     int32_t column[HUNT_MAX_VERTICES];
     for (int32_t clique = 0; clique < tree->count; clique++) {
         column[clique] = -1;
         for (int64_t i = tree->first[clique]; i < tree->first[clique + 1]; i++)
             if (colors[tree->members[i]] == color)
-                column[clique] =
-                    add_column(model, 0, 0, (double)program->evaluator->target->max_weight);
+                column[clique] = add_column(model, 0, 0, (double)lp->evaluator->target->max_weight);
     }
-    for (int32_t v = 0; v < program->graph->n; v++) {
+    for (int32_t v = 0; v < lp->graph->n; v++) {
         if (colors[v] < color)
             continue;
         for (int32_t clique = 0; clique < tree->count; clique++)
@@ -133,45 +128,36 @@ static void keep_class(Program *program, const cb_clique_tree *tree, int32_t col
 
 /* The margin is a well-paid column and not a constant, since the weights may have no room for it.
  */
-static cb_status keep_classes(Program *program, const int32_t *order) {
-    int32_t n = program->graph->n, count = color_count(program->evaluator->colors, n);
-    cb_clique_tree tree;
-    cb_status status =
-        cb_clique_tree_build(program->graph, order, &tree, &program->evaluator->error);
-    if (status != CB_OK)
-        return status;
-    int32_t margin = add_column(&program->model, -(int64_t)COST_SCALE * n * count, 0, MARGIN);
+static cb_status keep_classes(WeightsLp *lp, const int32_t *order) {
+    int32_t n = lp->graph->n, count = color_count(lp->evaluator->colors, n);
+    SCOPED(cb_clique_tree_free) cb_clique_tree tree = {0};
+    TRY(cb_clique_tree_build(lp->graph, order, &tree, &lp->evaluator->error));
+    int32_t margin = add_column(&lp->model, -(int64_t)COST_SCALE * n * count, 0, MARGIN);
     for (int32_t color = 1; color < count; color++)
-        keep_class(program, &tree, color, margin);
-    cb_clique_tree_free(&tree);
+        keep_class(lp, &tree, color, margin);
     return CB_OK;
 }
 
-static cb_status keep_coloring(Program *program, bool *exactly) {
-    cb_recognition recognition;
-    cb_status status = cb_recognize(program->graph, &recognition, &program->evaluator->error);
-    if (status == CB_OK)
-        status = check_classes(program, recognition.order, exactly);
-    if (status == CB_OK && *exactly)
-        status = keep_classes(program, recognition.order);
-    else
-        keep_order(program);
-    cb_recognition_free(&recognition);
-    return status;
+static cb_status keep_coloring(WeightsLp *lp, bool *exactly) {
+    SCOPED(cb_recognition_free) cb_recognition recognition = {0};
+    TRY(cb_recognize(lp->graph, &recognition, &lp->evaluator->error));
+    TRY(check_classes(lp, recognition.order, exactly));
+    if (*exactly)
+        return keep_classes(lp, recognition.order);
+    keep_order(lp);
+    return CB_OK;
 }
 
 /* Whether the LP gave other weights than `dense` had. Its own failure is no fault of the subject's,
  * and only costs the proposal. */
-static bool propose(Program *program, DenseGraph *dense) {
-    Evaluator *evaluator = program->evaluator;
+static bool propose(WeightsLp *lp, DenseGraph *dense) {
+    Evaluator *evaluator = lp->evaluator;
     evaluator->evaluations += EVALUATIONS_PER_PROGRAM;
-    cb_status status = program->model.failed
-                           ? out_of_memory(&evaluator->error)
-                           : lp_solve(&program->model, evaluator->deadline, &evaluator->error);
+    cb_status status = lp_solve(&lp->model, evaluator->deadline, &evaluator->error);
     evaluator->status = status == CB_ERR_SOLVER ? CB_OK : status;
     bool changed = false;
     for (int32_t v = 0; status == CB_OK && v < dense->n; v++) {
-        int64_t weight = llround(program->model.columns[v].value);
+        int64_t weight = llround(lp->model.columns[v].value);
         changed |= weight != dense->weights[v];
         dense->weights[v] = weight;
     }
@@ -185,13 +171,13 @@ static bool improve(Evaluator *evaluator, int64_t evaluations, Scored *scored, S
     if (!evaluator_score(evaluator, trial) || !evaluator->has_one_solution ||
         !evaluator_sum_rival_colors(evaluator, rival_sums))
         return false;
-    Program program = {evaluator, &evaluator->buffer.graph};
+    WeightsLp lp = {evaluator, &evaluator->buffer.graph};
     bool exact = false, improved = false;
-    start_program(&program, rival_sums, trial->score);
-    evaluator->status = keep_coloring(&program, &exact);
+    start_lp(&lp, rival_sums, trial->score);
+    evaluator->status = keep_coloring(&lp, &exact);
     for (int round = 0; round < (exact ? 1 : MAX_COLORINGS); round++) {
-        add_coloring(&program);
-        if (!evaluator_has_budget(evaluator, evaluations) || !propose(&program, &trial->dense) ||
+        add_coloring(&lp);
+        if (!evaluator_has_budget(evaluator, evaluations) || !propose(&lp, &trial->dense) ||
             !evaluator_score(evaluator, trial))
             break;
         if (scored_beats(trial, scored)) {
@@ -199,7 +185,7 @@ static bool improve(Evaluator *evaluator, int64_t evaluations, Scored *scored, S
             improved = true;
         }
     }
-    model_free(&program.model);
+    model_free(&lp.model);
     return improved;
 }
 

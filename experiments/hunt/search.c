@@ -1,11 +1,10 @@
 /* Two searches: simulated annealing over graphs, and a climb over the parameters of a family. */
 #include "experiments/hunt/search.h"
 
-#include <pthread.h>
-
 #include "core/util/clock.h"
 #include "core/util/memory.h"
 #include "core/util/random.h"
+#include "core/util/team.h"
 #include "experiments/hunt/evaluator.h"
 #include "experiments/hunt/moves.h"
 #include "experiments/hunt/refine.h"
@@ -86,7 +85,7 @@ static void draw_graph(Chain *chain, GraphLimits limits, DenseGraph *dense) {
     const Target *target = chain->evaluator.target;
     const cb_family *family = draw_family(target->graph_class, rng);
     /* MkCS is trivial until a clique has more than k vertices. */
-    double k = (double)cb_params_int(&target->subject.params, "k");
+    double k = (double)cb_params_int(&target->subject.job.params, "k");
     double clique = fmin(limits.n, fmax(k, 2) + 1 + rng_index(rng, 3));
     cb_params params;
     cb_params_init(&params, family->params);
@@ -264,177 +263,163 @@ typedef struct {
     Scored *worst_cases; /* by index into SIZES: the best with at most that many vertices */
     Chain *chains;
     int32_t chain_count;
-    atomic_int next_chain;
-    pthread_t *threads;
+    Team *team;
     int64_t evaluations;
     const Evaluator *stopped; /* the evaluator that failed or ran out of time, or NULL */
-} Search;
+} Annealing;
 
-static int32_t size_at(const Search *search, int32_t index) {
-    return SIZES[index] < search->target->n ? SIZES[index] : search->target->n;
+static int32_t size_at(const Annealing *annealing, int32_t index) {
+    return SIZES[index] < annealing->target->n ? SIZES[index] : annealing->target->n;
 }
 
-static Evaluator *reset_evaluator(const Search *search, Evaluator *evaluator, double time_share) {
-    evaluator->target = search->target;
-    evaluator->sampling = (Sampling){search->plan->seed, RESAMPLING * search->target->samples};
-    evaluator->deadline = search->started + time_share * search->plan->time_limit;
-    evaluator->interrupted = search->plan->interrupted;
+static Evaluator *reset_evaluator(const Annealing *annealing, Evaluator *evaluator,
+                                  double time_share) {
+    evaluator->target = annealing->target;
+    evaluator->sampling =
+        (Sampling){annealing->plan->seed, RESAMPLING * annealing->target->samples};
+    evaluator->deadline = annealing->started + time_share * annealing->plan->time_limit;
+    evaluator->interrupted = annealing->plan->interrupted;
     evaluator->evaluations = 0;
     evaluator->status = CB_OK;
     return evaluator;
 }
 
-static void note_stop(Search *search, const Evaluator *evaluator) {
-    search->evaluations += evaluator->evaluations;
+static void note_stop(Annealing *annealing, const Evaluator *evaluator) {
+    annealing->evaluations += evaluator->evaluations;
     if (evaluator->status != CB_OK &&
-        (!search->stopped || search->stopped->status == CB_ERR_TIMEOUT))
-        search->stopped = evaluator;
+        (!annealing->stopped || annealing->stopped->status == CB_ERR_TIMEOUT))
+        annealing->stopped = evaluator;
 }
 
-static void keep_if_worse(Search *search, const Scored *worst) {
-    for (int32_t index = 0; index < search->size_count; index++)
-        if (worst->dense.n <= size_at(search, index) &&
-            scored_beats(worst, &search->worst_cases[index]))
-            scored_copy(&search->worst_cases[index], worst);
+static void keep_if_worse(Annealing *annealing, const Scored *worst) {
+    for (int32_t index = 0; index < annealing->size_count; index++)
+        if (worst->dense.n <= size_at(annealing, index) &&
+            scored_beats(worst, &annealing->worst_cases[index]))
+            scored_copy(&annealing->worst_cases[index], worst);
 }
 
-static void *run_chains(void *context) {
-    Search *search = context;
-    for (int index = search->next_chain++; index < search->chain_count;
-         index = search->next_chain++)
-        chain_run(&search->chains[index]);
-    return NULL;
-}
-
-/* A thread that cannot be started leaves its chains to the others. */
-static void run_chains_in_parallel(Search *search) {
-    int started = 0;
-    search->next_chain = 0;
-    while (started + 1 < search->plan->jobs && started + 1 < search->chain_count &&
-           pthread_create(&search->threads[started], NULL, run_chains, search) == 0)
-        started++;
-    run_chains(search);
-    while (started > 0)
-        pthread_join(search->threads[--started], NULL);
+static void run_chain_at(void *chains, int32_t index) {
+    chain_run((Chain *)chains + index);
 }
 
 /* Graphs past the full size cost more to score, so their chains are shorter. */
-static int64_t chain_length(const Search *search, int32_t n, int64_t full) {
+static int64_t chain_length(const Annealing *annealing, int32_t n, int64_t full) {
     int64_t length = n <= FULL_CHAIN_SIZE ? full * n / FULL_CHAIN_SIZE
                                           : full * FULL_CHAIN_SIZE / n * FULL_CHAIN_SIZE / n;
-    int64_t left = (search->plan->evaluations - search->evaluations) / search->chain_count;
+    int64_t left = (annealing->plan->evaluations - annealing->evaluations) / annealing->chain_count;
     return 1 + (length < left ? length : left);
 }
 
-static void run_round(Search *search, int32_t index, int64_t full_length) {
-    for (int32_t i = 0; i < search->chain_count; i++) {
-        Chain *chain = &search->chains[i];
+static void run_round(Annealing *annealing, int32_t index, int64_t full_length) {
+    for (int32_t i = 0; i < annealing->chain_count; i++) {
+        Chain *chain = &annealing->chains[i];
         chain->start = STARTS[(size_t)i % COUNT_OF(STARTS)];
-        chain->n = size_at(search, index);
-        chain->evaluations = chain_length(search, chain->n, full_length);
-        chain->rng = rng_seeded(rng_next(&search->rng));
-        chain->worst_cases = search->worst_cases;
+        chain->n = size_at(annealing, index);
+        chain->evaluations = chain_length(annealing, chain->n, full_length);
+        chain->rng = rng_seeded(rng_next(&annealing->rng));
+        chain->worst_cases = annealing->worst_cases;
         chain->size_count = index + 1;
-        reset_evaluator(search, &chain->evaluator, SEARCH_TIME);
+        reset_evaluator(annealing, &chain->evaluator, SEARCH_TIME);
     }
-    run_chains_in_parallel(search);
-    for (int32_t i = 0; i < search->chain_count; i++) {
-        note_stop(search, &search->chains[i].evaluator);
-        keep_if_worse(search, &search->chains[i].best);
+    team_run(annealing->team, annealing->chain_count, run_chain_at, annealing->chains);
+    for (int32_t i = 0; i < annealing->chain_count; i++) {
+        note_stop(annealing, &annealing->chains[i].evaluator);
+        keep_if_worse(annealing, &annealing->chains[i].best);
     }
-    const Scored *worst = &search->worst_cases[search->size_count - 1];
-    if (search->plan->on_progress && worst->dense.n > 0)
-        search->plan->on_progress(fabs(worst->score), worst->dense.n, search->evaluations);
+    const Scored *worst = &annealing->worst_cases[annealing->size_count - 1];
+    if (annealing->plan->on_progress && worst->dense.n > 0)
+        annealing->plan->on_progress(fabs(worst->score), worst->dense.n, annealing->evaluations);
 }
 
-static bool may_go_on(const Search *search) {
-    return !search->stopped && search->evaluations < search->plan->evaluations;
+static bool may_go_on(const Annealing *annealing) {
+    return !annealing->stopped && annealing->evaluations < annealing->plan->evaluations;
 }
 
 /* The largest size is the one that was asked for, so it has two rounds in each pass. */
-static void run_passes(Search *search) {
-    for (int64_t length = FIRST_CHAIN; may_go_on(search); length *= length < LONGEST_CHAIN ? 2 : 1)
-        for (int32_t step = 0; step <= search->size_count && may_go_on(search); step++)
-            run_round(search, step < search->size_count ? step : step - 1, length);
+static void run_passes(Annealing *annealing) {
+    for (int64_t length = FIRST_CHAIN; may_go_on(annealing);
+         length *= length < LONGEST_CHAIN ? 2 : 1)
+        for (int32_t step = 0; step <= annealing->size_count && may_go_on(annealing); step++)
+            run_round(annealing, step < annealing->size_count ? step : step - 1, length);
 }
 
 /* Scores the given start, or else one vertex, so that there is a result however soon the search
  * stops. */
-static cb_status score_start(Search *search, Scored *worst, cb_error *error) {
-    Evaluator *evaluator = reset_evaluator(search, &search->chains[0].evaluator, INFINITY);
+static cb_status score_start(Annealing *annealing, Scored *worst, cb_error *error) {
+    Evaluator *evaluator = reset_evaluator(annealing, &annealing->chains[0].evaluator, INFINITY);
     evaluator->interrupted = &NEVER;
     worst->dense.n = 0;
-    if (search->plan->start)
-        dense_copy(&worst->dense, search->plan->start);
+    if (annealing->plan->start)
+        dense_copy(&worst->dense, annealing->plan->start);
     else
         dense_add(&worst->dense, 1);
     if (!evaluator_score(evaluator, worst) && evaluator->status == CB_OK)
         return FAIL(error, CB_ERR_INPUT, "the graph to start from is not in the class '%s'",
-                    CLASS_NAMES[search->target->graph_class]);
-    note_stop(search, evaluator);
-    keep_if_worse(search, worst);
+                    CLASS_NAMES[annealing->target->graph_class]);
+    note_stop(annealing, evaluator);
+    keep_if_worse(annealing, worst);
     return CB_OK;
 }
 
-static bool has_failed(const Search *search) {
-    return search->stopped && search->stopped->status != CB_ERR_TIMEOUT;
+static bool has_failed(const Annealing *annealing) {
+    return annealing->stopped && annealing->stopped->status != CB_ERR_TIMEOUT;
 }
 
-static void shrink_worst_case(Search *search, Scored *worst) {
-    Chain *chain = &search->chains[0];
-    Evaluator *evaluator = reset_evaluator(search, &chain->evaluator, SHRINK_TIME);
+static void shrink_worst_case(Annealing *annealing, Scored *worst) {
+    Chain *chain = &annealing->chains[0];
+    Evaluator *evaluator = reset_evaluator(annealing, &chain->evaluator, SHRINK_TIME);
     if (*evaluator->interrupted) {
         evaluator->interrupted = &NEVER;
         evaluator->deadline = fmin(evaluator->deadline, clock_now() + GRACE_SECONDS);
     }
-    int64_t budget = search->evaluations / SHRINK_DIVISOR;
+    int64_t budget = annealing->evaluations / SHRINK_DIVISOR;
     budget = budget > LEAST_SHRINKING ? budget : LEAST_SHRINKING;
     choose_weights_by_lp(evaluator, budget / 2, worst, &chain->candidate);
     shrink(evaluator, budget, worst, &chain->candidate);
-    note_stop(search, evaluator);
+    note_stop(annealing, evaluator);
 }
 
-static cb_status conclude(Search *search, SearchOutcome *outcome, cb_error *error) {
-    if (!has_failed(search)) {
-        scored_copy(&outcome->worst, &search->worst_cases[search->size_count - 1]);
-        shrink_worst_case(search, &outcome->worst);
+static cb_status conclude(Annealing *annealing, SearchOutcome *outcome, cb_error *error) {
+    if (!has_failed(annealing)) {
+        scored_copy(&outcome->worst, &annealing->worst_cases[annealing->size_count - 1]);
+        shrink_worst_case(annealing, &outcome->worst);
     }
-    outcome->evaluations = search->evaluations;
-    if (!has_failed(search))
+    outcome->evaluations = annealing->evaluations;
+    for (int32_t i = 0; i < annealing->chain_count; i++)
+        outcome->has_timed_out |= annealing->chains[i].evaluator.has_timed_out;
+    if (!has_failed(annealing))
         return CB_OK;
-    cb_status status = search->stopped->status;
+    cb_status status = annealing->stopped->status;
     outcome->at_fault = status == CB_ERR_CHECK || status == CB_ERR_SOLVER;
-    dense_from_graph(&outcome->worst.dense, &search->stopped->buffer.graph);
-    return FAIL(error, status, "%s", search->stopped->error.message);
+    dense_from_graph(&outcome->worst.dense, &annealing->stopped->buffer.graph);
+    return FAIL(error, status, "%s", annealing->stopped->error.message);
 }
 
 cb_status search_worst_case(const Target *target, const SearchPlan *plan, SearchOutcome *outcome,
                             cb_error *error) {
-    Search search = {.target = target,
-                     .plan = plan,
-                     .started = clock_now(),
-                     .rng = rng_seeded(plan->seed),
-                     .size_count = 1,
-                     .chain_count = COUNT_OF(STARTS)};
-    while (SIZES[search.size_count - 1] < target->n)
-        search.size_count++;
-    if (plan->evaluations == INT64_MAX && plan->jobs > search.chain_count)
-        search.chain_count = plan->jobs;
-    Pool pool = {0};
-    search.worst_cases = pool_alloc(&pool, search.size_count, sizeof *search.worst_cases);
-    search.chains = pool_alloc(&pool, search.chain_count, sizeof *search.chains);
-    search.threads = pool_alloc(&pool, search.chain_count, sizeof *search.threads);
-    outcome->at_fault = false;
-    for (int32_t index = 0; !pool.failed && index < search.size_count; index++)
-        search.worst_cases[index].score = -INFINITY;
-    cb_status status =
-        pool.failed ? out_of_memory(error) : score_start(&search, &outcome->worst, error);
-    if (status == CB_OK) {
-        run_passes(&search);
-        status = conclude(&search, outcome, error);
-    }
-    pool_free(&pool);
-    return status;
+    Annealing annealing = {.target = target,
+                           .plan = plan,
+                           .started = clock_now(),
+                           .rng = rng_seeded(plan->seed),
+                           .size_count = 1,
+                           .chain_count = COUNT_OF(STARTS)};
+    while (SIZES[annealing.size_count - 1] < target->n)
+        annealing.size_count++;
+    if (plan->evaluations == INT64_MAX && plan->jobs > annealing.chain_count)
+        annealing.chain_count = plan->jobs;
+    SCOPED(arena_free) Arena arena = {0};
+    annealing.worst_cases =
+        arena_alloc(&arena, annealing.size_count, sizeof *annealing.worst_cases);
+    annealing.chains = arena_alloc(&arena, annealing.chain_count, sizeof *annealing.chains);
+    for (int32_t index = 0; index < annealing.size_count; index++)
+        annealing.worst_cases[index].score = -INFINITY;
+    outcome->at_fault = outcome->has_timed_out = false;
+    TRY(score_start(&annealing, &outcome->worst, error));
+    annealing.team =
+        team_start(plan->jobs < annealing.chain_count ? plan->jobs : annealing.chain_count);
+    run_passes(&annealing);
+    team_stop(annealing.team);
+    return conclude(&annealing, outcome, error);
 }
 
 /* The search of a family changes one parameter at a time, and keeps each change that is no worse.
@@ -505,9 +490,7 @@ static void change(Climb *climb, Recipe *recipe) {
  * Fails only if there is no such graph. */
 static cb_status offer_recipe(Climb *climb, const Recipe *recipe, cb_error *error) {
     cb_graph graph;
-    cb_status status = cb_generate(recipe->family, &recipe->params, recipe->seed, &graph, error);
-    if (status != CB_OK)
-        return status;
+    TRY(cb_generate(recipe->family, &recipe->params, recipe->seed, &graph, error));
     uint64_t hash = hash_graph(&graph);
     double score = hash == climb->hash || graph.n > climb->evaluator.target->n
                        ? -INFINITY
@@ -542,6 +525,7 @@ static cb_status conclude_climb(const Climb *climb, Recipe *recipe, SearchOutcom
     cb_status status = climb->evaluator.status;
     const Target *target = climb->evaluator.target;
     outcome->evaluations = climb->evaluator.evaluations;
+    outcome->has_timed_out = climb->evaluator.has_timed_out;
     outcome->worst.score = climb->score;
     outcome->at_fault = status == CB_ERR_CHECK || status == CB_ERR_SOLVER;
     if (status != CB_OK && status != CB_ERR_TIMEOUT)
@@ -558,11 +542,9 @@ static cb_status conclude_climb(const Climb *climb, Recipe *recipe, SearchOutcom
 
 cb_status search_family(const Target *target, const SearchPlan *plan, Recipe *recipe,
                         SearchOutcome *outcome, cb_error *error) {
-    Pool pool = {0};
-    Climb *climb = pool_alloc(&pool, 1, sizeof *climb);
+    SCOPED(arena_free) Arena arena = {0};
+    Climb *climb = arena_alloc(&arena, 1, sizeof *climb);
     outcome->at_fault = false;
-    if (!climb)
-        return out_of_memory(error);
     climb->evaluator.target = target;
     climb->evaluator.sampling = (Sampling){plan->seed, target->samples};
     climb->evaluator.deadline = clock_now() + plan->time_limit;
@@ -575,11 +557,7 @@ cb_status search_family(const Target *target, const SearchPlan *plan, Recipe *re
         if (!recipe->params.values[i].given && type != CB_TEXT && type != CB_FLAG)
             climb->free[climb->free_count++] = i;
     }
-    cb_status status = offer_recipe(climb, recipe, error);
-    if (status == CB_OK) {
-        climb_on(climb, plan, recipe);
-        status = conclude_climb(climb, recipe, outcome, error);
-    }
-    pool_free(&pool);
-    return status;
+    TRY(offer_recipe(climb, recipe, error));
+    climb_on(climb, plan, recipe);
+    return conclude_climb(climb, recipe, outcome, error);
 }

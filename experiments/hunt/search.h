@@ -19,7 +19,8 @@ typedef struct {
 typedef struct {
     Scored worst;
     int64_t evaluations;
-    bool at_fault; /* the search failed because an algorithm did, on the graph in `worst` */
+    bool has_timed_out; /* some runs gave their solution at their time limit */
+    bool at_fault;      /* the search failed because an algorithm did, on the graph in `worst` */
 } SearchOutcome;
 
 /* Running out of time, or an interruption, is no failure. */

@@ -1,6 +1,5 @@
 #include "experiments/hunt/target.h"
 
-#include "core/mkcs/oracle.h"
 #include "core/solve/algorithms.h"
 #include "core/util/clock.h"
 #include "core/util/random.h"
@@ -11,69 +10,55 @@ enum { MOST_STARTS = 256 };
 
 const char *const CLASS_NAMES[] = {"chordal", "interval", "split", NULL};
 
-Job competitor_job(const Competitor *competitor) {
-    return (Job){competitor->algorithm,
-                 competitor->command,
-                 ".",
-                 competitor->params,
-                 .limits = competitor->limits,
-                 .oracle_seconds = competitor->limits.seconds,
-                 .unmeasured = true};
-}
-
-cb_status competitor_start(Competitor *competitor, int threads, Pool *pool, cb_error *error) {
-    SupervisorPool *own = &competitor->pool;
-    own->supervisors = pool_alloc(pool, threads, sizeof *own->supervisors);
-    own->busy = pool_alloc(pool, threads, sizeof *own->busy);
-    cb_status status = pool->failed ? out_of_memory(error) : CB_OK;
-    while (status == CB_OK && own->count < threads)
-        status = supervisor_start(&own->supervisors[own->count++], error);
-    return status;
-}
-
-void competitor_stop(Competitor *competitor) {
-    supervisors_stop(competitor->pool.supervisors, competitor->pool.count);
-}
-
-static cb_status solve_in_pool(const SupervisorPool *pool, const Job *job, const cb_graph *graph,
-                               Outcome *outcome) {
-    if (pool->count == 0)
-        return job_solve(job, graph, NULL, NULL, NULL, outcome);
-    int i = 0;
-    while (atomic_exchange(&pool->busy[i], true))
-        i = (i + 1) % pool->count;
-    cb_status status = job_solve(job, graph, &pool->supervisors[i], NULL, NULL, outcome);
-    atomic_store(&pool->busy[i], false);
-    return status;
-}
-
-/* A command has a time limit of its own, so that one that hangs is not taken for the hunt's end. */
-static cb_status run_once(const Competitor *competitor, const cb_graph *graph, uint64_t seed,
-                          double deadline, Outcome *outcome, cb_error *error) {
-    Job job = competitor_job(competitor);
-    job.seed = seed;
-    if (!job.command)
-        job.limits.seconds = isfinite(deadline) ? fmax(deadline - clock_now(), 1e-9) : 0;
-    cb_status status = solve_in_pool(&competitor->pool, &job, graph, outcome);
-    const char *name = job.command ? job.algorithm->name : "";
-    if (job.command && status == CB_ERR_MEMORY)
-        status = CB_ERR_SOLVER; /* its fault, and not the hunt's, so the graph is kept */
-    if (status != CB_OK)
-        return FAIL(error, status, "%s%s%s", name, *name ? ": " : "", outcome->error.message);
-    if (outcome->result.outcome == CB_TIMEOUT && !job.command)
-        return out_of_time(error);
-    if (outcome->result.outcome == CB_TIMEOUT)
-        return FAIL(error, CB_ERR_SOLVER, "%s passed the --run-time-limit of %g s", name,
-                    job.limits.seconds);
-    if (job.command && !outcome->result.colors)
-        return FAIL(error, CB_ERR_CHECK, "%s gave no solution", name);
+cb_status competitor_start(Competitor *competitor, int threads, Arena *arena, cb_error *error) {
+    competitor->supervisors = arena_alloc(arena, threads, sizeof *competitor->supervisors);
+    competitor->busy = arena_alloc(arena, threads, sizeof *competitor->busy);
+    while (competitor->thread_count < threads)
+        TRY(supervisor_start(&competitor->supervisors[competitor->thread_count++], error));
     return CB_OK;
 }
 
-static bool command_uses_seed(const Competitor *competitor, const Outcome *outcome) {
-    const char *command =
-        competitor->command ? competitor->command : oracle_supplied_as(&competitor->params);
-    return command && (outcome->uses_seed || names_placeholder(command, "seed"));
+void competitor_stop(Competitor *competitor) {
+    supervisors_stop(competitor->supervisors, competitor->thread_count);
+}
+
+static cb_status solve(const Competitor *competitor, const Job *job, const cb_graph *graph,
+                       Outcome *outcome) {
+    if (competitor->thread_count == 0)
+        return job_solve(job, graph, NULL, NULL, NULL, outcome);
+    int i = 0;
+    while (atomic_exchange(&competitor->busy[i], true))
+        i = (i + 1) % competitor->thread_count;
+    cb_status status = job_solve(job, graph, &competitor->supervisors[i], NULL, NULL, outcome);
+    atomic_store(&competitor->busy[i], false);
+    return status;
+}
+
+/* The hunt's deadline never stops a command, so that one that hangs is not taken for the hunt's
+ * end. A run that reaches a limit of its own with no solution is at fault, and its graph is kept.
+ */
+static cb_status run_once(const Competitor *competitor, const cb_graph *graph, uint64_t seed,
+                          double deadline, Outcome *outcome, cb_error *error) {
+    Job job = competitor->job;
+    const char *name = job.algorithm->name;
+    double left = fmax(deadline - clock_now(), 1e-9), own = job.limits.seconds;
+    bool has_own_limit = job.command || (own > 0 && own < left);
+    job.seed = seed;
+    job.limits.seconds = has_own_limit ? own : isfinite(left) ? left : 0;
+    cb_status status = solve(competitor, &job, graph, outcome);
+    if (status == CB_ERR_MEMORY && (job.command || job.limits.memory_kb > 0))
+        return FAIL(error, CB_ERR_SOLVER, "%s: %s", name, outcome->error.message);
+    if (status != CB_OK)
+        return FAIL(error, status, "%s%s%s", job.command ? name : "", job.command ? ": " : "",
+                    outcome->error.message);
+    bool timed_out = outcome->result.outcome == CB_TIMEOUT;
+    if (timed_out && !has_own_limit)
+        return out_of_time(error);
+    if (timed_out && !outcome->result.colors)
+        return FAIL(error, CB_ERR_SOLVER, "%s passed the --run-time-limit of %g s", name, own);
+    if (job.command && !outcome->result.colors)
+        return FAIL(error, CB_ERR_CHECK, "%s gave no solution", name);
+    return CB_OK;
 }
 
 /* Welford's running mean and variance. */
@@ -86,10 +71,9 @@ static cb_status sample(const Competitor *competitor, const cb_graph *graph, Sam
                                     deadline, &outcome, error);
         double objective = (double)outcome.result.objective, deviation = objective - mean;
         cb_result_free(&outcome.result);
-        if (status == CB_OK && competitor->command && deadline_passed(deadline))
-            status = out_of_time(error);
-        if (status != CB_OK)
-            return status;
+        TRY(status);
+        if (competitor->job.command && deadline_passed(deadline))
+            return out_of_time(error);
         mean += deviation / run;
         squares += deviation * (objective - mean);
         measurement->runs++;
@@ -102,21 +86,20 @@ static cb_status sample(const Competitor *competitor, const cb_graph *graph, Sam
 
 cb_status measure(const Competitor *competitor, const cb_graph *graph, Sampling sampling,
                   double deadline, Measurement *measurement, cb_error *error) {
-    *measurement = (Measurement){.runs = 1};
-    const cb_result *first = &measurement->first;
+    const Job *job = &competitor->job;
     Outcome outcome;
     cb_status status = run_once(competitor, graph, FIRST_SEED, deadline, &outcome, error);
-    measurement->first = outcome.result;
-    measurement->claims = outcome.result.claims;
-    if (status != CB_OK)
-        return status;
+    *measurement = (Measurement){.runs = 1, .first = outcome.result};
+    TRY(status);
+    const cb_result *first = &measurement->first;
     measurement->value =
-        competitor->algorithm->kind == CB_RELAXATION ? first->lp_value : (double)first->objective;
-    bool random_command = command_uses_seed(competitor, &outcome);
+        job->algorithm->kind == CB_RELAXATION ? first->lp_value : (double)first->objective;
+    const char *command = job_command(job);
+    bool random_command = command && (outcome.uses_seed || names_placeholder(command, "seed"));
     if (!random_command && !first->in_expectation &&
-        !algorithm_uses_seed(competitor->algorithm, &competitor->params))
+        !algorithm_uses_seed(job->algorithm, &job->params))
         return CB_OK;
-    if (competitor->pool.count > 0 && !outcome.lasting && sampling.count > MOST_STARTS)
+    if (command && !outcome.lasting && sampling.count > MOST_STARTS)
         sampling.count = MOST_STARTS;
     const cb_detail *expected = cb_result_detail(first, "expected_objective");
     if (!expected || random_command)
@@ -127,16 +110,16 @@ cb_status measure(const Competitor *competitor, const cb_graph *graph, Sampling 
 }
 
 Competitor target_ilp(const Target *target) {
-    cb_problem problem = target->subject.algorithm->problem;
-    Competitor ilp = {.algorithm = algorithm_with(problem, TRAIT_DEFAULT_EXACT)};
+    const Job *subject = &target->subject.job;
+    Job ilp = {algorithm_with(subject->algorithm->problem, TRAIT_DEFAULT_EXACT)};
     cb_params_init(&ilp.params, ilp.algorithm->params);
-    if (problem == CB_MKCS)
-        cb_params_set_int(&ilp.params, "k", cb_params_int(&target->subject.params, "k"), NULL);
-    return ilp;
+    if (ilp.algorithm->problem == CB_MKCS)
+        cb_params_set_int(&ilp.params, "k", cb_params_int(&subject->params, "k"), NULL);
+    return (Competitor){ilp};
 }
 
 double target_ratio(const Target *target, double subject, double other) {
     if (subject == other)
         return 1;
-    return target->subject.algorithm->kind == CB_RELAXATION ? other / subject : subject / other;
+    return target->subject.job.algorithm->kind == CB_RELAXATION ? other / subject : subject / other;
 }

@@ -10,36 +10,25 @@ typedef enum { CLASS_CHORDAL, CLASS_INTERVAL, CLASS_SPLIT } GraphClass;
 
 extern const char *const CLASS_NAMES[]; /* NULL-terminated */
 
-/* A supervisor for each thread of the hunt, so that none waits for another. */
+/* An algorithm with its settings: the subject of a hunt, its rival, or the ILP. */
 typedef struct {
+    Job job;          /* it has no seed; its limits are those of each run, and may be zero */
+    int thread_count; /* 0 unless it runs a command, and so has the next two for each thread */
     Supervisor *supervisors;
     atomic_bool *busy;
-    int count;
-} SupervisorPool;
-
-typedef struct {
-    const cb_algorithm *algorithm;
-    cb_params params;
-    /* The rest is zero unless it is a command, or has one as its oracle. */
-    const char *command; /* NULL in the second case */
-    Limits limits;       /* of each run of the command */
-    SupervisorPool pool;
 } Competitor;
 
 /* Starts the supervisors of a competitor that runs a command, from the thread that will outlive the
  * search. Call competitor_stop whatever the outcome. */
-cb_status competitor_start(Competitor *competitor, int threads, Pool *pool, cb_error *error);
+cb_status competitor_start(Competitor *competitor, int threads, Arena *arena, cb_error *error);
 void competitor_stop(Competitor *competitor);
-
-/* Its job, with no seed. */
-Job competitor_job(const Competitor *competitor);
 
 typedef struct {
     Competitor subject;
     Competitor rival; /* with no algorithm, the subject is held against the optimum */
     GraphClass graph_class;
     int32_t n;      /* the most vertices, in one copy */
-    int32_t copies; /* a graph is scored by the disjoint union of this many; see copies.h */
+    int32_t copies; /* a graph is scored by the disjoint union of this many; see copies_build */
     int64_t max_weight;
     int32_t samples; /* the seeds that an estimate of an expectation takes during the search */
 } Target;
@@ -57,9 +46,12 @@ typedef struct {
     EstimateKind kind;
     double value, standard_error;
     int32_t runs;
-    cb_result first;  /* owned; of FIRST_SEED */
-    cb_claims claims; /* of that run */
+    cb_result first; /* owned; of FIRST_SEED */
 } Measurement;
+
+static inline void measurement_free(Measurement *measurement) {
+    cb_result_free(&measurement->first);
+}
 
 /* `count` seeds that follow from `seed`. */
 typedef struct {
@@ -67,7 +59,7 @@ typedef struct {
     int32_t count;
 } Sampling;
 
-/* Runs the competitor through job_solve. Free `first` whatever the outcome. Fails with
+/* Runs the competitor through job_solve. Free the measurement whatever the outcome. Fails with
  * CB_ERR_TIMEOUT at the deadline. */
 cb_status measure(const Competitor *competitor, const cb_graph *graph, Sampling sampling,
                   double deadline, Measurement *measurement, cb_error *error);
@@ -81,13 +73,13 @@ double target_ratio(const Target *target, double subject, double other);
 
 /* Whether the subject gives a sum colouring, and not a bound or a subgraph. */
 static inline bool target_seeks_coloring(const Target *target) {
-    const cb_algorithm *subject = target->subject.algorithm;
+    const cb_algorithm *subject = target->subject.job.algorithm;
     return subject->problem == CB_MSC && subject->kind != CB_RELAXATION;
 }
 
 /* A ratio, turned so that the hunt always seeks the largest. */
 static inline double target_score(const Target *target, double ratio) {
-    return target->subject.algorithm->problem == CB_MSC ? ratio : -ratio;
+    return target->subject.job.algorithm->problem == CB_MSC ? ratio : -ratio;
 }
 
 #endif

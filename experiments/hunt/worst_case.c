@@ -8,6 +8,7 @@
 #include "core/util/output.h"
 #include "core/util/random.h"
 #include "core/util/sort.h"
+#include "experiments/workers/versions.h"
 #include "plots/drawing/draw.h"
 #include "results/store/records.h"
 
@@ -23,8 +24,10 @@ static const double RATIO_TOLERANCE = 1e-6;
 
 static cb_status measure_afresh(const WorstCase *worst, const Competitor *competitor,
                                 Measurement *measurement, cb_error *error) {
-    Sampling fresh = {hash_text(0, competitor->algorithm->name), CONFIRMING_SEEDS};
-    return measure(competitor, worst->graph, fresh, INFINITY, measurement, error);
+    Sampling fresh = {hash_text(0, competitor->job.algorithm->name), CONFIRMING_SEEDS};
+    Competitor measured = *competitor;
+    measured.job.unmeasured = false; /* this run is stored */
+    return measure(&measured, worst->graph, fresh, INFINITY, measurement, error);
 }
 
 static double relative_error(const Measurement *measurement) {
@@ -34,23 +37,23 @@ static double relative_error(const Measurement *measurement) {
 cb_status worst_case_confirm(WorstCase *worst, double score, cb_error *error) {
     const Target *target = worst->target;
     Competitor ilp = target_ilp(target);
-    cb_status status = measure_afresh(worst, &target->subject, &worst->subject, error);
-    if (status == CB_OK && target->rival.algorithm)
-        status = measure_afresh(worst, &target->rival, &worst->rival, error);
-    if (status == CB_OK)
-        status = measure_afresh(worst, &ilp, &worst->optimum, error);
-    if (status != CB_OK)
-        return status;
+    TRY(measure_afresh(worst, &target->subject, &worst->subject, error));
+    if (target->rival.job.algorithm)
+        TRY(measure_afresh(worst, &target->rival, &worst->rival, error));
+    TRY(measure_afresh(worst, &ilp, &worst->optimum, error));
     if (worst->optimum.first.outcome != CB_OPTIMAL)
-        return FAIL(error, CB_ERR_SOLVER, "%s could not prove the optimum", ilp.algorithm->name);
-    const Measurement *other = target->rival.algorithm ? &worst->rival : &worst->optimum;
+        return FAIL(error, CB_ERR_SOLVER, "%s could not prove the optimum",
+                    ilp.job.algorithm->name);
+    const Measurement *other = target->rival.job.algorithm ? &worst->rival : &worst->optimum;
     double ratio = target_ratio(target, worst->subject.value, other->value);
-    if (!worst_case_is_sampled(worst) &&
+    bool timed_out =
+        worst->subject.first.outcome == CB_TIMEOUT || other->first.outcome == CB_TIMEOUT;
+    if (!worst_case_is_sampled(worst) && !timed_out &&
         fabs(target_score(target, ratio) - score) > RATIO_TOLERANCE)
         return FAIL(error, CB_ERR_CHECK,
                     "the search found the ratio %.9g, but solving again gives %.9g%s", fabs(score),
                     ratio,
-                    target->subject.pool.count + target->rival.pool.count > 0
+                    target->subject.thread_count + target->rival.thread_count > 0
                         ? "; a command must draw its random choices from the seed that it is given"
                         : "");
     worst->ratio = ratio;
@@ -60,20 +63,22 @@ cb_status worst_case_confirm(WorstCase *worst, double score, cb_error *error) {
 
 static cb_status check_guarantee(const WorstCase *worst, const Competitor *competitor,
                                  const Measurement *measurement, cb_error *error) {
-    const cb_algorithm *algorithm = competitor->algorithm;
+    const cb_algorithm *algorithm = competitor->job.algorithm;
     if (!algorithm)
         return CB_OK;
-    cb_status status = audit_claimed_bound(algorithm->problem, &measurement->claims,
-                                           worst->optimum.first.objective, 0, error);
-    bool claimed = !isnan(measurement->claims.guarantee);
-    double guarantee = claimed ? measurement->claims.guarantee : measurement->first.guarantee;
+    const cb_claims *claims = &measurement->first.claims;
+    if (audit_claimed_bound(algorithm->problem, claims, worst->optimum.first.objective, 0, error) !=
+        CB_OK) {
+        error_prefix(error, "%s: ", algorithm->name);
+        return CB_ERR_CHECK;
+    }
+    bool claimed = !isnan(claims->guarantee);
+    double guarantee = claimed ? claims->guarantee : measurement->first.guarantee;
     double optimum = worst->optimum.value;
     double margin = target_score(worst->target, STANDARD_ERRORS * measurement->standard_error);
-    if (status != CB_OK)
-        error_prefix(error, "%s: ", algorithm->name);
-    if (status != CB_OK || algorithm->kind == CB_RELAXATION || isnan(guarantee) ||
+    if (algorithm->kind == CB_RELAXATION || isnan(guarantee) ||
         guarantee_holds(algorithm->problem, guarantee, measurement->value - margin, optimum))
-        return status;
+        return CB_OK;
     if (claimed)
         return FAIL(error, CB_ERR_CHECK, "FALSE CLAIM: %s has the ratio %.6g, but claims %.6g",
                     algorithm->name, measurement->value / optimum, guarantee);
@@ -86,68 +91,49 @@ static cb_status check_guarantee(const WorstCase *worst, const Competitor *compe
 /* The subject answers for its worst numbering. */
 cb_status worst_case_check_guarantees(const WorstCase *worst, cb_error *error) {
     Measurement subject = worst->subject;
-    if (worst->numberings > 0 && !worst->target->rival.algorithm && !isnan(worst->worst_ratio) &&
-        worst->worst_ratio != worst->ratio)
+    if (worst->numberings > 0 && !worst->target->rival.job.algorithm &&
+        !isnan(worst->worst_ratio) && worst->worst_ratio != worst->ratio)
         subject.value = worst->worst_ratio * worst->optimum.value;
-    cb_status status = check_guarantee(worst, &worst->target->subject, &subject, error);
-    return status == CB_OK ? check_guarantee(worst, &worst->target->rival, &worst->rival, error)
-                           : status;
+    TRY(check_guarantee(worst, &worst->target->subject, &subject, error));
+    return check_guarantee(worst, &worst->target->rival, &worst->rival, error);
 }
 
 void worst_case_free(WorstCase *worst) {
-    cb_result_free(&worst->subject.first);
-    cb_result_free(&worst->rival.first);
-    cb_result_free(&worst->optimum.first);
+    measurement_free(&worst->subject);
+    measurement_free(&worst->rival);
+    measurement_free(&worst->optimum);
 }
 
 /* How much of a worst case rests on its numbering, by which the algorithms break ties. */
 
-static cb_status measure_value(const WorstCase *worst, const Competitor *competitor,
-                               const cb_graph *graph, uint64_t seed, double *value,
-                               cb_error *error) {
-    Measurement measurement;
-    cb_status status = measure(competitor, graph, (Sampling){seed, worst->target->samples},
-                               INFINITY, &measurement, error);
-    *value = measurement.value;
-    cb_result_free(&measurement.first);
-    return status;
-}
-
 static cb_status score_numbering(const WorstCase *worst, uint64_t seed, double *score,
                                  cb_error *error) {
     const Target *target = worst->target;
-    cb_graph graph;
-    cb_status status = graph_renumbered(worst->graph, seed, &graph, error);
-    if (status != CB_OK)
-        return status;
-    double subject = 0, other = worst->optimum.value;
-    status = measure_value(worst, &target->subject, &graph, seed, &subject, error);
-    if (status == CB_OK && target->rival.algorithm)
-        status = measure_value(worst, &target->rival, &graph, seed, &other, error);
-    *score = target_score(target, target_ratio(target, subject, other));
-    cb_graph_free(&graph);
-    return status;
+    Sampling sampling = {seed, target->samples};
+    SCOPED(cb_graph_free) cb_graph graph = {0};
+    SCOPED(measurement_free) Measurement subject = {0};
+    SCOPED(measurement_free) Measurement other = {.value = worst->optimum.value};
+    TRY(graph_renumbered(worst->graph, seed, &graph, error));
+    TRY(measure(&target->subject, &graph, sampling, INFINITY, &subject, error));
+    if (target->rival.job.algorithm)
+        TRY(measure(&target->rival, &graph, sampling, INFINITY, &other, error));
+    *score = target_score(target, target_ratio(target, subject.value, other.value));
+    return CB_OK;
 }
 
 cb_status worst_case_renumber(WorstCase *worst, int32_t count, cb_error *error) {
-    if (count == 0 || worst->target->subject.algorithm->kind == CB_RELAXATION)
+    if (count == 0 || worst->target->subject.job.algorithm->kind == CB_RELAXATION)
         return CB_OK;
-    Pool pool = {0};
-    double *scores = pool_alloc(&pool, count, sizeof *scores);
-    cb_status status = scores ? CB_OK : out_of_memory(error);
-    for (int32_t i = 0; status == CB_OK && i < count; i++)
-        status = score_numbering(worst, hash_number(FIRST_SEED, (uint64_t)i), &scores[i], error);
-    if (status == CB_OK) {
-        sort_reals(scores, (size_t)count);
-        double own = target_score(worst->target, worst->ratio);
-        worst->numberings = count;
-        worst->median_ratio = fabs(scores[count / 2] + scores[(count - 1) / 2]) / 2;
-        /* The worst of several estimates would mostly be the unluckiest. */
-        worst->worst_ratio =
-            worst_case_is_sampled(worst) ? NAN : fabs(fmax(own, scores[count - 1]));
-    }
-    pool_free(&pool);
-    return status;
+    SCOPED(free_pointer) double *scores = array_alloc(count, sizeof *scores);
+    for (int32_t i = 0; i < count; i++)
+        TRY(score_numbering(worst, hash_number(FIRST_SEED, (uint64_t)i), &scores[i], error));
+    sort_reals(scores, (size_t)count);
+    double own = target_score(worst->target, worst->ratio);
+    worst->numberings = count;
+    worst->median_ratio = fabs(scores[count / 2] + scores[(count - 1) / 2]) / 2;
+    /* The worst of several estimates would mostly be the unluckiest. */
+    worst->worst_ratio = worst_case_is_sampled(worst) ? NAN : fabs(fmax(own, scores[count - 1]));
+    return CB_OK;
 }
 
 /* Saving a worst case: as a DIMACS file, as a drawing, and in a database. */
@@ -158,9 +144,7 @@ enum { OPEN_TRIES = 30, OPEN_PAUSE_NS = 100000000 };
 
 cb_status worst_case_write_instance(const WorstCase *worst, const char *path, cb_error *error) {
     Output output;
-    cb_status status = output_open(&output, path, error);
-    if (status != CB_OK)
-        return status;
+    TRY(output_open(&output, path, error));
     fprintf(output.file, "c %s\n", worst->command);
     if (!isnan(worst->ratio))
         fprintf(output.file, "c ratio %.6f optimum %" PRId64 "\n", worst->ratio,
@@ -178,8 +162,8 @@ cb_status worst_case_write_instance(const WorstCase *worst, const char *path, cb
 
 cb_status worst_case_write_drawing(const WorstCase *worst, const char *path, cb_error *error) {
     const Measurement *measurements[] = {&worst->subject, &worst->rival, &worst->optimum};
-    const cb_algorithm *algorithms[] = {worst->target->subject.algorithm,
-                                        worst->target->rival.algorithm, NULL};
+    const cb_algorithm *algorithms[] = {worst->target->subject.job.algorithm,
+                                        worst->target->rival.job.algorithm, NULL};
     DrawnSolution solutions[COUNT_OF(measurements)];
     char captions[COUNT_OF(measurements)][96];
     int count = 0;
@@ -205,61 +189,54 @@ typedef struct {
 static cb_status put_instance(Recording *recording, const char *name, cb_error *error) {
     InstanceRecord *instance = &recording->instance;
     *instance = (InstanceRecord){.name = name, .family = "hunt", .params = "", .settings = ""};
-    Text packed = {0};
-    cb_status status = graph_pack(recording->worst->graph, &packed, &instance->facts, error);
+    SCOPED(text_free) Text packed = {0};
+    TRY(graph_pack(recording->worst->graph, &packed, &instance->facts, error));
     instance->key = instance->facts.hash;
     instance->packed = packed.data;
     instance->packed_size = packed.length;
-    if (status == CB_OK)
-        status = store_put_instance(recording->store, instance, error);
-    text_free(&packed);
-    return status;
+    return store_put_instance(recording->store, instance, error);
 }
 
-static cb_status put_run(const Recording *recording, const Competitor *competitor,
-                         const Measurement *measurement, cb_error *error) {
-    Pool pool = {0};
-    RunRecord run;
+static cb_status put_run(const Recording *recording, const Job *job, const Measurement *measurement,
+                         cb_error *error) {
     cb_result result = measurement->first;
     if (measurement->kind == VALUE_SAMPLED && result.detail_count < CB_MAX_DETAILS)
         result.details[result.detail_count++] =
             (cb_detail){"mean_objective", NULL, measurement->value};
-    run_record_init(&run, competitor->algorithm, &competitor->params, &result,
-                    recording->worst->graph->n, &pool);
-    cb_status status = pool.failed ? out_of_memory(error) : CB_OK;
-    if (status == CB_OK) {
-        run.instance = recording->instance.id;
-        run.launch = recording->launch;
-        run.command = competitor->command;
-        run.kind = run.command ? "external" : run.kind;
-        run.claims = measurement->claims;
-        run.key = (int64_t)hash_text(hash_text(0, run.command ? run.command : run.algorithm),
-                                     run.settings);
-        run.instance_set = "hunt";
-        run.seed = FIRST_SEED;
-        status = store_put_run(recording->store, &run, error);
-    }
-    pool_free(&pool);
-    return status;
+    SCOPED(arena_free) Arena arena = {0};
+    SCOPED(fingerprints_free) Fingerprints files = {0};
+    Fingerprint fingerprint = fingerprint_job(&files, job);
+    RunRecord run;
+    run_record_init(&run, job->algorithm, &job->params, &result, recording->worst->graph->n,
+                    &arena.pool);
+    run.instance = recording->instance.id;
+    run.launch = recording->launch;
+    run.command = job->command;
+    run.kind = run.command ? "external" : run.kind;
+    run.version = fingerprint.version;
+    run.files = fingerprint.files;
+    run.claims = result.claims;
+    run.key =
+        (int64_t)hash_text(hash_text(0, run.command ? run.command : run.algorithm), run.settings);
+    run.instance_set = "hunt";
+    run.seed = FIRST_SEED;
+    return store_put_run(recording->store, &run, error);
 }
 
 static cb_status put_worst_case(Recording *recording, const char *name, cb_error *error) {
     const WorstCase *worst = recording->worst;
-    Competitor ilp = target_ilp(worst->target);
-    Text spec = {0};
-    text_printf(&spec, "# %s\n", worst->command);
-    LaunchRecord launch = {.experiment = "hunt", .spec = text_string(&spec)};
-    cb_status status = store_put_launch(recording->store, &launch, &recording->launch, error);
-    text_free(&spec);
-    if (status == CB_OK)
-        status = put_instance(recording, name, error);
-    if (status == CB_OK)
-        status = put_run(recording, &worst->target->subject, &worst->subject, error);
-    if (status == CB_OK && worst->target->rival.algorithm)
-        status = put_run(recording, &worst->target->rival, &worst->rival, error);
-    if (status == CB_OK)
-        status = put_run(recording, &ilp, &worst->optimum, error);
-    return status == CB_OK ? store_commit(recording->store, error) : status;
+    const Target *target = worst->target;
+    Competitor ilp = target_ilp(target);
+    SCOPED(arena_free) Arena arena = {0};
+    LaunchRecord launch = {.experiment = "hunt",
+                           .spec = arena_printf(&arena, "# %s\n", worst->command)};
+    TRY(store_put_launch(recording->store, &launch, &recording->launch, error));
+    TRY(put_instance(recording, name, error));
+    TRY(put_run(recording, &target->subject.job, &worst->subject, error));
+    if (target->rival.job.algorithm)
+        TRY(put_run(recording, &target->rival.job, &worst->rival, error));
+    TRY(put_run(recording, &ilp.job, &worst->optimum, error));
+    return store_commit(recording->store, error);
 }
 
 cb_status worst_case_record(const WorstCase *worst, const char *name, const char *database,

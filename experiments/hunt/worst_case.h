@@ -21,8 +21,9 @@ static inline bool worst_case_is_sampled(const WorstCase *worst) {
 }
 
 /* Measures the graph anew through cb_solve and the ILP, an expectation on seeds that the search has
- * not seen. Fails with CB_ERR_CHECK if that contradicts the search's `score`. Set the first three
- * fields before, and call worst_case_free whatever the outcome. */
+ * not seen. Fails with CB_ERR_CHECK if that contradicts the search's `score`, which is NaN if it
+ * need not repeat. Set the first three fields before, and call worst_case_free whatever the
+ * outcome. */
 cb_status worst_case_confirm(WorstCase *worst, double score, cb_error *error);
 
 /* Measures a confirmed worst case in `count` random numberings. The median is of those alone, and

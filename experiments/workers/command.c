@@ -89,7 +89,7 @@ typedef struct {
     bool used;
 } Placeholder;
 
-enum { SEED, GRAPH, TIME_LIMIT, THREADS, FIRST_PARAM };
+enum { SEED, GRAPH, TIME_LIMIT, FIRST_PARAM };
 
 /* Appends the parameters from the table's row `first` on; returns the new count. */
 static size_t add_params(const cb_params *params, size_t first, Placeholder *all, size_t count,
@@ -150,14 +150,16 @@ static void add_unused(Words *words, const Placeholder *from, const Placeholder 
 Words command_words(const Job *job, const char *graph_path, bool omits_k, Pool *pool) {
     int threads = job->threads > 1 ? job->threads : 1;
     char seconds[CB_NUMBER_SIZE];
-    Placeholder all[FIRST_PARAM + CB_MAX_PARAMS] = {
+    Placeholder all[FIRST_PARAM + CB_MAX_PARAMS + 1] = {
         [SEED] = {"seed", graph_path ? number_text(job->seed, pool) : "{seed}"},
         [GRAPH] = {"graph", graph_path ? graph_path : "{graph}"},
         [TIME_LIMIT] = {"time_limit",
-                        graph_path ? format_real(job->limits.seconds, seconds) : "{time_limit}"},
-        [THREADS] = {"threads", graph_path ? number_text((uint64_t)threads, pool) : "{threads}"}};
+                        graph_path ? format_real(job->limits.seconds, seconds) : "{time_limit}"}};
     size_t count = add_params(&job->params, 0, all, FIRST_PARAM, pool);
-    Words words = fill_words(job->command, all, count, pool);
+    /* It comes last, so that a parameter of this name hides it. */
+    all[count] =
+        (Placeholder){"threads", graph_path ? number_text((uint64_t)threads, pool) : "{threads}"};
+    Words words = fill_words(job->command, all, count + 1, pool);
     if (!all[GRAPH].used)
         words.items[words.count++] = all[GRAPH].value;
     for (size_t i = FIRST_PARAM; i < count; i++)

@@ -128,6 +128,24 @@ class HuntTest(ProgramTest):
                         "mkcs-dp --k 2000000000 --n 3 --evaluations 50"]:
             self.assertEqual(self.hunt(request)["ratio"], 1, request)
 
+    def test_the_limits_of_a_run_hold_for_a_built_in_algorithm(self):
+        for limit, cause in ("--memory-limit 1M", "memory"), ("--run-time-limit 1e-9", "passed"):
+            done = self.chordbench("hunt", "msc-lp", "--n", 8, *limit.split(), status=1)
+            self.assertRegex(done.stderr, f"on the graph now in .*{cause}")
+        request = "msc-greedy --n 8 --evaluations 500"
+        self.assertEqual(self.hunt(f"{request} --memory-limit 4G --run-time-limit 100")["ratio"],
+                         self.hunt(request)["ratio"])
+
+    def test_a_solution_at_the_limit_of_a_run_is_a_result(self):
+        self.write("late.sh", "trap 'echo 1 2' TERM; sleep 600 & wait\n")
+        found = self.hunt("--command 'sh late.sh' --n 1 --time-limit 1e-9 --run-time-limit 1 "
+                          "--numberings 0")
+        self.assertEqual(found["ratio"], 2)
+
+    def test_a_start_may_have_any_weights(self):
+        self.write("big.col", f"p edge 2 1\ne 1 2\nn 1 {10**18}\nn 2 {10**17}\n")
+        self.assertEqual(self.hunt("msc-greedy --n 2 --start big.col --evaluations 1")["ratio"], 1)
+
     def test_bad_requests_name_their_cause(self):
         self.write("hole.col", "p edge 4 4\ne 1 2\ne 2 3\ne 3 4\ne 4 1\n")
         for request, cause in [
@@ -144,6 +162,10 @@ class HuntTest(ProgramTest):
             ("msc-greedy --n 50 --family 'layers parts'", "NAME=VALUE"),
             ("msc-greedy --n 50 --family layers --max-weight 1", "do not apply to a family"),
             ("msc-greedy --n 50 --family hardness", "no graph of the class 'chordal'"),
+            ("msc-greedy --n 50 --family layers --jobs 2", "on one thread"),
+            ("msc-greedy --n 5 --samples 8", "--samples does not apply"),
+            ("msc-lp --rounding random --n 5 --samples 8", "--samples does not apply"),
+            ("bound-lp-msc --n 5 --numberings 3", "--numberings does not apply"),
             ("mkcs-flow --k 2 --n 12 --evaluations 5000", "interval graph"),
         ]:
             with self.subTest(request):

@@ -22,8 +22,8 @@ static Scored scored, spare;
 
 static Target target_of(const cb_algorithm *algorithm, int32_t n) {
     Target target = {
-        .subject.algorithm = algorithm, .n = n, .copies = 1, .max_weight = 1000, .samples = 2};
-    cb_params_init(&target.subject.params, algorithm->params);
+        .subject.job.algorithm = algorithm, .n = n, .copies = 1, .max_weight = 1000, .samples = 2};
+    cb_params_init(&target.subject.job.params, algorithm->params);
     return target;
 }
 
@@ -126,7 +126,8 @@ TEST(the_evaluator_admits_only_the_class) {
 static double weigh_by_lp(const char *algorithm, int32_t copies, cb_graph graph) {
     Target target = target_of(cb_algorithm_find(algorithm, NULL), graph.n);
     target.copies = copies;
-    (void)cb_params_set(&target.subject.params, "literal", "on", NULL); /* where it has that form */
+    (void)cb_params_set(&target.subject.job.params, "literal", "on",
+                        NULL); /* where it has that form */
     evaluator.target = &target;
     evaluator.deadline = INFINITY;
     evaluator.interrupted = &NEVER;
