@@ -1,79 +1,145 @@
-/* A vertex with a gain is a source, and one with a loss is a sink. After a maximum flow, the
- * vertices that a source with surplus can reach are kept. */
+/* A vertex with a gain is a source, and one with a loss is a sink. Push and relabel (Goldberg and
+ * Tarjan 1988) moves the gains to the sinks. What the stranded surplus can reach is kept. */
 #include "core/graph/closure.h"
 
-enum { KEPT = -1 };
+enum { STRANDED = INT32_MAX };
 
+/* An exit is an index in `ends`. An even one follows its arc, which has no limit, and an odd one
+ * goes against it, and so takes flow back. */
 typedef struct {
-    const int32_t *ends;
-    Sets at;           /* by vertex, its indices in `ends` */
+    int32_t n;
+    Sets exits;        /* by vertex */
+    int32_t *targets;  /* beside exits.members */
     Priority *flow;    /* by arc */
     Priority *surplus; /* by vertex: its gain, net of the flow */
-    int64_t *seen;     /* by vertex: the last search to reach it, or KEPT */
-    int32_t *came_by; /* by vertex: the index in `ends` at which that search left its predecessor */
-    int32_t *queue;
-    int64_t searches;
+    int32_t *label;    /* by vertex: at most its distance to a sink, or STRANDED */
+    int32_t *queue;    /* a ring of the vertices with a surplus that may still move */
+    int32_t front, queued;
+    int64_t scanned; /* exits since the labels were exact */
+    bool sweeping;   /* the queue lists all vertices by distance, and takes no more */
     Budget *budget;
 } Network;
 
-/* Breadth-first search for a sink with capacity left. If there is none, marks all that it reached
- * as KEPT and returns -1. */
-static int32_t find_sink(Network *network, int32_t source) {
-    int32_t queued = 1;
-    network->queue[0] = source;
-    network->seen[source] = ++network->searches;
-    for (int32_t head = 0; head < queued; head++) {
-        Slice exits = sets_at(&network->at, network->queue[head]);
-        budget_allows(network->budget, exits.count);
-        for (int32_t i = 0; i < exits.count && network->ends; i++) {
-            int32_t exit = exits.items[i], u = network->ends[exit ^ 1];
-            if (network->seen[u] == KEPT || network->seen[u] == network->searches ||
-                (exit % 2 == 1 && network->flow[exit / 2] == 0))
-                continue;
-            network->seen[u] = network->searches;
-            network->came_by[u] = exit;
-            if (network->surplus[u] < 0)
-                return u;
-            network->queue[queued++] = u;
-        }
-    }
-    for (int32_t i = 0; i < queued; i++)
-        network->seen[network->queue[i]] = KEPT;
-    return -1;
+static bool is_open(const Network *network, int32_t exit) {
+    return exit % 2 == 0 || network->flow[exit / 2] > 0;
 }
 
-static void augment(Network *network, int32_t source, int32_t sink) {
-    Priority amount = network->surplus[source] < -network->surplus[sink] ? network->surplus[source]
-                                                                         : -network->surplus[sink];
-    for (int32_t v = sink; v != source; v = network->ends[network->came_by[v]])
-        if (network->came_by[v] % 2 == 1 && network->flow[network->came_by[v] / 2] < amount)
-            amount = network->flow[network->came_by[v] / 2];
-    for (int32_t v = sink; v != source; v = network->ends[network->came_by[v]])
-        network->flow[network->came_by[v] / 2] += network->came_by[v] % 2 == 1 ? -amount : amount;
-    assert(amount > 0);
-    network->surplus[source] -= amount;
-    network->surplus[sink] += amount;
+static void enqueue(Network *network, int32_t v) {
+    if (!network->sweeping)
+        network->queue[(network->front + network->queued++) % network->n] = v;
+}
+
+/* On a large graph nearly all the time goes into waiting for memory. So this asks, stage by stage,
+ * for what the vertices later in the queue will need. */
+static inline __attribute__((always_inline)) void look_ahead(const Network *network, int32_t front,
+                                                             int32_t queued) {
+    enum { STAGE = 4 };
+    if (queued <= 3 * STAGE || front + 3 * STAGE >= network->n)
+        return;
+    const int32_t *queue = network->queue + front;
+    const int64_t *first = network->exits.first;
+    __builtin_prefetch(&first[queue[3 * STAGE]]);
+    __builtin_prefetch(&network->targets[first[queue[2 * STAGE]]]);
+    __builtin_prefetch(&network->exits.members.items[first[queue[2 * STAGE]]]);
+    for (int64_t i = first[queue[STAGE]]; i < first[queue[STAGE] + 1]; i++)
+        __builtin_prefetch(&network->label[network->targets[i]]);
+}
+
+/* Labels each vertex with its distance to a sink, or with its distance from a source. Lists
+ * them in the queue in that order, and returns how many have one. */
+static int32_t measure_distances(Network *network, bool to_sinks) {
+    int32_t *label = network->label, *queue = network->queue, queued = 0;
+    for (int32_t v = 0; v < network->n; v++) {
+        label[v] = (to_sinks ? network->surplus[v] < 0 : network->surplus[v] > 0) ? 0 : STRANDED;
+        if (label[v] == 0)
+            queue[queued++] = v;
+    }
+    for (int32_t head = 0; head < queued; head++) {
+        int32_t v = queue[head];
+        look_ahead(network, head, queued - head);
+        const int64_t *first = network->exits.first + v;
+        if (!budget_allows(network->budget, first[1] - first[0]))
+            return 0;
+        for (int64_t i = first[0]; i < first[1]; i++) {
+            int32_t u = network->targets[i];
+            if (label[u] == STRANDED &&
+                is_open(network, network->exits.members.items[i] ^ to_sinks)) {
+                label[u] = label[v] + 1;
+                queue[queued++] = u;
+            }
+        }
+    }
+    return queued;
+}
+
+/* Pushes the surplus of v to the label below. If some is left, v rises and waits its turn again. */
+static void discharge(Network *network, int32_t v) {
+    Priority *surplus = network->surplus;
+    const int64_t *first = network->exits.first + v;
+    int32_t lowest = STRANDED;
+    network->scanned += first[1] - first[0];
+    budget_allows(network->budget, first[1] - first[0]);
+    for (int64_t i = first[0]; i < first[1] && surplus[v] > 0; i++) {
+        int32_t u = network->targets[i], exit = network->exits.members.items[i];
+        if (network->label[u] >= lowest || !is_open(network, exit))
+            continue;
+        if (network->label[u] >= network->label[v]) {
+            lowest = network->label[u];
+            continue;
+        }
+        Priority *flow = &network->flow[exit / 2];
+        Priority amount = exit % 2 == 1 && *flow < surplus[v] ? *flow : surplus[v];
+        *flow += exit % 2 == 1 ? -amount : amount;
+        if (surplus[u] <= 0 && surplus[u] + amount > 0)
+            enqueue(network, u);
+        surplus[u] += amount;
+        surplus[v] -= amount;
+    }
+    if (surplus[v] == 0)
+        return;
+    network->label[v] = lowest < network->n ? lowest + 1 : STRANDED;
+    if (network->label[v] != STRANDED)
+        enqueue(network, v);
+}
+
+/* Makes the labels exact. A sweep from the farthest vertex then merges the surpluses that share a
+ * way, which the queue alone would move one by one. */
+static void relabel_all(Network *network) {
+    network->sweeping = true;
+    for (int32_t i = measure_distances(network, true) - 1; i >= 0; i--)
+        if (network->surplus[network->queue[i]] > 0)
+            discharge(network, network->queue[i]);
+    network->sweeping = false;
+    network->scanned = network->front = network->queued = 0;
+    for (int32_t v = 0; v < network->n; v++)
+        if (network->surplus[v] > 0 && network->label[v] != STRANDED)
+            enqueue(network, v);
 }
 
 void heaviest_closure(int32_t n, const Ints *ends, Priority *gains, Budget *budget, bool *kept) {
-    Pool pool = {0};
-    Network network = {ends->items, sets_group(ends->items, (int32_t)ends->count, n),
-                       .budget = budget};
-    network.surplus = gains;
-    network.flow = pool_alloc(&pool, (int64_t)ends->count / 2, sizeof *network.flow);
-    network.seen = pool_alloc(&pool, n, sizeof *network.seen);
-    network.came_by = pool_alloc(&pool, n, sizeof *network.came_by);
+    int32_t exits = (int32_t)ends->count;
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(sets_free) Sets by_vertex = sets_group(ends->items, exits, n);
+    Network network = {n, by_vertex, .surplus = gains, .budget = budget};
+    network.targets = pool_alloc(&pool, exits, sizeof *network.targets);
+    network.flow = pool_alloc(&pool, exits / 2, sizeof *network.flow);
+    network.label = pool_alloc(&pool, n, sizeof *network.label);
     network.queue = pool_alloc(&pool, n, sizeof *network.queue);
-    if (budget_has_memory(budget, !pool.failed && !ends->failed && !network.at.failed)) {
-        for (int32_t v = n - 1; v >= 0; v--)
-            while (gains[v] > 0 && network.seen[v] != KEPT && budget->status == CB_OK) {
-                int32_t sink = find_sink(&network, v);
-                if (sink >= 0)
-                    augment(&network, v, sink);
-            }
-        for (int32_t v = 0; v < n; v++)
-            kept[v] = network.seen[v] == KEPT;
+    if (!budget_has_memory(budget, !pool.failed && !ends->failed && !by_vertex.failed))
+        return;
+    for (int32_t i = 0; i < exits; i++)
+        network.targets[i] = ends->items[by_vertex.members.items[i] ^ 1];
+    relabel_all(&network);
+    while (network.queued > 0 && budget->status == CB_OK) {
+        int32_t v = network.queue[network.front];
+        look_ahead(&network, network.front, network.queued);
+        network.front = (network.front + 1) % n;
+        network.queued--;
+        discharge(&network, v);
+        if (network.scanned > exits / 2)
+            relabel_all(&network);
     }
-    sets_free(&network.at);
-    pool_free(&pool);
+    measure_distances(&network, false);
+    for (int32_t v = 0; v < n; v++)
+        kept[v] = network.label[v] != STRANDED;
 }

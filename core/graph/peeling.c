@@ -12,15 +12,8 @@
 /* So many colours that no clique is full. */
 enum { UNLIMITED = INT32_MAX };
 
-/* A priority orders independent sets by the full cliques that they meet, then by weight, then by
- * degree. Their weights fit 63 bits, and their degrees add up to at most m. */
-enum { DEGREE_BITS = 30 };
-_Static_assert(CB_MAX_EDGES < 1 << DEGREE_BITS, "degrees must not carry into the weights");
+/* A bonus that outweighs any independent set, whose weights fit 63 bits. */
 static const Priority FULL_CLIQUE = (Priority)1 << (63 + DEGREE_BITS);
-
-static Priority priority_of(int64_t weight, int32_t degree) {
-    return (Priority)weight << DEGREE_BITS | degree;
-}
 
 typedef struct {
     int32_t classes;     /* how many are still wanted */

@@ -3,11 +3,20 @@
 #ifndef CORE_GRAPH_PEELING_H
 #define CORE_GRAPH_PEELING_H
 
+#include "core/graph/graph.h"
 #include "core/graph/ordered.h"
 
 /* Which of several heaviest sets is taken: whichever the search meets first, or one with the
  * greatest sum of degrees. The degrees are those of the graph that the peeling starts from. */
 typedef enum { TIES_BY_ORDER, TIES_BY_DEGREE } Ties;
+
+/* Priorities order independent sets by weight, then by degree. The degrees add up to at most m. */
+enum { DEGREE_BITS = 30 };
+_Static_assert(2 * CB_MAX_EDGES < 1 << DEGREE_BITS, "degrees must not carry into the weights");
+
+static inline Priority priority_of(int64_t weight, int32_t degree) {
+    return (Priority)weight << DEGREE_BITS | degree;
+}
 
 /* Goes on until no vertex remains or `limit` colours are used. By Frank's algorithm (1976), each
  * colour is linear in the remaining vertices' bags. */

@@ -70,6 +70,8 @@ static bool accepts(const cb_algorithm *algorithm, const Instance *instance) {
     const char *family = instance->family;
     if (strcmp(algorithm->name, "mkcs-flow") == 0)
         return strcmp(family, "interval") == 0 || strcmp(family, "lifetimes") == 0;
+    if (!algorithm->run && strcmp(algorithm->name + strlen("msc-"), family) != 0)
+        return takes_graph(algorithm, &instance->graph);
     return algorithm->run_on_any_graph || !isnan(instance->known[CLIQUE_LP]); /* chordal */
 }
 

@@ -54,8 +54,9 @@ static void *run_all(void *context) {
 TEST(threads_share_a_graph_and_solvers) {
     cb_graph graph = generated("interval", "n=20 weights=uniform:1:9");
     cb_solver *solvers[MAX_ALGORITHMS] = {NULL};
-    for (size_t i = 0; cb_algorithm_at(i); i++)
-        solvers[i] = solver_of(cb_algorithm_at(i)->name);
+    for (size_t i = 0, count = 0; cb_algorithm_at(i); i++)
+        if (takes_graph(cb_algorithm_at(i), &graph))
+            solvers[count++] = solver_of(cb_algorithm_at(i)->name);
     Round alone = {&graph, solvers}, rounds[THREADS];
     pthread_t threads[THREADS];
     run_all(&alone);

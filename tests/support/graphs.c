@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/graph/graph.h"
+#include "core/solve/solve.h"
 #include "core/util/random.h"
 #include "tests/support/check.h"
 
@@ -206,4 +207,11 @@ cb_solver *solver_of(const char *name) {
     if (cb_param_find(cb_solver_params(solver)->table, "k"))
         assert_ok(cb_solver_set(solver, "k", "2", &error), &error);
     return solver;
+}
+
+bool takes_graph(const cb_algorithm *algorithm, const cb_graph *graph) {
+    cb_solver *solver = solver_of(algorithm->name);
+    cb_status status = algorithm_accepts(algorithm, graph, cb_solver_params(solver), NULL);
+    cb_solver_free(solver);
+    return status == CB_OK;
 }

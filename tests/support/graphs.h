@@ -35,4 +35,7 @@ cb_result solve_with(const char *algorithm, const cb_graph *graph, const char *s
 /* A solver with the defaults, and k = 2 if it takes a k. */
 cb_solver *solver_of(const char *name);
 
+/* Whether its row accepts the graph with those settings. */
+bool takes_graph(const cb_algorithm *algorithm, const cb_graph *graph);
+
 #endif

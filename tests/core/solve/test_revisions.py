@@ -1,5 +1,6 @@
 """Results change only together with a revision. As a program, this refreshes the pins."""
 
+import functools
 import json
 import re
 import subprocess
@@ -13,6 +14,7 @@ from tests.support.harness import PROGRAM
 PINS = Path(__file__).with_name("revisions.json")
 GRAPHS = ("tree-model --n 24 --weights uniform:1:100", "interval --n 20 --weights uniform:1:9",
           "tree-model --n 16 --seed 2")
+CLASSES = {"msc-bipartite": "bipartite", "msc-line": "line", "msc-planar": "planar"}
 PINNED = ("status", "objective", "bound", "colors")
 
 
@@ -31,11 +33,20 @@ def digest(name, takes_k, graph):
     return f"{zlib.crc32(json.dumps(pinned).encode()):08x}"
 
 
+@functools.cache
+def generated(words):
+    return output_of("gen", *words.split())
+
+
+def graphs(name):
+    own = [f"{CLASSES[name]} {words.split(' ', 1)[1]}" for words in GRAPHS if name in CLASSES]
+    return map(generated, own or GRAPHS)
+
+
 def measure():
-    graphs = [output_of("gen", *words.split()) for words in GRAPHS]
     rows = re.findall(r"\n  (\S+): .*\n    revision: (\d+)\n((?:    .*\n)*)", output_of("list"))
     return {name: {"revision": int(revision),
-                   "results": [digest(name, "    --k N" in text, graph) for graph in graphs]}
+                   "results": [digest(name, "    --k N" in text, graph) for graph in graphs(name)]}
             for name, revision, text in rows}
 
 

@@ -56,6 +56,10 @@ static bool seed_matters(const cb_algorithm *algorithm) {
     const char *settings = algorithm->problem == CB_MKCS ? "k=2" : "";
     for (uint64_t seed = 0; seed < 60 && !differs; seed++) {
         cb_graph graph = random_chordal(seed, SMALL_LIMIT);
+        if (!takes_graph(algorithm, &graph)) {
+            cb_graph_free(&graph);
+            continue;
+        }
         cb_result a = solve_with(algorithm->name, &graph, settings, 1);
         cb_result b = solve_with(algorithm->name, &graph, settings, 2);
         differs = memcmp(a.colors, b.colors, (size_t)graph.n * sizeof *a.colors) != 0;

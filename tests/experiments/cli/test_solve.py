@@ -48,6 +48,8 @@ class Solve(ProgramTest):
     def test_a_hole_is_refused_with_the_way_out_and_completion_claims_nothing(self):
         for name in self.algorithms():
             flags = ["--k", 2] if name.startswith("mkcs") else []
+            if name in ("msc-bipartite", "msc-line", "msc-planar", "msc-general"):
+                continue  # they have no use for chordality
             if name.endswith("ilp"):
                 result = self.json("solve", name, "-", *flags, stdin=CYCLE)
                 self.assertEqual((result["status"], result["objective"]),

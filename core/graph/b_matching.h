@@ -1,0 +1,13 @@
+/* Heaviest subgraphs of bounded degree (simple b-matchings), in polynomial time. */
+#ifndef CORE_GRAPH_B_MATCHING_H
+#define CORE_GRAPH_B_MATCHING_H
+
+#include "core/graph/classes.h"
+
+/* Marks in `chosen` the edges of a subgraph of the most gain with no degree above `limit`. No gain
+ * may be negative. Unless `totals` is NULL, totals[k] receives the most gain at each k <= limit.
+ * It takes at most one search for a shortest trail for each half of an edge. */
+cb_status heaviest_b_matching(const Root *graph, const Priority *gains, int32_t limit,
+                              double deadline, bool *chosen, Priority *totals, cb_error *error);
+
+#endif
