@@ -127,13 +127,6 @@ static cb_params *owner_of(Arguments *arguments, const Flag *flag, cb_error *err
     return NULL;
 }
 
-static bool already_given(const cb_params *params, const cb_param *param) {
-    size_t i = 0;
-    while (params->table[i] != param)
-        i++;
-    return params->values[i].given;
-}
-
 /* Sets one option. `next` is the following word, or NULL; `*took_next` says if it was the value. */
 static cb_status apply(Arguments *arguments, Flag flag, const char *next, bool *took_next,
                        cb_error *error) {
@@ -141,7 +134,7 @@ static cb_status apply(Arguments *arguments, Flag flag, const char *next, bool *
     if (!owner)
         return CB_ERR_INPUT;
     const cb_param *param = cb_param_find(owner->table, flag.name);
-    if (already_given(owner, param))
+    if (cli_is_given(owner, param->name))
         return FAIL(error, CB_ERR_INPUT, "--%s is given twice", flag.name);
     bool ignored = false;
     bool wants_value = param->type != CB_FLAG ||

@@ -40,6 +40,9 @@ extern const Command *const COMMANDS[]; /* NULL-terminated */
 extern const cb_param OPTION_JSON, OPTION_SEED, OPTION_OUTPUT, OPTION_TIME_LIMIT,
     OPTION_MEMORY_LIMIT, OPTION_COMMAND;
 
+/* Whether the option was typed, and does not just have its default. */
+bool cli_is_given(const cb_params *params, const char *name);
+
 /* The value of OPTION_MEMORY_LIMIT in bytes, or 0. */
 int64_t cli_memory_limit(const cb_params *options);
 

@@ -192,10 +192,3 @@ void cli_append_changed_flags(const cb_params *params, const char *const *skippe
             text_append(out, "=off");
     }
 }
-
-void cli_append_gen_command(const cb_family *family, const cb_params *params, int64_t seed,
-                            Text *out) {
-    text_printf(out, "chordbench gen %s", family->name);
-    cli_append_changed_flags(params, NULL, out);
-    text_printf(out, " --seed %lld", (long long)seed);
-}

@@ -74,13 +74,6 @@ typedef struct {
     const char *command, *name, *instance, *drawing, *database;
 } Hunt;
 
-static bool is_given(const Hunt *hunt, const char *name) {
-    size_t i = 0;
-    while (strcmp(OPTIONS[i]->name, name) != 0)
-        i++;
-    return hunt->options->values[i].given;
-}
-
 /* Sets each word but the first, which is a name. */
 static cb_status read_settings(Hunt *hunt, const char *option, Words words, cb_params *params,
                                cb_error *error) {
@@ -128,11 +121,12 @@ static cb_status read_rival(Hunt *hunt, cb_error *error) {
 
 /* --family is a name and then settings such as copies=4. */
 static cb_status read_family(Hunt *hunt, cb_error *error) {
-    if (is_given(hunt, "start") || is_given(hunt, "copies") || is_given(hunt, "max_weight"))
+    if (cli_is_given(hunt->options, "start") || cli_is_given(hunt->options, "copies") ||
+        cli_is_given(hunt->options, "max_weight"))
         return FAIL(error, CB_ERR_INPUT,
                     "--start, --copies and --max-weight do not apply to a family; give its "
                     "own settings, as in --family 'layers weights=unit'");
-    if (is_given(hunt, "jobs") && hunt->jobs > 1)
+    if (cli_is_given(hunt->options, "jobs") && hunt->jobs > 1)
         return FAIL(error, CB_ERR_INPUT, "a family is searched on one thread; leave out --jobs");
     hunt->jobs = 1;
     Words words = split_command(cb_params_text(hunt->options, "family"), &hunt->arena->pool);
@@ -174,7 +168,7 @@ static cb_status read_search_space(Hunt *hunt, cb_error *error) {
 static cb_status prepare_competitor(Hunt *hunt, Competitor *competitor, cb_error *error) {
     Job *job = &competitor->job;
     const char *command = job_command(job);
-    double seconds = is_given(hunt, "run_time_limit")
+    double seconds = cli_is_given(hunt->options, "run_time_limit")
                          ? cb_params_real(hunt->options, "run_time_limit")
                      : command ? COMMAND_SECONDS
                                : 0;
@@ -201,13 +195,13 @@ static bool may_be_sampled(Hunt *hunt, const Competitor *competitor) {
 static cb_status refuse_idle_options(Hunt *hunt, cb_error *error) {
     const Target *target = &hunt->target;
     const cb_algorithm *subject = target->subject.job.algorithm;
-    if (is_given(hunt, "samples") && !may_be_sampled(hunt, &target->subject) &&
+    if (cli_is_given(hunt->options, "samples") && !may_be_sampled(hunt, &target->subject) &&
         !may_be_sampled(hunt, &target->rival))
         return FAIL(error, CB_ERR_INPUT,
                     "--samples does not apply: with these settings, the score of %s is exact",
                     subject->name);
-    if (is_given(hunt, "numberings") && cb_params_int(hunt->options, "numberings") > 0 &&
-        subject->kind == CB_RELAXATION)
+    if (cli_is_given(hunt->options, "numberings") &&
+        cb_params_int(hunt->options, "numberings") > 0 && subject->kind == CB_RELAXATION)
         return FAIL(error, CB_ERR_INPUT,
                     "--numberings does not apply: the value of %s is the same in every numbering",
                     subject->name);
@@ -244,7 +238,8 @@ static const char *describe_command(const Arguments *arguments, Arena *arena) {
 
 static cb_status prepare(Hunt *hunt, const Arguments *arguments, cb_error *error) {
     const cb_params *options = hunt->options = &arguments->options;
-    hunt->jobs = is_given(hunt, "jobs") ? (int)cb_params_int(options, "jobs") : usable_cores();
+    hunt->jobs =
+        cli_is_given(hunt->options, "jobs") ? (int)cb_params_int(options, "jobs") : usable_cores();
     hunt->target = (Target){.subject.job = subject_job(arguments),
                             .graph_class = (GraphClass)cb_params_int(options, "class"),
                             .n = (int32_t)cb_params_int(options, "n"),

@@ -71,7 +71,7 @@ const Command COMMAND_MODEL = {
         "file.",
     .min_operands = 1,
     .max_operands = 1,
-    .options = (const cb_param *const[]){&OPTION_OUTPUT, &TO, &OPTION_MEMORY_LIMIT, NULL},
+    .options = PARAMS(&OPTION_OUTPUT, &TO, &OPTION_MEMORY_LIMIT),
     .reads_graphs = true,
     .subject_params = model_params,
     .run = run_model};

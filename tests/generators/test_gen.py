@@ -73,9 +73,9 @@ class GenTest(ProgramTest):
                 self.assertIn(cause, done.stderr)
                 self.assertEqual(list(self.folder.iterdir()), [])
 
-    def test_a_parameter_of_another_method_draws_a_warning(self):
-        self.assertIn("--method connecting",
-                      self.chordbench("gen", "tree-model", "--n", 9, "--lambda", 2).stderr)
+    def test_a_parameter_of_another_method_is_refused(self):
+        done = self.chordbench("gen", "tree-model", "--n", 9, "--lambda", 2, status=2)
+        self.assertIn("--method connecting", done.stderr)
         self.assertEqual(self.chordbench("gen", "tree-model", "--n", 9, "--size", 2).stderr, "")
 
     def test_subtrees_match_their_definitions(self):

@@ -56,7 +56,7 @@ class Verify(ReadingTest):
     def test_an_unreadable_solution_exits_with_2(self):
         for text, phrase in (("b 1\nz 2\n", ":2: expected the label"), ("b 1\nb 2\n", "before, 1"),
                              ("1\n2\n", "found 2"), ("b 1.5\n", "'1.5'"), ("c 1\nb\n", "nothing"),
-                             ('{"colors": null}', "'null"),
-                             ('{"colors": [1, 2', "end of the file")):
+                             ('{"colors": null}', "array of colours"),
+                             ('{"colors": [1, 2', "end of file")):
             self.assertIn(phrase, self.verify(text, status=2).stderr)
         self.verify("1 2 1\n", "--k", 0, status=2)

@@ -7,6 +7,10 @@ SMALL = "[instances.tree]\nn = 5\n" + GREEDY
 
 
 class Messages(SweepTest):
+    def test_a_flag_that_would_be_ignored_is_refused(self):
+        for words, cause in [("--version --json", "no arguments"), ("list --json", "unknown")]:
+            self.assertIn(cause, self.chordbench(*words.split(), status=2).stderr)
+
     def test_a_name_is_suggested_only_when_it_is_near(self):
         self.write("g.col", PATH_OF_3)
         self.write("key.ini", SMALL + "colour = red\n")
