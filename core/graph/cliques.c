@@ -123,14 +123,16 @@ static cb_status search_cliques(const cb_graph *graph, const int64_t *weights, P
                                 bool rising, Budget budget, Sets *cliques) {
     SCOPED(pool_free) Pool pool = {0};
     Priority *wide = pool_alloc(&pool, graph->n, sizeof *wide);
-    for (int32_t v = 0; wide && v < graph->n; v++)
-        wide[v] = weights[v];
     DenseProblem problem = {graph, wide, .clique = true};
     problem.place = pool_alloc(&pool, graph->n, sizeof *problem.place);
     int32_t *partners = pool_alloc(&pool, graph->n, sizeof *partners);
     bool *chosen = pool_alloc(&pool, graph->n, sizeof *chosen);
-    for (int32_t v = 0; budget_has_memory(&budget, !pool.failed && !cliques->failed) &&
-                        v < graph->n && budget_allows(&budget, graph_neighbors(graph, v).count);
+    if (pool.failed || !wide)
+        return out_of_memory(budget.error);
+    for (int32_t v = 0; v < graph->n; v++)
+        wide[v] = weights[v];
+    for (int32_t v = 0; budget_has_memory(&budget, !cliques->failed) && v < graph->n &&
+                        budget_allows(&budget, graph_neighbors(graph, v).count);
          v++) {
         if (weights[v] <= 0 || list_partners(&problem, v, partners) <= floor)
             continue;

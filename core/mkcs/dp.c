@@ -471,6 +471,7 @@ static cb_status send_message(Programme *dp, int32_t v, double deadline, int64_t
     *weight += subsets_drop_last(&dp->subsets, bag.count, dp->graph.weights[v], node->message,
                                  dp->taken, node->first_bit);
     length = subsets_below(&dp->subsets, bag.count - 1, dp->k + 1);
+    assert(length > 0); /* the empty set has an entry */
     int64_t *shrunk = realloc(node->message, (size_t)length * sizeof *shrunk);
     node->message = shrunk ? shrunk : node->message;
     return timed && deadline_passed(deadline) ? out_of_time(error) : CB_OK;

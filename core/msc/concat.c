@@ -4,8 +4,26 @@
 #include "core/graph/coloring.h"
 #include "core/graph/graph.h"
 #include "core/mkcs/oracle.h"
+#include "core/msc/best_schedule.h"
+#include "core/msc/bound_mkcs_sum.h"
 #include "core/msc/schedule.h"
 #include "core/task/algorithm.h"
+
+static bool wants_best_schedule(const cb_params *params) {
+    return choice_is(params, "schedule", "best");
+}
+
+/* left[k] is W - OPT_k, and their sum is the result's bound. */
+static cb_status run_best_schedule(Schedule schedule, const int64_t *left, Task *task,
+                                   cb_result *result) {
+    SCOPED(ints_free) Ints sizes = {0};
+    TRY(best_schedule(left, schedule.last_size, 0, &sizes, task->error));
+    schedule.sizes = (Slice){sizes.items, (int32_t)sizes.count};
+    if (!task->on_completion)
+        result->guarantee = fmin(result->guarantee, best_schedule_ratio(schedule.last_size, 0));
+    result_note_number(result, "blocks", schedule.sizes.count);
+    return sizes.count > 0 ? schedule_run(&schedule, task, result) : CB_OK;
+}
 
 /* Chordal graphs */
 
@@ -120,6 +138,7 @@ static cb_status msc_concat(Task *task, cb_result *result) {
     SCOPED(concat_free) Concat concat = {task, oracle_from(task->params)};
     concat.mask = pool_alloc(&pool, task->ordered->n, sizeof *concat.mask);
     concat.answer = pool_alloc(&pool, task->ordered->n, sizeof *concat.answer);
+    int64_t *left = pool_alloc(&pool, task->ordered->omega + 1, sizeof *left);
     if (pool.failed)
         return out_of_memory(task->error);
     Schedule schedule = {.c = schedule_c(task->params),
@@ -127,7 +146,10 @@ static cb_status msc_concat(Task *task, cb_result *result) {
                          .fill = fill_block,
                          .context = &concat};
     result_note_number(result, "rho", concat.oracle.own_rho);
-    return schedule_run(&schedule, task, result);
+    if (!wants_best_schedule(task->params))
+        return schedule_run(&schedule, task, result);
+    TRY(mkcs_sum_terms(task, left, result));
+    return run_best_schedule(schedule, left, task, result);
 }
 
 /* Any graph
@@ -163,6 +185,20 @@ static cb_status fill_any_block(void *context, int32_t size, const int32_t *colo
     return CB_OK;
 }
 
+/* As mkcs_sum_terms, for k below `enough`. */
+static cb_status find_any_terms(AnyConcat *concat, int64_t *left, cb_result *result) {
+    const cb_graph *graph = concat->task->graph;
+    Oracle exact = oracle_exact();
+    TRY(cb_graph_total_weight(graph, &left[0], concat->task->error));
+    result_set_bound(result, left[0]);
+    for (int32_t k = 1; k < concat->enough && left[k - 1] > 0; k++) {
+        TRY(oracle_solve_any(&exact, concat->task, graph, k, concat->answer));
+        left[k] = left[0] - colored_weight(graph->weights, graph->n, concat->answer);
+        result_set_bound(result, result->bound + left[k]);
+    }
+    return CB_OK;
+}
+
 static cb_status msc_concat_any_graph(Task *task, cb_result *result) {
     int32_t n = task->graph->n;
     SCOPED(pool_free) Pool pool = {0};
@@ -172,6 +208,7 @@ static cb_status msc_concat_any_graph(Task *task, cb_result *result) {
     concat.answer = pool_alloc(&pool, n, sizeof *concat.answer);
     cb_graph weightless = *task->graph;
     weightless.weights = pool_alloc(&pool, n, sizeof *weightless.weights);
+    int64_t *left = pool_alloc(&pool, n, sizeof *left);
     if (pool.failed)
         return out_of_memory(task->error);
     result_note_number(result, "rho", concat.oracle.own_rho);
@@ -185,7 +222,10 @@ static cb_status msc_concat_any_graph(Task *task, cb_result *result) {
                          .last_size = concat.enough,
                          .fill = fill_any_block,
                          .context = &concat};
-    return schedule_run(&schedule, task, result);
+    if (!wants_best_schedule(task->params))
+        return schedule_run(&schedule, task, result);
+    TRY(find_any_terms(&concat, left, result));
+    return run_best_schedule(schedule, left, task, result);
 }
 
 /* Only the oracle loses anything here, so an exact one costs nothing whatever eps is. */
@@ -194,20 +234,39 @@ static double msc_concat_guarantee(const cb_params *params) {
     return cb_msc_ratio(oracle.own_rho, oracle.gamma, schedule_c(params));
 }
 
+static const cb_param PARAM_SCHEDULE = CHOICE_PARAM(
+    "schedule", "geometric", WORDS("geometric", "best"),
+    "the block sizes; best takes an MkCS optimum for each k, and has a sharper guarantee");
+
+static cb_status check_params(const cb_params *params, cb_error *error) {
+    Oracle oracle = oracle_from(params);
+    if (!wants_best_schedule(params))
+        return CB_OK;
+    if (cb_params_has(params, "c") || rounding_is_random(params))
+        return FAIL(error, CB_ERR_INPUT,
+                    "schedule = best chooses its own block sizes, so it takes neither c nor "
+                    "rounding = random");
+    if (oracle.rho != 1 || oracle.gamma != 1)
+        return FAIL(error, CB_ERR_INPUT,
+                    "schedule = best needs an exact oracle, with eps = 0 and gamma = 1");
+    return CB_OK;
+}
+
 const cb_algorithm MSC_CONCAT = {
     .name = "msc-concat",
     .title = "Concatenation",
     .summary = "the paper's schedule on an MkCS oracle, with no configuration LP",
-    .description = "colours block after block, each found by an MkCS algorithm for geometrically "
+    .description = "colours block after block, each found by an MkCS algorithm for "
                    "growing $k$, with no configuration LP",
     .problem = CB_MSC,
     .params = PARAMS(&PARAM_ORACLE_EPS, &PARAM_C, &PARAM_ROUNDING, &PARAM_ORACLE,
                      &PARAM_ORACLE_GAMMA, &PARAM_POLISH, &PARAM_COMPLETE, &PARAM_COLORING,
-                     &PARAM_ORACLE_RHO, &PARAM_TIES, &PARAM_EMPTY_COLORS),
+                     &PARAM_ORACLE_RHO, &PARAM_TIES, &PARAM_EMPTY_COLORS, &PARAM_SCHEDULE),
     .derived = WORDS("c", "rho"),
-    .guarantee_text = "as msc-lp",
+    .guarantee_text = "as msc-lp; with the best schedule, less for each omega",
     .guarantee = msc_concat_guarantee,
     .revision = 3,
+    .check_params = check_params,
     .accepts = accepts_as_its_oracle,
     .run = msc_concat,
     .run_on_any_graph = msc_concat_any_graph,

@@ -57,6 +57,8 @@ typedef struct {
 } Scheduler;
 
 int32_t schedule_size(const Schedule *schedule, double exponent, int64_t j, int32_t n) {
+    if (j < schedule->sizes.count)
+        return schedule->sizes.items[j];
     double k = pow(schedule->c, exponent + (double)j);
     if (!schedule->thresholds)
         return (int32_t)fmin(n, floor(k));
@@ -290,6 +292,11 @@ cb_status schedule_run(const Schedule *schedule, Task *task, cb_result *result) 
         return out_of_memory(task->error);
     task_phase(task, "colouring blocks");
     result->in_expectation = state.random;
+    if (schedule->sizes.count > 0) {
+        TRY(color_at_offset(&state, 0));
+        memcpy(result->colors, state.colors, (size_t)state.n * sizeof *state.colors);
+        return CB_OK;
+    }
     result_note_number(result, "c", schedule->c);
     cb_status status =
         state.random ? draw_offset(&state, cuts) : find_best_offset(&state, cuts, offsets);

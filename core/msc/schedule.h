@@ -9,6 +9,7 @@ extern const cb_param PARAM_C, PARAM_COLORING, PARAM_EMPTY_COLORS;
 
 typedef struct {
     double c;
+    Slice sizes; /* if there are any, these are the blocks, and c and the offsets play no part */
     /* A block's size is the count of these ascending values that are at most k_j; there are
      * last_size of them. With NULL it is min(n, floor(k_j)). */
     const double *thresholds;

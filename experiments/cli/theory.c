@@ -1,6 +1,7 @@
 /* chordbench theory */
 #include <math.h>
 
+#include "core/msc/best_schedule.h"
 #include "core/util/memory.h"
 #include "core/util/output.h"
 #include "core/util/params.h"
@@ -22,6 +23,9 @@ static const cb_param EPS =
 
 static const cb_param K =
     INT_PARAM("k", NULL, 1, INFINITY, "the k for the rounding bound; by default the threshold");
+
+static const cb_param OMEGA =
+    INT_PARAM("omega", NULL, 1, 1000000, "a clique size, for the guarantee of the best schedule");
 
 typedef struct {
     const char *name;
@@ -55,6 +59,7 @@ static cb_status run_theory(const Arguments *arguments, cb_error *error) {
     double c = value_or(options, "c", best_c);
     double eps = value_or(options, "eps", rho < 1 ? 1 - rho : 0.1);
     double k = value_or(options, "k", ceil(cb_ptas_threshold(eps)));
+    int32_t omega = (int32_t)cb_params_int(options, "omega");
     const Figure figures[] = {
         {"rho", rho, "the oracle's share of OPT_k"},
         {"gamma", gamma, "the oracle's factor on k"},
@@ -70,17 +75,19 @@ static cb_status run_theory(const Arguments *arguments, cb_error *error) {
         {"k", k, "the number of colours"},
         {"rounding_bound", isfinite(k) ? cb_rounding_bound(k) : NAN,
          "1 - 2 / k^(1/3): the share of K-COLOR-LP that Lemma 1 proves"},
+        {"omega", omega, "the size of the largest clique"},
+        {"omega_ratio", best_schedule_ratio(omega, 0),
+         "for msc-concat --schedule best, up to that omega"},
     };
-    Text out = {0};
-    describe(figures, COUNT_OF(figures), cb_params_flag(options, "json"), &out);
-    cb_status status = output_write_text(NULL, &out, error);
-    text_free(&out);
-    return status;
+    SCOPED(text_free) Text out = {0};
+    describe(figures, COUNT_OF(figures) - (omega > 0 ? 0 : 2), cb_params_flag(options, "json"),
+             &out);
+    return output_write_text(NULL, &out, error);
 }
 
 const Command COMMAND_THEORY = {
     .name = "theory",
     .operands = "",
     .summary = "compute the paper's ratios and thresholds",
-    .options = (const cb_param *const[]){&RHO, &GAMMA, &C, &EPS, &K, &OPTION_JSON, NULL},
+    .options = (const cb_param *const[]){&RHO, &GAMMA, &C, &EPS, &K, &OMEGA, &OPTION_JSON, NULL},
     .run = run_theory};

@@ -6,7 +6,7 @@
 RESULTS ?= results/out
 # Each is SUITE/PLOT, and becomes docs/figures/PLOT.png.
 RESULTS_FIGURES := paper/lp-against-greedy sweep-eps/msc-quality sweep-eps/rounding sweep-c/ratio-c \
-    sweep-c/eps-c gaps/gap-n
+    sweep-c/eps-c sweep-c/schedules-omega gaps/gap-n
 
 bench-report: $(PROGRAM)
 	@$(PYTHON) scripts/bench/report.py $(abspath $(PROGRAM)) $(RUNS)

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/solve/algorithms.h"
 #include "core/solve/solve.h"
 #include "tests/support/check.h"
 #include "tests/support/graphs.h"
@@ -67,6 +68,60 @@ TEST(a_graph_outside_the_oracles_class_is_refused_before_and_in_the_run) {
     assert_int_equal(cb_solve(concat, &star, &params, NULL, &result, NULL), CB_ERR_INPUT);
     cb_graph_free(&star);
     cb_graph_free(&path);
+}
+
+/* The least bound on the cost over all lists of sizes that end at `last`. */
+static double least_path(const int64_t *left, int32_t from, int32_t last) {
+    double least = from < last ? INFINITY : 0;
+    for (int32_t to = from + 1; to <= last; to++)
+        least =
+            fmin(least, (double)left[from] * (fmax(from, 1) + to) / 2 + least_path(left, to, last));
+    return least;
+}
+
+TEST(the_best_schedule_keeps_within_the_shortest_path_and_its_ratio) {
+    static const char *const settings[] = {"schedule=best", "schedule=best ties=order",
+                                           "schedule=best coloring=first-fit empty_colors=keep"};
+    int sharper = 0;
+    for (uint64_t seed = 0; seed < 150; seed++) {
+        cb_graph graph = seed % 5 ? random_chordal(seed, 9) : random_graph(seed, 8, 0.5);
+        int64_t left[SMALL_LIMIT + 1], total = brute_mkcs(&graph, graph.n), sum = 0;
+        for (int32_t k = 0; k <= graph.n; k++)
+            sum += left[k] = total - brute_mkcs(&graph, k);
+        cb_result result = solve_with("msc-concat", &graph, settings[seed % 3], 1);
+        assert_true(result.has_bound && result.bound == sum && sum <= brute_msc(&graph));
+        assert_true((double)result.objective <= least_path(left, 0, graph.n));
+        assert_true(least_path(left, 0, graph.n) <= result.guarantee * (double)sum);
+        sharper += result.guarantee < 1.36;
+        cb_result_free(&result);
+        cb_graph_free(&graph);
+    }
+    assert_int_equal(sharper, 150);
+}
+
+TEST(the_best_schedule_has_the_ratio_of_its_omega_and_none_on_a_completion) {
+    cb_graph clique = random_graph(1, 16, 1), cycle = graph_of(4, "0-1 1-2 2-3 3-0", NULL);
+    cb_result result = solve_with("msc-concat", &clique, "schedule=best", 1);
+    assert_true(fabs(result.guarantee - 1.4187) < 1e-4);
+    cb_result_free(&result);
+    result = solve_with("msc-concat", &cycle, "schedule=best complete=on", 1);
+    assert_true(isnan(result.guarantee) && !result.has_bound);
+    cb_result_free(&result);
+    cb_graph_free(&clique);
+    cb_graph_free(&cycle);
+}
+
+TEST(the_best_schedule_refuses_what_its_proof_cannot_use) {
+    static const char *const settings[] = {"c=3", "rounding=random", "eps=0.1", "gamma=2",
+                                           "oracle=mkcs-coverage"};
+    const cb_algorithm *concat = cb_algorithm_find("msc-concat", NULL);
+    for (size_t i = 0; i < COUNT_OF(settings); i++) {
+        char words[SETTINGS_SIZE];
+        cb_params params = params_of(concat->params, settings[i], words);
+        assert_int_equal(algorithm_check_params(concat, &params, NULL), CB_OK);
+        assert_int_equal(cb_params_set(&params, "schedule", "best", NULL), CB_OK);
+        assert_int_equal(algorithm_check_params(concat, &params, NULL), CB_ERR_INPUT);
+    }
 }
 
 typedef struct {
@@ -135,6 +190,9 @@ int main(void) {
         cmocka_unit_test(each_block_is_the_heaviest_colorable_set_of_what_is_left),
         cmocka_unit_test(a_rest_that_fits_its_block_is_taken_whole_whatever_the_oracle),
         cmocka_unit_test(a_graph_outside_the_oracles_class_is_refused_before_and_in_the_run),
+        cmocka_unit_test(the_best_schedule_keeps_within_the_shortest_path_and_its_ratio),
+        cmocka_unit_test(the_best_schedule_has_the_ratio_of_its_omega_and_none_on_a_completion),
+        cmocka_unit_test(the_best_schedule_refuses_what_its_proof_cannot_use),
         cmocka_unit_test(concat_keeps_its_recurrence_on_every_step),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -106,6 +106,8 @@ class Solve(ProgramTest):
         self.assertAlmostEqual(figures["ratio"], 2.29065, 5)
         self.assertEqual(figures["ptas_threshold"], 8000)
         self.assertIsNone(self.json("theory", "--rho", 0.5, "--c", 2)["ratio"])
+        self.assertNotIn("omega_ratio", figures)
+        self.assertAlmostEqual(self.json("theory", "--omega", 128)["omega_ratio"], 1.5777, 4)
 
     @unittest.skipUnless(shutil.which("glpsol"), "glpsol is not installed")
     def test_exported_models_have_the_same_optimum(self):
