@@ -34,7 +34,7 @@ const cb_algorithm *own_command_algorithm(const char *command, Words names, Aren
     cb_problem problem = CB_MSC;
     for (size_t i = 0; i < names.count; i++)
         problem = names_match(names.items[i], "k") ? CB_MKCS : problem;
-    return external_algorithm(name_of_command(command, arena), problem, names, &arena->pool);
+    return external_algorithm(name_of_command(command, arena), problem, names, arena);
 }
 
 Job subject_job(const Arguments *arguments) {
@@ -45,8 +45,7 @@ Job subject_job(const Arguments *arguments) {
 cb_status own_command_check(const Job *job, cb_error *error) {
     if (!job_command(job))
         return CB_OK;
-    SCOPED(pool_free) Pool pool = {0};
-    TRY(check_command(job->folder, job_command(job), &pool, error));
+    TRY(check_command(job->folder, job_command(job), error));
     return check_job_files(job, error);
 }
 
@@ -260,7 +259,7 @@ static bool starts_as_database(const char *path) {
 /* Leaves a file that is no experiment for the store to complain of. */
 static cb_status follow_experiment(const char **path, Arena *arena, cb_error *error) {
     Experiment experiment;
-    cb_status status = experiment_read(*path, *path, &experiment, error);
+    cb_status status = experiment_open(*path, &experiment, error);
     const char *database = status == CB_OK ? database_of(experiment.name, arena) : NULL;
     experiment_free(&experiment);
     if (!database)

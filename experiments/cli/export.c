@@ -6,7 +6,6 @@
 #include "core/io/formats/formats.h"
 #include "core/util/output.h"
 #include "core/util/params.h"
-#include "core/util/pool_strings.h"
 #include "experiments/cli/cli.h"
 #include "experiments/sweep/stored_run.h"
 
@@ -19,19 +18,15 @@ static const cb_param FORMAT = TEXT_PARAM(
 static cb_status write_file(const char *stem, const Format *format, const cb_graph *graph,
                             const int32_t *colors, cb_error *error) {
     const char *extensions = format ? format->extensions : "sol";
-    Text path = {0};
+    SCOPED(text_free) Text path = {0};
     text_printf(&path, "%s.%.*s", stem, (int)strcspn(extensions, " "), extensions);
     Output output;
-    cb_status status = path.failed ? out_of_memory(error) : output_open(&output, path.data, error);
-    if (status == CB_OK) {
-        status = format ? cb_write_graph(output.file, graph, format->name, error)
-                        : cb_write_solution(output.file, graph, colors, false, error);
-        status = output_close(&output, status, error);
-    }
-    if (status == CB_OK)
-        puts(path.data);
-    text_free(&path);
-    return status;
+    TRY(output_open(&output, path.data, error));
+    cb_status written = format ? cb_write_graph(output.file, graph, format->name, error)
+                               : cb_write_solution(output.file, graph, colors, false, error);
+    TRY(output_close(&output, written, error));
+    puts(path.data);
+    return CB_OK;
 }
 
 static bool has_weights(const cb_graph *graph) {
@@ -60,38 +55,25 @@ static cb_status write_files(StoredRun *stored, cb_graph *graph, const cb_params
     if (!format)
         return CB_ERR_INPUT;
     const char *folder = cb_params_text(options, OUT.name);
-    Text name = {0};
-    text_printf(&name, "%s/run-%" PRId64, folder, run->id);
-    const char *stem = pool_take(&stored->pool, &name);
-    int32_t *colors = pool_alloc(&stored->pool, graph->n, sizeof *colors);
-    if (stored->pool.failed)
-        return out_of_memory(error);
-    cb_status status = run->solution ? run_record_colors(run, graph->n, colors, error) : CB_OK;
-    if (status == CB_OK)
-        status = make_directories(folder, error);
-    if (status == CB_OK)
-        status = write_file(stem, format, graph, NULL, error);
-    if (status == CB_OK && run->solution)
+    const char *stem = arena_printf(&stored->arena, "%s/run-%" PRId64, folder, run->id);
+    int32_t *colors = arena_alloc(&stored->arena, graph->n, sizeof *colors);
+    if (run->solution)
+        TRY(run_record_colors(run, graph->n, colors, error));
+    TRY(make_directories(folder, error));
+    TRY(write_file(stem, format, graph, NULL, error));
+    if (run->solution)
         return write_file(stem, NULL, graph, colors, error);
-    if (status == CB_OK)
-        cli_warn(NULL, "this run has no solution");
-    return status;
+    cli_warn(NULL, "this run has no solution");
+    return CB_OK;
 }
 
 static cb_status run_export(const Arguments *arguments, cb_error *error) {
-    StoredRun stored;
-    cb_graph graph = {0};
-    cb_status status =
-        stored_run_load(arguments->operands[0], arguments->operands[1], &stored, error);
-    if (status == CB_OK)
-        status = stored_run_graph(&stored, error);
-    if (status == CB_OK)
-        status = instance_graph(&stored.instance, &graph, error);
-    if (status == CB_OK)
-        status = write_files(&stored, &graph, &arguments->options, error);
-    cb_graph_free(&graph);
-    stored_run_free(&stored);
-    return status;
+    SCOPED(stored_run_free) StoredRun stored = {0};
+    SCOPED(cb_graph_free) cb_graph graph = {0};
+    TRY(stored_run_load(arguments->operands[0], arguments->operands[1], &stored, error));
+    TRY(stored_run_graph(&stored, error));
+    TRY(instance_graph(&stored.instance, &graph, error));
+    return write_files(&stored, &graph, &arguments->options, error);
 }
 
 const Command COMMAND_EXPORT = {

@@ -5,7 +5,7 @@
 #include "core/util/output.h"
 #include "core/util/params.h"
 #include "experiments/cli/cli.h"
-#include "experiments/spec/suites.h"
+#include "experiments/spec/experiment_file.h"
 
 static const char TEMPLATE[] =
     "# An experiment for chordbench: every algorithm below runs on every instance.\n"
@@ -63,10 +63,9 @@ static void append_renamed(const char *suite, const char *path, Text *out) {
         return;
     }
     const char *file = slash ? slash + 1 : path, *dot = strrchr(file, '.');
-    Text stem = {0};
+    SCOPED(text_free) Text stem = {0};
     text_append_bytes(&stem, file, dot ? (size_t)(dot - file) : strlen(file));
     bool named = strcmp(path, "-") == 0 || suite_text(text_string(&stem), NULL);
-    text_free(&stem);
     const char *name = line + strlen(key), *end = name + strcspn(name, "\n");
     text_printf(
         out,
@@ -83,16 +82,15 @@ static cb_status run_init(const Arguments *arguments, cb_error *error) {
     bool to_file = strcmp(path, "-") != 0;
     if (to_file && access(path, F_OK) == 0)
         return FAIL(error, CB_ERR_INPUT, "%s is already there; give another name", path);
-    Text text = {0};
+    SCOPED(text_free) Text text = {0};
     if (suite)
         append_renamed(contents, path, &text);
     else
         text_append(&text, contents);
-    cb_status status = output_write_text(path, &text, error);
-    text_free(&text);
-    if (status == CB_OK && to_file)
+    TRY(output_write_text(path, &text, error));
+    if (to_file)
         fprintf(stderr, "Wrote %s. Edit it, then: chordbench run %s\n", path, path);
-    return status;
+    return CB_OK;
 }
 
 const Command COMMAND_INIT = {.name = "init",
@@ -101,5 +99,5 @@ const Command COMMAND_INIT = {.name = "init",
                               .description = "FILE is experiment.ini by default, and - for "
                                              "standard output. An existing file is never replaced.",
                               .max_operands = 1,
-                              .options = (const cb_param *const[]){&SUITE, NULL},
+                              .options = PARAMS(&SUITE),
                               .run = run_init};

@@ -8,8 +8,9 @@
 #include "core/util/params.h"
 #include "core/util/random.h"
 #include "experiments/cli/cli.h"
-#include "experiments/sweep/stale.h"
 #include "experiments/sweep/stored_run.h"
+#include "experiments/sweep/tally.h"
+#include "experiments/workers/worker.h"
 
 /* LP values may differ in their last digits from one version of GLPK to another. */
 static const double LP_TOLERANCE = 1e-9;
@@ -57,10 +58,9 @@ static void print_heading(const StoredRun *stored) {
 static bool explain_version(const RunRecord *then, const RunRecord *now) {
     if (same_version(then->version, now->version))
         return false;
-    Text change = {0};
+    SCOPED(text_free) Text change = {0};
     describe_version_change(then->algorithm, then->command, then->version, now->version, &change);
     printf("\nThe stored run came from %s.\n", text_string(&change));
-    text_free(&change);
     return true;
 }
 
@@ -86,51 +86,43 @@ static cb_status compare(const StoredRun *stored, const RunRecord *now, cb_error
         return FAIL(error, CB_ERR_CHECK,
                     "the result differs, as it may with another %s; commit %s stored it, and "
                     "'chordbench run --redo %s' would replace it",
-                    then->command || then->files ? "fingerprint" : "revision", stored->commit,
-                    then->label);
+                    then->command || then->files ? "fingerprint" : "revision",
+                    stored->launch.commit, then->label);
     if (differs && !both_cut_short)
         return FAIL(error, CB_ERR_CHECK,
                     "the result differs; it was stored by commit %s, and this is %s",
-                    stored->commit, build_commit);
+                    stored->launch.commit, build_commit);
     puts(differs ? "\nBoth reached the time limit, each with what it had by then."
                  : "\nThe result is the same.");
     return CB_OK;
 }
 
 static cb_status replay(StoredRun *stored, const Job *job, cb_error *error) {
-    Worker worker = {0};
-    Outcome outcome = {0};
-    cb_status status = worker_start(&worker, error);
+    SCOPED(worker_stop) Worker worker = {0};
+    SCOPED(fingerprints_free) Fingerprints fingerprints = {0};
     RunVersion version = stored->run.version;
-    if (!fingerprint_is_current(&stored->fingerprints, job, version, stored->run.files))
-        version = fingerprint_job(&stored->fingerprints, job).version;
-    if (status == CB_OK)
-        status = stored_run_graph(stored, error);
-    if (status == CB_OK)
-        status = worker_send(&worker, job, &stored->instance, error);
-    if (status == CB_OK)
-        status = worker_finish(&worker, &outcome, error);
-    worker_stop(&worker);
-    if (status != CB_OK)
-        return status;
+    Outcome outcome;
+    TRY(worker_start(&worker, error));
+    if (!fingerprint_is_current(&fingerprints, job, version, stored->run.files))
+        version = fingerprint_job(&fingerprints, job).version;
+    TRY(stored_run_graph(stored, error));
+    TRY(worker_send(&worker, job, &stored->instance, error));
+    TRY(worker_finish(&worker, &outcome, error));
     RunRecord now;
-    describe_outcome(job, &outcome, stored->instance.facts.n, &stored->pool, &now);
+    describe_outcome(job, &outcome, stored->instance.facts.n, &stored->arena, &now);
     now.version = version;
     cb_result_free(&outcome.result);
-    return stored->pool.failed ? out_of_memory(error) : compare(stored, &now, error);
+    return compare(stored, &now, error);
 }
 
 static cb_status run_replay(const Arguments *arguments, cb_error *error) {
-    StoredRun stored;
-    Job job = {0};
-    cb_status status =
-        stored_run_load(arguments->operands[0], arguments->operands[1], &stored, error);
-    if (status == CB_OK)
-        status = stored_run_job(&stored, &job, error);
+    SCOPED(stored_run_free) StoredRun stored = {0};
+    Job job;
+    TRY(stored_run_load(arguments->operands[0], arguments->operands[1], &stored, error));
+    TRY(stored_run_job(&stored, &job, error));
     /* A database may come from anybody. */
-    if (status == CB_OK && job_command(&job) &&
-        !cb_params_flag(&arguments->options, ALLOW_COMMAND.name))
-        status = FAIL(
+    if (job_command(&job) && !cb_params_flag(&arguments->options, ALLOW_COMMAND.name))
+        return FAIL(
             error, CB_ERR_INPUT,
             "this run is the command '%.400s' with '%.300s'; if you trust it, add --allow-command",
             job_command(&job), stored.run.params);
@@ -138,10 +130,7 @@ static cb_status run_replay(const Arguments *arguments, cb_error *error) {
         job.folder = ".";
     if (cb_params_has(&arguments->options, OPTION_TIME_LIMIT.name))
         job.limits.seconds = cb_params_real(&arguments->options, OPTION_TIME_LIMIT.name);
-    if (status == CB_OK)
-        status = replay(&stored, &job, error);
-    stored_run_free(&stored);
-    return status;
+    return replay(&stored, &job, error);
 }
 
 const Command COMMAND_REPLAY = {
@@ -153,5 +142,5 @@ const Command COMMAND_REPLAY = {
                    "is 1 if the result differs.",
     .min_operands = 2,
     .max_operands = 2,
-    .options = (const cb_param *const[]){&OPTION_TIME_LIMIT, &ALLOW_COMMAND, NULL},
+    .options = PARAMS(&OPTION_TIME_LIMIT, &ALLOW_COMMAND),
     .run = run_replay};

@@ -1,79 +1,67 @@
 /* chordbench run */
 #include <inttypes.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "core/system/cores.h"
-#include "core/system/scratch.h"
 #include "core/util/clock.h"
 #include "core/util/output.h"
+#include "core/util/params.h"
 #include "experiments/cli/cli.h"
-#include "experiments/spec/mistakes.h"
-#include "experiments/spec/suites.h"
+#include "experiments/spec/experiment_file.h"
+#include "experiments/sweep/checks.h"
 #include "experiments/sweep/progress.h"
-#include "experiments/sweep/refusals.h"
-#include "experiments/sweep/stale.h"
 #include "experiments/sweep/sweep.h"
 #include "plots/report/publish.h"
 #include "results/store/cross_check.h"
 #include "results/store/merge.h"
+#include "results/store/overview.h"
 
 /* A job holds a socket, and a process may usually hold 1,024 files. No cluster has more shards. */
 enum { MAX_JOBS = 1000, MAX_SHARDS = 1000000 };
 
-static const cb_param *const OPTIONS[] = {
-    &(const cb_param){.name = "out",
-                      .type = CB_TEXT,
-                      .placeholder = "DIR",
-                      .help = "where everything goes; by default results/out/NAME"},
-    &(const cb_param){.name = "jobs",
-                      .type = CB_INT,
-                      .min = 1,
-                      .max = MAX_JOBS,
-                      .help = "runs at a time; by default one for each core"},
-    &(const cb_param){.name = "shard",
-                      .type = CB_TEXT,
-                      .placeholder = "I/N",
-                      .help = "do only the I-th of N shares of the instances, counting from 1"},
-    &(const cb_param){.name = "dry_run",
-                      .type = CB_FLAG,
-                      .help = "check the file and its graphs, count the runs, and write nothing"},
-    &(const cb_param){
-        .name = "retry", .type = CB_FLAG, .help = "do the failed and timed-out runs again"},
-    &(const cb_param){.name = "retry_only",
-                      .type = CB_TEXT,
-                      .placeholder = "STATUSES",
-                      .help = "the same for some of timeout, memory, crash, invalid and error"},
-    &(const cb_param){.name = "redo",
-                      .type = CB_TEXT,
-                      .placeholder = "LABELS",
-                      .help = "replace the runs of these [algorithm.LABEL] sections that another "
-                              "version made; if a section has none, all its runs"},
-    &(const cb_param){.name = "prune",
-                      .type = CB_FLAG,
-                      .help =
-                          "delete this experiment's stored runs that the file no longer asks for"},
-    &(const cb_param){.name = "no_report",
-                      .type = CB_FLAG,
-                      .help = "fill the database only: no tables, plots or report"},
-    NULL};
+static const cb_param OUT =
+    TEXT_PARAM("out", NULL, "DIR", "where everything goes; by default results/out/NAME");
+static const cb_param JOBS =
+    INT_PARAM("jobs", NULL, 1, MAX_JOBS, "runs at a time; by default one for each physical core");
+static const cb_param SHARD = TEXT_PARAM(
+    "shard", NULL, "I/N", "do only the I-th of N shares of the instances, counting from 1");
+static const cb_param DRY_RUN =
+    FLAG_PARAM("dry_run", NULL, "check the file and its graphs, count the runs, and write nothing");
+static const cb_param RETRY = FLAG_PARAM("retry", NULL, "do the failed and timed-out runs again");
+static const cb_param RETRY_ONLY =
+    TEXT_PARAM("retry_only", NULL, "STATUSES",
+               "the same for some of timeout, memory, crash, invalid and error");
+static const cb_param REDO =
+    TEXT_PARAM("redo", NULL, "LABELS",
+               "replace the runs of these [algorithm.LABEL] sections that another "
+               "version made; if a section has none, all its runs");
+static const cb_param PRUNE = FLAG_PARAM(
+    "prune", NULL, "delete this experiment's stored runs that the file no longer asks for");
+static const cb_param FORCE =
+    FLAG_PARAM("force", NULL, "go on in a folder that another experiment file has filled");
+static const cb_param NO_REPORT =
+    FLAG_PARAM("no_report", NULL, "fill the database only: no tables, plots or report");
 
 typedef struct {
     const cb_params *options;
-    Experiment experiment;
-    InstanceSpool spool;
     Fingerprints fingerprints;
     Plan plan;
     WorkerGroup workers;
     Store *store;
     Tally tally;
-    Text folder, database, shard;
-    int jobs, stopped_by, refusing_sections;
+    const char *folder, *database;
+    const char *shard; /* NULL for the whole grid */
+    int jobs, cores, stopped_by, refusing_sections;
 } Run;
 
+static bool has(const Run *run, const cb_param *option) {
+    return option->type == CB_FLAG ? cb_params_flag(run->options, option->name)
+                                   : cb_params_has(run->options, option->name);
+}
+
 static cb_status read_shard(Run *run, cb_error *error) {
-    const char *text = cb_params_text(run->options, "shard");
+    const char *text = cb_params_text(run->options, SHARD.name);
     Plan *plan = &run->plan;
     plan->shard = plan->shards = 1;
     if (!text)
@@ -84,87 +72,80 @@ static cb_status read_shard(Run *run, cb_error *error) {
     if (*end || plan->shard < 1 || plan->shard > plan->shards || plan->shards > MAX_SHARDS)
         return FAIL(error, CB_ERR_INPUT,
                     "--shard must be I/N with 1 <= I <= N, such as 2/8, not '%.200s'", text);
-    if (cb_params_flag(run->options, "prune"))
+    if (has(run, &PRUNE))
         return FAIL(error, CB_ERR_INPUT,
                     "--prune needs the whole grid; use it after merging the shards");
-    text_printf(&run->shard, "%" PRId64 "/%" PRId64, plan->shard, plan->shards);
+    run->shard =
+        arena_printf(&plan->experiment.arena, "%" PRId64 "/%" PRId64, plan->shard, plan->shards);
     return CB_OK;
 }
 
 static cb_status read_retry(Run *run, cb_error *error) {
-    static const cb_param status_param = {
-        .name = "--retry-only", .type = CB_CHOICE, .choices = RUN_STATUS_NAMES + RUN_TIMEOUT};
-    static const cb_param *const table[] = {&status_param, NULL};
-    const char *list = cb_params_text(run->options, "retry_only");
-    if (!list && cb_params_flag(run->options, "retry"))
-        run->plan.retry = ~0U << RUN_TIMEOUT;
-    Pool pool = {0};
-    Words names = split_list(list ? list : "", &pool);
+    static const cb_param status =
+        CHOICE_PARAM("--retry-only", NULL, RUN_STATUS_NAMES + RUN_TIMEOUT, NULL);
+    const char *list = cb_params_text(run->options, RETRY_ONLY.name);
+    if (list && has(run, &RETRY))
+        return FAIL(error, CB_ERR_INPUT, "give only one of --retry and --retry-only");
+    run->plan.retry = has(run, &RETRY) ? ~0U << RUN_TIMEOUT : 0;
+    if (!list)
+        return CB_OK;
+    Words names = entry_items(&(Entry){.value = list}, &run->plan.experiment.arena);
     cb_params choice;
+    const cb_param *const table[] = {&status, NULL};
     cb_params_init(&choice, table);
-    cb_status status = CB_OK;
-    for (size_t i = 0; status == CB_OK && i < names.count; i++) {
-        status = cb_params_set(&choice, status_param.name, names.items[i], error);
-        run->plan.retry |= 1U << (RUN_TIMEOUT + cb_params_int(&choice, status_param.name));
+    for (size_t i = 0; i < names.count; i++) {
+        TRY(cb_params_set(&choice, status.name, names.items[i], error));
+        run->plan.retry |= 1U << (RUN_TIMEOUT + cb_params_int(&choice, status.name));
     }
-    pool_free(&pool);
-    return status;
+    return names.count > 0 ? CB_OK : cb_params_set(&choice, status.name, list, error);
 }
 
 static cb_status choose_folder(Run *run, cb_error *error) {
-    const char *out = cb_params_text(run->options, "out");
+    const char *out = cb_params_text(run->options, OUT.name);
     if (out && !*out)
         return FAIL(error, CB_ERR_INPUT, "--out needs a folder");
+    Experiment *experiment = &run->plan.experiment;
+    Text folder = {0};
     if (out)
-        text_append(&run->folder, out);
+        text_append(&folder, out);
     else
-        append_default_folder(&run->folder, run->experiment.name);
-    if (!out && run->shard.length > 0)
-        text_printf(&run->folder, "/shard-%" PRId64 "-of-%" PRId64, run->plan.shard,
-                    run->plan.shards);
-    while (run->folder.length > 1 && run->folder.data[run->folder.length - 1] == '/')
-        run->folder.data[--run->folder.length] = '\0';
-    text_printf(&run->database, "%s/results.db", text_string(&run->folder));
-    return run->folder.failed || run->database.failed ? out_of_memory(error) : CB_OK;
+        append_default_folder(&folder, experiment->name);
+    if (!out && run->shard)
+        text_printf(&folder, "/shard-%" PRId64 "-of-%" PRId64, run->plan.shard, run->plan.shards);
+    while (folder.length > 1 && folder.data[folder.length - 1] == '/')
+        folder.data[--folder.length] = '\0';
+    run->folder = arena_take(&experiment->arena, &folder);
+    run->database = arena_printf(&experiment->arena, "%s/results.db", run->folder);
+    return CB_OK;
 }
 
 /* Everything that can be wrong with the command line, the file and its graphs shows here. */
 static cb_status prepare(Run *run, const char *spec, cb_error *error) {
-    int cores = usable_cores();
-    run->jobs =
-        cb_params_has(run->options, "jobs") ? (int)cb_params_int(run->options, "jobs") : cores;
-    bool alone = run->jobs == 1 && !cb_params_has(run->options, "shard");
-    run->plan = (Plan){&run->experiment, &run->spool, .threads = alone ? cores : 1,
-                       .fingerprints = &run->fingerprints};
-    Text scratch = {0};
-    cb_status status = read_shard(run, error);
-    if (status == CB_OK)
-        status = read_retry(run, error);
-    if (status == CB_OK)
-        status = experiment_open(spec, &run->experiment, &scratch, error);
-    if (status == CB_OK)
-        status = plan_read_redo(&run->plan, cb_params_text(run->options, "redo"),
-                                &run->experiment.pool, error);
-    if (status == CB_OK)
-        status = choose_folder(run, error);
-    if (status == CB_OK && !cb_params_flag(run->options, "dry_run"))
-        status = workers_start(&run->workers, run->jobs, error);
-    if (status == CB_OK)
-        status = spool_build(&run->experiment, cli_warn, &run->spool, error);
-    if (status == CB_OK) /* after the instances' commands, which may write a script */
-        status = check_for_mistakes(&run->experiment, cli_warn, error);
-    if (status == CB_OK)
-        status = warn_of_refusals(&run->plan, cli_warn, &run->refusing_sections, error);
-    if (scratch.length > 0)
-        run->experiment.folder = ".";
-    scratch_remove(&scratch);
-    return status;
+    Plan *plan = &run->plan;
+    run->cores = physical_cores();
+    run->jobs = has(run, &JOBS) ? (int)cb_params_int(run->options, JOBS.name) : run->cores;
+    plan->fingerprints = &run->fingerprints;
+    TRY(experiment_open(spec, &plan->experiment, error));
+    TRY(read_shard(run, error));
+    TRY(read_retry(run, error));
+    TRY(plan_read_redo(plan, cb_params_text(run->options, REDO.name), error));
+    TRY(choose_folder(run, error));
+    if (!has(run, &DRY_RUN))
+        TRY(workers_start(&run->workers, run->jobs, error));
+    TRY(spool_build(&plan->experiment, cli_warn, &plan->spool, error));
+    /* After the instances' commands, which may write a script. */
+    TRY(check_for_mistakes(&plan->experiment, cli_warn, error));
+    TRY(read_known_values(plan, cli_warn, error));
+    TRY(check_sharing(plan, error));
+    TRY(warn_of_refusals(plan, cli_warn, &run->refusing_sections, error));
+    experiment_release_suite(&plan->experiment);
+    return CB_OK;
 }
 
 static void print_plan(const Run *run, FILE *out) {
     const Tally *tally = &run->tally;
-    fprintf(out, "%s%s%s: %" PRId64 " run%s on %" PRId64 " instance%s", run->experiment.name,
-            run->shard.length > 0 ? ", shard " : "", text_string(&run->shard), tally->runs.planned,
+    fprintf(out, "%s%s%s: %" PRId64 " run%s on %" PRId64 " instance%s", run->plan.experiment.name,
+            run->shard ? ", shard " : "", run->shard ? run->shard : "", tally->runs.planned,
             tally->runs.planned == 1 ? "" : "s", tally->instances,
             tally->instances == 1 ? "" : "s");
     if (tally->runs.needed < tally->runs.planned)
@@ -174,40 +155,50 @@ static void print_plan(const Run *run, FILE *out) {
         fprintf(out, "Stored runs that take the new name of their section: %" PRId64 ".\n",
                 tally->renamed);
     print_stale_runs(&run->plan, tally, out);
-    if (tally->unplanned == 0)
-        return;
-    fprintf(out, "Stored runs that are not in this grid: %" PRId64, tally->unplanned);
-    if (!cb_params_flag(run->options, "prune"))
-        fputs(". They count in its tables; --prune deletes them.\n", out);
-    else
-        fputs(cb_params_flag(run->options, "dry_run") ? ". They would be deleted.\n"
-                                                      : ". They are now deleted.\n",
-              out);
+    if (tally->over_memory > 0)
+        fprintf(out,
+                "Stored runs that took more memory than the file now allows: %" PRId64
+                ". They keep their own limit, and are not ranked against runs under another.\n",
+                tally->over_memory);
+    if (tally->unclaimed > 0)
+        fprintf(out, "Stored runs that are not in this grid: %" PRId64 ". %s\n", tally->unclaimed,
+                !has(run, &PRUNE) ? "They are kept, and count again when the file asks for them; "
+                                    "--prune deletes them."
+                : has(run, &DRY_RUN) ? "They would be deleted."
+                                     : "They are now deleted.");
+}
+
+/* Nothing is committed yet, so a refusal leaves the runs as they were. */
+static cb_status take_stock(Run *run, cb_error *error) {
+    TRY(tally_plan(&run->plan, run->store, &run->tally, error));
+    if (run->store && !has(run, &FORCE))
+        TRY(check_ownership(&run->plan, run->store, &run->tally, error));
+    if (run->store && has(run, &PRUNE))
+        TRY(store_prune(run->store, run->plan.experiment.name, error));
+    print_plan(run, has(run, &DRY_RUN) ? stdout : stderr);
+    return CB_OK;
 }
 
 static cb_status dry_run(Run *run, cb_error *error) {
-    cb_status status = CB_OK;
-    if (access(run->database.data, F_OK) == 0)
-        status = store_open(run->database.data, STORE_READ, &run->store, error);
-    if (status == CB_OK)
-        status = tally_plan(&run->plan, run->store, TALLY_PREVIEW, &run->tally, error);
-    if (status != CB_OK)
-        return status;
-    print_plan(run, stdout);
+    const Experiment *experiment = &run->plan.experiment;
+    if (access(run->database, F_OK) == 0)
+        TRY(store_open(run->database, STORE_COPY, &run->store, error));
+    TRY(take_stock(run, error));
     double longest = 0;
     printf("\n%10s %10s  %s\n", "runs", "to do", "algorithm");
-    for (size_t i = 0; i < run->experiment.config_count; i++) {
-        const AlgorithmConfig *config = &run->experiment.configs[i];
+    for (size_t i = 0; i < experiment->config_count; i++) {
+        const AlgorithmConfig *config = &experiment->configs[i];
         const RunCounts *counts = &run->tally.by_config[i].runs;
         printf("%10" PRId64 " %10" PRId64 "  %s (%s)\n", counts->planned, counts->needed,
                config->label, config->command ? config->command : config->algorithm->name);
-        longest += (double)counts->needed * config->limits.seconds;
+        for (int64_t limit = 0; limit < config->time_limits.count; limit++)
+            longest += config->time_limits.seconds[limit] * (double)counts->needed /
+                       (double)config->time_limits.count;
     }
-    Text duration = {0};
+    SCOPED(text_free) Text duration = {0};
     describe_duration(longest / run->jobs, &duration);
-    printf("\nIf each ran to its time limit: %s. The results would go to %s.\n",
-           text_string(&duration), run->database.data);
-    text_free(&duration);
+    printf("\nIf each ran to its time limit: %s. The results would go to %s.\n", duration.data,
+           run->database);
     fflush(stdout);
     if (run->refusing_sections > 0)
         return FAIL(error, CB_ERR_CHECK,
@@ -217,57 +208,55 @@ static cb_status dry_run(Run *run, cb_error *error) {
 }
 
 static cb_status sweep(Run *run, cb_error *error) {
+    const Experiment *experiment = &run->plan.experiment;
+    const Tally *tally = &run->tally;
     double start = clock_now();
-    cb_status status = make_directories(run->folder.data, error);
-    if (status == CB_OK)
-        status = store_open(run->database.data, STORE_WRITE, &run->store, error);
-    if (status == CB_OK)
-        status = store_merge_unsaved(run->store, cli_warn, error);
-    if (status == CB_OK)
-        status = tally_plan(&run->plan, run->store,
-                            cb_params_flag(run->options, "prune") ? TALLY_PRUNE : TALLY_UPDATE,
-                            &run->tally, error);
-    if (status != CB_OK)
-        return status;
-    print_plan(run, stderr);
-    const Experiment *experiment = &run->experiment;
-    LaunchRecord launch = {experiment->name,   experiment->document.name, experiment->document.text,
-                           experiment->folder, run->shard.data,           run->jobs};
-    status = sweep_run(&run->plan, &run->workers, run->store, &launch, &run->tally,
-                       &run->stopped_by, error);
+    TRY(make_directories(run->folder, error));
+    TRY(store_open(run->database, STORE_WRITE, &run->store, error));
+    TRY(store_merge_unsaved(run->store, cli_warn, error));
+    TRY(take_stock(run, error));
+    LaunchRecord launch = {experiment->name,
+                           experiment->document.name,
+                           experiment->document.text,
+                           experiment->folder,
+                           run->shard,
+                           run->jobs,
+                           run->cores,
+                           experiment->seed};
+    TRY(sweep_run(&run->plan, &run->workers, run->store, &launch, &run->tally, &run->stopped_by,
+                  error));
     workers_stop(&run->workers);
-    if (status != CB_OK)
-        return status;
-    Text line = {0};
+    if (tally->discarded > 0)
+        fprintf(stderr,
+                "New runs that failed or fell short, and so left the stored ones in place: %" PRId64
+                ".\n",
+                tally->discarded);
+    SCOPED(text_free) Text line = {0};
     describe_duration(clock_now() - start, &line);
-    text_printf(&line, " with %" PRId64 " of %" PRId64 " runs%s", tally_stored(&run->tally),
-                run->tally.runs.planned, tally_stored(&run->tally) > 0 ? ": " : "");
-    describe_statuses(run->tally.statuses, &line);
+    text_printf(&line, " with %" PRId64 " of %" PRId64 " runs%s", tally_stored(tally),
+                tally->runs.planned, tally_stored(tally) > 0 ? ": " : "");
+    describe_statuses(tally->statuses, &line);
     fprintf(stderr,
             run->stopped_by ? "Stopped after %s. The same command goes on from there.\n"
                             : "Done in %s\n",
-            text_string(&line));
-    text_free(&line);
+            line.data);
     return CB_OK;
 }
 
 static void print_path_if_present(const Run *run, const char *what, const char *name) {
-    Text path = {0};
-    text_printf(&path, "%s/%s", run->folder.data, name);
-    if (access(text_string(&path), F_OK) == 0)
+    SCOPED(text_free) Text path = {0};
+    text_printf(&path, "%s/%s", run->folder, name);
+    if (access(path.data, F_OK) == 0)
         fprintf(stderr, "%-9s %s\n", what, path.data);
-    text_free(&path);
 }
 
 static cb_status present(const Run *run, cb_error *error) {
-    bool wanted = !cb_params_flag(run->options, "no_report") && tally_stored(&run->tally) > 0;
-    Text table = {0};
+    bool wanted = !has(run, &NO_REPORT) && tally_stored(&run->tally) > 0;
+    SCOPED(text_free) Text table = {0};
     cb_status status =
-        wanted ? publish(run->database.data, run->folder.data, PAPER_NONE, cli_warn, &table, error)
-               : CB_OK;
+        wanted ? publish(run->database, run->folder, PAPER_NONE, cli_warn, &table, error) : CB_OK;
     fputs(text_string(&table), stdout);
     fflush(stdout);
-    text_free(&table);
     print_path_if_present(run, "Results:", "results.db");
     if (wanted && status == CB_OK) {
         print_path_if_present(run, "Tables:", "tables/");
@@ -279,25 +268,36 @@ static cb_status present(const Run *run, cb_error *error) {
 
 /* Reaching a limit is a result like any other. The rest are faults. */
 static cb_status check_results(const Run *run, cb_error *error) {
-    cb_status status = store_cross_check(run->store, cli_warn, error);
+    SCOPED(text_free) Text records = {0};
+    TRY(store_cross_check(run->store, cli_warn, error));
+    if (run->plan.known_count > 0)
+        TRY(overview_note(run->store, NOTE_RECORDS, &records, error));
+    if (records.length > 0)
+        fprintf(stderr, "Better than the best known\n%s", records.data);
     const int64_t *counts = run->tally.statuses;
-    int64_t failed =
-        counts[RUN_CRASH] + counts[RUN_INVALID] + counts[RUN_ERROR] + run->tally.failed_references;
-    if (status == CB_OK && failed > 0)
+    int64_t stored = counts[RUN_CRASH] + counts[RUN_INVALID] + counts[RUN_ERROR];
+    if (stored > 0)
         return FAIL(error, CB_ERR_CHECK,
                     "%" PRId64
                     " run%s failed; 'chordbench status %s' says why, and --retry tries again",
-                    failed, failed == 1 ? "" : "s", run->database.data);
-    return status;
+                    stored, stored == 1 ? "" : "s", run->database);
+    if (run->tally.faults > 0)
+        return FAIL(error, CB_ERR_CHECK,
+                    "%" PRId64 " run%s failed, as shown above; no stored result was lost",
+                    run->tally.faults, run->tally.faults == 1 ? "" : "s");
+    return CB_OK;
 }
 
-static cb_status carry_out(Run *run, cb_error *error) {
-    cb_status status = sweep(run, error);
-    if (status != CB_OK || run->stopped_by)
-        return status;
+static cb_status carry_out(Run *run, const char *spec, cb_error *error) {
+    TRY(prepare(run, spec, error));
+    if (has(run, &DRY_RUN))
+        return dry_run(run, error);
+    TRY(sweep(run, error));
+    if (run->stopped_by)
+        return CB_OK;
     cb_error unpublished = {0};
     cb_status presented = present(run, &unpublished);
-    status = check_results(run, error);
+    cb_status status = check_results(run, error);
     if (presented != CB_OK && status != CB_OK)
         cli_warn(NULL, unpublished.message);
     else if (presented != CB_OK)
@@ -308,19 +308,10 @@ static cb_status carry_out(Run *run, cb_error *error) {
 static cb_status run_experiment(const Arguments *arguments, cb_error *error) {
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
     Run run = {.options = &arguments->options};
-    cb_status status = prepare(&run, arguments->operands[0], error);
-    if (status == CB_OK)
-        status =
-            cb_params_flag(run.options, "dry_run") ? dry_run(&run, error) : carry_out(&run, error);
+    cb_status status = carry_out(&run, arguments->operands[0], error);
     workers_stop(&run.workers);
     store_close(run.store);
-    fingerprints_free(&run.fingerprints);
-    spool_free(&run.spool);
-    experiment_free(&run.experiment);
-    free(run.tally.by_config);
-    text_free(&run.folder);
-    text_free(&run.database);
-    text_free(&run.shard);
+    plan_free(&run.plan);
     if (status == CB_OK && run.stopped_by) { /* so that a shell's loop stops too */
         signal(run.stopped_by, SIG_DFL);
         raise(run.stopped_by);
@@ -340,5 +331,6 @@ const Command COMMAND_RUN = {
         "ordinary result.",
     .min_operands = 1,
     .max_operands = 1,
-    .options = OPTIONS,
+    .options = PARAMS(&OUT, &JOBS, &SHARD, &DRY_RUN, &RETRY, &RETRY_ONLY, &REDO, &PRUNE, &FORCE,
+                      &NO_REPORT),
     .run = run_experiment};

@@ -37,9 +37,9 @@ bool cli_is_given(const cb_params *params, const char *name) {
 }
 
 int64_t cli_memory_limit(const cb_params *options) {
-    Limits limits = {0};
-    read_limits(options, &limits);
-    return 1024 * limits.memory_kb;
+    int64_t kb = 0;
+    read_memory_limit(options, &kb);
+    return 1024 * kb;
 }
 
 const cb_param *const *cli_algorithm_params(const char *name, cb_error *error) {

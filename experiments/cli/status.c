@@ -1,9 +1,14 @@
 /* chordbench status */
 #include <inttypes.h>
 
+#include "core/util/params.h"
 #include "experiments/cli/cli.h"
 #include "results/store/cross_check.h"
 #include "results/store/overview.h"
+
+static const cb_param AGAINST =
+    TEXT_PARAM("against", NULL, "OTHER.db",
+               "only say whether the runs of this other database have the same objectives here");
 
 static void append_json(const Coverage *coverage, bool running, Text *out) {
     text_append(out, "{\"experiment\":");
@@ -14,7 +19,7 @@ static void append_json(const Coverage *coverage, bool running, Text *out) {
     text_json_string(out, *coverage->missing_shards ? coverage->missing_shards : NULL);
     for (int status = 0; status < RUN_STATUS_COUNT; status++)
         text_printf(out, ",\"%s\":%" PRId64, RUN_STATUS_NAMES[status], coverage->statuses[status]);
-    text_append(out, "}\n");
+    text_printf(out, ",\"uncounted\":%" PRId64 "}\n", coverage->uncounted);
 }
 
 static void append_counts(const int64_t *counts, const char *label, Text *out) {
@@ -34,6 +39,8 @@ static void append_coverage(const Coverage *coverage, bool running, Text *out) {
         text_append(out, "; run it again for the rest");
     if (*coverage->missing_shards)
         text_printf(out, "; without the shards %s", coverage->missing_shards);
+    if (coverage->uncounted > 0)
+        text_printf(out, "; %" PRId64 " more that do not count", coverage->uncounted);
     text_append(out, "\n\n");
     for (int status = 0; status < RUN_STATUS_COUNT; status++)
         text_printf(out, "%9s", RUN_STATUS_NAMES[status]);
@@ -45,58 +52,72 @@ static void append_coverage(const Coverage *coverage, bool running, Text *out) {
 }
 
 static cb_status append_notes(Store *store, Text *out, cb_error *error) {
-    static const struct {
-        const char *title;
-        cb_status (*append)(Store *store, Text *out, cb_error *error);
-    } notes[] = {{"Unfinished runs", overview_failures},
-                 {"Several versions, which tables keep apart", overview_versions},
-                 {"Warnings about the files", overview_file_warnings},
-                 {"Problems (an instance, and k)", overview_references},
-                 {"Measured", overview_setups}};
-    cb_status status = CB_OK;
-    for (size_t i = 0; status == CB_OK && i < COUNT_OF(notes); i++) {
-        Text lines = {0};
-        status = notes[i].append(store, &lines, error);
+    static const char *const titles[NOTE_KINDS] = {
+        [NOTE_FAILURES] = "Unfinished runs",
+        [NOTE_VERSIONS] = "Several versions, which tables keep apart",
+        [NOTE_WARNINGS] = "Warnings about the files",
+        [NOTE_REFERENCES] = "Problems (an instance, and k)",
+        [NOTE_RECORDS] = "Better than the best known",
+        [NOTE_SETUPS] = "Measured"};
+    for (NoteKind kind = 0; kind < NOTE_KINDS; kind++) {
+        SCOPED(text_free) Text lines = {0};
+        TRY(overview_note(store, kind, &lines, error));
         if (lines.length > 0)
-            text_printf(out, "\n%s\n%s", notes[i].title, lines.data);
-        text_free(&lines);
+            text_printf(out, "\n%s\n%s", titles[kind], lines.data);
     }
-    return status;
+    return CB_OK;
+}
+
+static cb_status show_agreement(Store *store, const char *path, bool json, cb_error *error) {
+    SCOPED(store_release) Store *other = NULL;
+    SCOPED(text_free) Text lines = {0};
+    Agreement found;
+    TRY(store_open(path, STORE_READ, &other, error));
+    TRY(overview_agreement(store, other, &found, &lines, error));
+    printf(json ? "{\"same\":%" PRId64 ",\"different\":%" PRId64 ",\"missing\":%" PRId64
+                  ",\"cut_short\":%" PRId64 "}\n"
+                : "Runs with the same objective: %" PRId64 "; with another: %" PRId64
+                  "; missing: %" PRId64 "; not comparable, as a limit cut them short: %" PRId64
+                  "\n",
+           found.same, found.different, found.missing, found.cut_short);
+    bool agree = found.different == 0 && found.missing == 0;
+    if (!json)
+        fputs(agree && found.same > 0 ? "The objectives agree.\n" : text_string(&lines), stdout);
+    fflush(stdout);
+    return agree ? CB_OK
+                 : FAIL(error, CB_ERR_CHECK, "the objectives differ from those of %s", path);
 }
 
 static cb_status run_status(const Arguments *arguments, cb_error *error) {
-    Store *store = NULL;
-    cb_status status = store_open(arguments->operands[0], STORE_READ, &store, error);
-    if (status != CB_OK)
-        return status;
-    bool json = cb_params_flag(&arguments->options, "json");
+    SCOPED(store_release) Store *store = NULL;
+    TRY(store_open(arguments->operands[0], STORE_READ, &store, error));
+    bool json = cb_params_flag(&arguments->options, OPTION_JSON.name);
+    if (cb_params_has(&arguments->options, AGAINST.name))
+        return show_agreement(store, cb_params_text(&arguments->options, AGAINST.name), json,
+                              error);
+    SCOPED(arena_free) Arena arena = {0};
+    SCOPED(text_free) Text out = {0};
     Overview overview;
-    Text out = {0};
-    status = overview_read(store, &overview, error);
-    for (const Coverage *at = overview.experiments; status == CB_OK && at; at = at->next)
+    TRY(overview_read(store, &arena, &overview, error));
+    for (const Coverage *at = overview.experiments; at; at = at->next)
         (json ? append_json : append_coverage)(at, store_in_use(store), &out);
-    if (status == CB_OK && !json && !overview.experiments)
+    if (!json && !overview.experiments)
         text_append(&out, "The database is empty.\n");
-    if (status == CB_OK && !json)
-        status = append_notes(store, &out, error);
-    if (status == CB_OK) {
-        fputs(text_string(&out), stdout);
-        fflush(stdout);
-        status = store_cross_check(store, cli_warn, error);
-    }
-    text_free(&out);
-    pool_free(&overview.pool);
-    store_close(store);
-    return status;
+    if (!json)
+        TRY(append_notes(store, &out, error));
+    fputs(text_string(&out), stdout);
+    fflush(stdout);
+    return store_cross_check(store, cli_warn, error);
 }
 
-const Command COMMAND_STATUS = {.name = "status",
-                                .operands = "DB",
-                                .summary = "show how far a sweep has got, and what failed",
-                                .description =
-                                    "It may be used while the sweep runs. The exit status is 1 "
-                                    "only if two runs contradict each other.",
-                                .min_operands = 1,
-                                .max_operands = 1,
-                                .options = (const cb_param *const[]){&OPTION_JSON, NULL},
-                                .run = run_status};
+const Command COMMAND_STATUS = {
+    .name = "status",
+    .operands = "DB",
+    .summary = "show how far a sweep has got, and what failed",
+    .description =
+        "It may be used while the sweep runs. The exit status is 1 only if two runs "
+        "contradict each other or, with --against, if an objective differs or is missing.",
+    .min_operands = 1,
+    .max_operands = 1,
+    .options = PARAMS(&AGAINST, &OPTION_JSON),
+    .run = run_status};

@@ -208,7 +208,7 @@ static cb_status put_run(const Recording *recording, const Job *job, const Measu
     Fingerprint fingerprint = fingerprint_job(&files, job);
     RunRecord run;
     run_record_init(&run, job->algorithm, &job->params, &result, recording->worst->graph->n,
-                    &arena.pool);
+                    &arena);
     run.instance = recording->instance.id;
     run.launch = recording->launch;
     run.command = job->command;

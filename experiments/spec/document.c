@@ -13,8 +13,9 @@ enum { MAX_FILE_MIB = 4, MAX_SECTIONS = 10000, MAX_KEYS = 100, MAX_NAMES = 1000 
 
 typedef struct {
     Document *document;
-    Pool *pool;
-    Source source;
+    Arena *arena;
+    int64_t lines_read;
+    int sections;
     Text whole;
     Text statement; /* a line, joined to the next ones while it ends in a comma */
     int64_t line;   /* where the statement starts */
@@ -35,15 +36,22 @@ const Entry *section_find(const Section *section, const char *key) {
     return entry;
 }
 
+Words entry_items(const Entry *entry, Arena *arena) {
+    Words items = split_list(entry ? entry->value : "", &arena->pool);
+    for (size_t i = 0; i < items.count; i++)
+        items.items[i] = unquote(items.items[i], &arena->pool);
+    return items;
+}
+
 bool section_is_names(const Section *section) {
     return section && names_match(section->kind, "names");
 }
 
-static const char *trimmed(Pool *pool, const char *start, const char *end) {
+static const char *trimmed(Arena *arena, const char *start, const char *end) {
     start += strspn(start, " \t");
     while (end > start && (end[-1] == ' ' || end[-1] == '\t'))
         end--;
-    return pool_bytes(pool, start, end > start ? (size_t)(end - start) : 0);
+    return arena_copy(arena, start, end > start ? (size_t)(end - start) : 0);
 }
 
 static cb_status add_section(Parser *parser, const char *header) {
@@ -51,15 +59,13 @@ static cb_status add_section(Parser *parser, const char *header) {
     if (*end != ']')
         return FAIL(parser->error, CB_ERR_INPUT,
                     "expected a header like [algorithm.NAME], found '%.200s'", header);
-    if (++parser->document->section_count > MAX_SECTIONS)
+    if (++parser->sections > MAX_SECTIONS)
         return FAIL(parser->error, CB_ERR_INPUT, "more than the limit of %d sections",
                     MAX_SECTIONS);
-    Section *section = pool_alloc(parser->pool, 1, sizeof *section);
-    if (!section)
-        return out_of_memory(parser->error);
+    Section *section = arena_alloc(parser->arena, 1, sizeof *section);
     const char *dot = strchr(header, '.');
-    section->kind = trimmed(parser->pool, header + 1, dot ? dot : end);
-    section->name = dot ? trimmed(parser->pool, dot + 1, end) : "";
+    section->kind = trimmed(parser->arena, header + 1, dot ? dot : end);
+    section->name = dot ? trimmed(parser->arena, dot + 1, end) : "";
     section->line = parser->line;
     Section **link = &parser->document->sections;
     for (; *link; link = &(*link)->next)
@@ -70,7 +76,7 @@ static cb_status add_section(Parser *parser, const char *header) {
     return CB_OK;
 }
 
-/* `key` and `value` belong to the pool. */
+/* `key` and `value` belong to the arena. */
 static cb_status add_entry(Parser *parser, const char *key, const char *value) {
     if (!parser->section)
         return FAIL(parser->error, CB_ERR_INPUT,
@@ -87,9 +93,7 @@ static cb_status add_entry(Parser *parser, const char *key, const char *value) {
         if (++count > limit)
             return FAIL(parser->error, CB_ERR_INPUT, "more than the limit of %d keys", limit);
     }
-    *link = pool_alloc(parser->pool, 1, sizeof **link);
-    if (!*link)
-        return out_of_memory(parser->error);
+    *link = arena_alloc(parser->arena, 1, sizeof **link);
     **link = (Entry){key, value, parser->line};
     return CB_OK;
 }
@@ -111,9 +115,9 @@ static cb_status parse_entry(Parser *parser, const char *statement) {
         return FAIL(parser->error, CB_ERR_INPUT,
                     "expected 'key = value' or a [section], found '%.200s'", statement);
     mark = section_is_names(parser->section) ? end_of_name(statement, mark) : mark;
-    const char *key = trimmed(parser->pool, statement, mark);
-    const char *value = trimmed(parser->pool, mark + 1, mark + strlen(mark));
-    return parser->pool->failed ? out_of_memory(parser->error) : add_entry(parser, key, value);
+    const char *key = trimmed(parser->arena, statement, mark);
+    const char *value = trimmed(parser->arena, mark + 1, mark + strlen(mark));
+    return add_entry(parser, key, value);
 }
 
 static cb_status parse_statement(Parser *parser) {
@@ -138,39 +142,67 @@ static void make_spaces_plain(char *line) {
 }
 
 static cb_status take_line(Parser *parser, char *line) {
+    size_t start = parser->whole.length;
     text_printf(&parser->whole, "%s\n", line);
     if (parser->whole.length > MAX_FILE_MIB << 20)
         return FAIL(parser->error, CB_ERR_INPUT,
                     "%s is past the limit of %d MiB for an experiment file", parser->document->name,
                     MAX_FILE_MIB);
+    parser->lines_read++;
     make_spaces_plain(line);
     line = strip_comment(line);
-    cb_status status = starts_statement(line) ? parse_statement(parser) : CB_OK;
-    if (status != CB_OK || !*line)
-        return status;
+    if (!is_utf8(line))
+        return at_line(
+            parser->document, parser->lines_read,
+            FAIL(parser->error, CB_ERR_INPUT, "this line is not UTF-8; save the file as UTF-8"),
+            parser->error);
+    if (!is_utf8(parser->whole.data + start)) { /* the comment cannot be stored */
+        parser->whole.length = start;
+        text_printf(&parser->whole, "%s\n", line);
+    }
+    if (starts_statement(line))
+        TRY(parse_statement(parser));
+    if (!*line)
+        return CB_OK;
     if (parser->statement.length == 0)
-        parser->line = parser->source.line;
+        parser->line = parser->lines_read;
     text_printf(&parser->statement, "%s%s", parser->statement.length > 0 ? " " : "", line);
     return line[strlen(line) - 1] == ',' ? CB_OK : parse_statement(parser);
 }
 
-cb_status document_read(const char *path, const char *name, Pool *pool, Document *document,
+static void parser_free(Parser *parser) {
+    text_free(&parser->whole);
+    text_free(&parser->statement);
+}
+
+static cb_status finish(Parser *parser) {
+    parser->document->text = arena_take(parser->arena, &parser->whole);
+    return parse_statement(parser);
+}
+
+cb_status document_read(const char *path, const char *name, Arena *arena, Document *document,
                         cb_error *error) {
     *document = (Document){.name = name};
-    Parser parser = {.document = document, .pool = pool, .error = error};
-    char *line = NULL;
-    cb_status status = source_open(&parser.source, path, NULL, error);
-    while (status == CB_OK && (status = source_next_line(&parser.source, &line, error)) == CB_OK &&
-           line)
-        status = take_line(&parser, line);
-    if (status == CB_OK)
-        status = parse_statement(&parser);
-    document->text = pool_take(pool, &parser.whole);
-    if (status == CB_OK && (pool->failed || parser.statement.failed))
-        status = out_of_memory(error);
-    text_free(&parser.statement);
-    source_close(&parser.source);
-    return status;
+    SCOPED(parser_free) Parser parser = {.document = document, .arena = arena, .error = error};
+    SCOPED(source_close) Source source = {0};
+    TRY(source_open(&source, path, NULL, error));
+    for (char *line = NULL;;) {
+        TRY(source_next_line(&source, &line, error));
+        if (!line)
+            return finish(&parser);
+        TRY(take_line(&parser, line));
+    }
+}
+
+cb_status document_parse(const char *text, const char *name, Arena *arena, Document *document,
+                         cb_error *error) {
+    *document = (Document){.name = name};
+    SCOPED(parser_free) Parser parser = {.document = document, .arena = arena, .error = error};
+    for (size_t length; *text; text += length + (text[length] == '\n')) {
+        length = strcspn(text, "\n");
+        TRY(take_line(&parser, arena_copy(arena, text, length)));
+    }
+    return finish(&parser);
 }
 
 void warn_at_line(const Document *document, int64_t line, cb_warning_handler warn,

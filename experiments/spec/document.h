@@ -2,6 +2,7 @@
 #ifndef EXPERIMENTS_SPEC_DOCUMENT_H
 #define EXPERIMENTS_SPEC_DOCUMENT_H
 
+#include "core/system/arena.h"
 #include "experiments/workers/command.h"
 
 typedef struct Entry {
@@ -22,12 +23,18 @@ typedef struct {
     const char *name; /* for messages */
     const char *text; /* the whole file, as UTF-8 */
     Section *sections;
-    size_t section_count;
 } Document;
 
-/* Everything that it allocates belongs to `pool`. A repeated section or key is refused. */
-cb_status document_read(const char *path, const char *name, Pool *pool, Document *document,
+/* Everything that it allocates belongs to `arena`. A repeated section or key is refused. */
+cb_status document_read(const char *path, const char *name, Arena *arena, Document *document,
                         cb_error *error);
+
+/* The same for a text that has been read before. */
+cb_status document_parse(const char *text, const char *name, Arena *arena, Document *document,
+                         cb_error *error);
+
+/* The items of the entry's list, without their quotes; none if `entry` is NULL. */
+Words entry_items(const Entry *entry, Arena *arena);
 
 /* Whether it is [names]; it may be NULL. */
 bool section_is_names(const Section *section);

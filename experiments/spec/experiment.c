@@ -1,6 +1,7 @@
 #include "experiments/spec/experiment.h"
 
-#include <assert.h>
+#include <math.h>
+#include <string.h>
 
 #include "core/util/names.h"
 #include "plots/report/publish.h"
@@ -18,12 +19,19 @@ void append_default_folder(Text *path, const char *name) {
                           1);
 }
 
+const char *experiment_path(Experiment *experiment, const char *path) {
+    const char *home = getenv("HOME");
+    if (home && strncmp(path, "~/", 2) == 0)
+        return arena_printf(&experiment->arena, "%s%s", home, path + 1);
+    return *path == '/' ? path
+                        : arena_printf(&experiment->arena, "%s/%s", experiment->folder, path);
+}
+
 int64_t runs_per_instance(const Experiment *experiment, size_t set) {
-    assert(set < experiment->set_count);
     int64_t runs = 0;
     for (size_t i = 0; i < experiment->config_count && runs <= MAX_GRID_RUNS; i++) {
         const AlgorithmConfig *config = &experiment->configs[i];
-        runs += config->takes_set[set] ? config->grid.size * config->repeats : 0;
+        runs += config->takes_set[set] ? config_runs(config) : 0;
     }
     return runs > MAX_GRID_RUNS ? MAX_GRID_RUNS + 1 : runs;
 }
@@ -44,7 +52,16 @@ cb_status count_runs(const Experiment *experiment, size_t set, int64_t graphs, i
                    error);
 }
 
-void experiment_free(Experiment *experiment) {
-    pool_free(&experiment->pool);
-    *experiment = (Experiment){0};
+Job config_job(const Experiment *experiment, const AlgorithmConfig *config, int64_t point) {
+    Job job = {.algorithm = config->algorithm,
+               .command = config->command,
+               .files = config->files,
+               .folder = experiment->folder,
+               .threads = config->threads};
+    grid_point(&config->grid, point, &job.params);
+    /* To a command, `threads` is a parameter like any other, and it gets as many cores. */
+    const char *threads = config->command ? cb_params_text(&job.params, "threads") : NULL;
+    if (threads)
+        job.threads = (int)fmin(MAX_THREADS, fmax(1, strtod(threads, NULL)));
+    return job;
 }

@@ -8,17 +8,14 @@
 #include <strings.h>
 
 #include "core/util/params.h"
-#include "core/util/random.h"
-#include "core/util/sort.h"
+#include "experiments/workers/command.h"
 
 typedef struct {
     const cb_param *param;
-    size_t slot;
     cb_params scratch;
-    cb_value *values;
-    size_t count, capacity;
-    const char *short_range;
-    Pool *pool;
+    GridAxis axis;
+    Interner seen; /* the values so far, as text */
+    Arena *arena;
     cb_error *error;
 } Builder;
 
@@ -43,22 +40,55 @@ void grid_point(const Grid *grid, int64_t index, cb_params *params) {
     params_settle(params);
 }
 
+GridAxis grid_axis(const Grid *grid, size_t slot) {
+    for (size_t i = 0; i < grid->axis_count; i++)
+        if (grid->axes[i].slot == slot)
+            return grid->axes[i];
+    return (GridAxis){slot, (cb_value *)&grid->base.values[slot], 1};
+}
+
+static bool same_value(const cb_value *a, const cb_value *b) {
+    if (!a->present || !b->present)
+        return a->present == b->present;
+    return a->text && b->text ? strcmp(a->text, b->text) == 0
+                              : a->integer == b->integer && a->real == b->real;
+}
+
+/* Each search goes on from the last match, so lists in the same order take linear time. */
+static bool axis_holds(GridAxis whole, GridAxis part) {
+    for (int64_t i = 0, at = 0; i < part.count; i++)
+        for (int64_t tried = 1; !same_value(&whole.values[at], &part.values[i]); tried++) {
+            if (tried == whole.count)
+                return false;
+            at = (at + 1) % whole.count;
+        }
+    return true;
+}
+
+bool grid_holds(const Grid *whole, const Grid *part) {
+    for (size_t slot = 0; whole->base.table[slot]; slot++)
+        if (!axis_holds(grid_axis(whole, slot), grid_axis(part, slot)))
+            return false;
+    return true;
+}
+
 static cb_status too_many_values(const Builder *builder) {
     return FAIL(builder->error, CB_ERR_INPUT, "%s has more than the grid's limit of %d values",
                 builder->param->name, MAX_AXIS_VALUES);
 }
 
 static cb_status add_value(Builder *builder, const char *text) {
-    if (builder->count == MAX_AXIS_VALUES)
+    GridAxis *axis = &builder->axis;
+    if (axis->count == MAX_AXIS_VALUES)
         return too_many_values(builder);
     if (builder->param->type == CB_TEXT)
-        text = pool_string(builder->pool, text);
-    cb_status status = cb_params_set(&builder->scratch, builder->param->name, text, builder->error);
-    if (status != CB_OK)
-        return status;
-    if (!array_reserve(&builder->values, &builder->capacity, builder->count + 1, sizeof(cb_value)))
-        return out_of_memory(builder->error);
-    builder->values[builder->count++] = builder->scratch.values[builder->slot];
+        text = arena_string(builder->arena, text);
+    TRY(cb_params_set(&builder->scratch, builder->param->name, text, builder->error));
+    const cb_value *value = &builder->scratch.values[axis->slot];
+    char buffer[CB_NUMBER_SIZE];
+    if (interner_add(&builder->seen, param_value_text(builder->param, value, buffer)) ==
+        axis->count)
+        APPEND(builder->arena, axis->values, axis->count, *value);
     return CB_OK;
 }
 
@@ -113,25 +143,24 @@ static cb_status add_range(Builder *builder, const char *item, Range range) {
     if (steps >= MAX_AXIS_VALUES)
         return too_many_values(builder);
     if (range.first < range.last && steps + END_TOLERANCE < 1)
-        builder->short_range = item;
-    cb_status status = CB_OK;
-    for (int i = 0; status == CB_OK && i <= (int)(steps + END_TOLERANCE); i++) {
+        builder->axis.short_range = item;
+    for (int i = 0; i <= (int)(steps + END_TOLERANCE); i++) {
         long double value =
             range.geometric ? range.first * powl(range.step, i) : range.first + i * range.step;
         if (range.geometric && builder->param->type == CB_INT)
             value = roundl(value);
         char text[CB_NUMBER_SIZE];
         snprintf(text, sizeof text, "%.15Lg", value);
-        status = add_value(builder, text);
+        TRY(add_value(builder, text));
     }
-    return status;
+    return CB_OK;
 }
 
 static cb_status add_item(Builder *builder, const char *item) {
     Range range = {.step = 1};
     const char *rest = NULL;
     if (!starts_range(item, &range.first, &rest))
-        return add_value(builder, unquote(item, builder->pool));
+        return add_value(builder, unquote(item, &builder->arena->pool));
     if (!finish_range(rest, &range))
         return FAIL(
             builder->error, CB_ERR_INPUT,
@@ -151,49 +180,29 @@ static cb_status check_commas(const char *list, cb_error *error) {
     return CB_OK;
 }
 
-/* Keeps the first of equal values, in their order. */
-static cb_status finish_axis(const Builder *builder, GridAxis *axis) {
-    *axis = (GridAxis){.slot = builder->slot, .short_range = builder->short_range};
-    axis->values = pool_alloc(builder->pool, (int64_t)builder->count, sizeof *axis->values);
-    Ranked *ranks = array_alloc((int64_t)builder->count, sizeof *ranks);
-    if (!ranks || builder->pool->failed) {
-        free(ranks);
-        return out_of_memory(builder->error);
-    }
-    for (size_t i = 0; i < builder->count; i++) {
-        char buffer[CB_NUMBER_SIZE];
-        uint64_t hash = hash_text(0, param_value_text(builder->param, &builder->values[i], buffer));
-        ranks[i] = (Ranked){(double)hash, (int32_t)i};
-    }
-    sort_ranked(ranks, builder->count);
-    for (size_t i = 1; i < builder->count; i++)
-        builder->values[ranks[i].id].present = ranks[i].key != ranks[i - 1].key;
-    free(ranks);
-    for (size_t i = 0; i < builder->count; i++)
-        if (builder->values[i].present)
-            axis->values[axis->count++] = builder->values[i];
-    return CB_OK;
+static cb_status add_list(Builder *builder, const char *list) {
+    Pool *pool = &builder->arena->pool;
+    bool is_text = builder->param->type == CB_TEXT;
+    if (!is_text)
+        TRY(check_commas(list, builder->error));
+    Words items = split_list(is_text ? list : unquote(list, pool), pool);
+    for (size_t i = 0; i < items.count; i++)
+        TRY(add_item(builder, items.items[i]));
+    return items.count > 0
+               ? CB_OK
+               : FAIL(builder->error, CB_ERR_INPUT, "'%s' has no value", builder->param->name);
 }
 
-cb_status grid_add(Grid *grid, const cb_param *param, const char *list, Pool *pool,
+cb_status grid_add(Grid *grid, const cb_param *param, const char *list, Arena *arena,
                    cb_error *error) {
-    Builder builder = {.param = param, .scratch = grid->base, .pool = pool, .error = error};
-    while (grid->base.table[builder.slot] != param)
-        builder.slot++;
-    cb_status status = param->type == CB_TEXT ? CB_OK : check_commas(list, error);
-    Words items = split_list(param->type == CB_TEXT ? list : unquote(list, pool), pool);
-    for (size_t i = 0; status == CB_OK && i < items.count; i++)
-        status = add_item(&builder, items.items[i]);
-    if (status == CB_OK && builder.count == 0)
-        status = FAIL(error, CB_ERR_INPUT, "'%s' has no value", param->name);
-    GridAxis *axis = &grid->axes[grid->axis_count];
-    if (status == CB_OK)
-        status = finish_axis(&builder, axis);
-    free(builder.values);
-    if (status != CB_OK)
-        return status;
-    grid->axis_count++;
-    grid->size *= axis->count;
+    Builder builder = {.param = param, .scratch = grid->base, .arena = arena, .error = error};
+    while (grid->base.table[builder.axis.slot] != param)
+        builder.axis.slot++;
+    cb_status status = add_list(&builder, list);
+    interner_free(&builder.seen);
+    TRY(status);
+    grid->axes[grid->axis_count++] = builder.axis;
+    grid->size *= builder.axis.count;
     if (grid->size > MAX_GRID_RUNS)
         return FAIL(error, CB_ERR_INPUT, "the grid is past the limit of %d runs", MAX_GRID_RUNS);
     return CB_OK;

@@ -1,11 +1,199 @@
-#include "experiments/spec/mistakes.h"
+/* Slips in an experiment file that is well formed: filters that no run can meet, names that name
+ * nothing, ranges of one value, and missing scripts. */
+#include <math.h>
+#include <string.h>
 
-#include "experiments/spec/filter_check.h"
-#include "experiments/spec/names_section.h"
+#include "core/util/names.h"
+#include "core/util/params.h"
+#include "experiments/spec/experiment_file.h"
 #include "experiments/workers/versions.h"
+#include "results/analysis/fields.h"
+#include "results/analysis/math_text.h"
+#include "results/analysis/select.h"
+#include "results/store/records.h"
+
+/* A size that every family can make at once. */
+enum { SAMPLE_N = 20 };
+
+/* In bytes: about two lines of the values that a field does have. */
+enum { LISTED_VALUES = 200 };
 
 /* A parameter may name the script, so the points of a command's grid are checked, up to so many. */
 enum { CHECKED_POINTS = 10000 };
+
+/* One condition, tried on the values that a field has in the runs of one config on one set.
+ * One on something that only a run can tell, such as its ratio, counts as possible. */
+typedef struct {
+    const Experiment *experiment;
+    const AlgorithmConfig *config;
+    const InstanceSet *set;
+    const Condition *condition;
+    Text *seen; /* gathers the values as ", a, b"; may be NULL */
+} Trial;
+
+static void remember(Text *seen, const char *value) {
+    size_t length = strlen(value);
+    for (const char *at = text_string(seen); (at = strstr(at, ", ")); at += 2)
+        if (strncmp(at + 2, value, length) == 0 && (at[2 + length] == ',' || !at[2 + length]))
+            return;
+    if (seen->length < LISTED_VALUES)
+        text_printf(seen, ", %s", value);
+}
+
+/* `value` is NULL for none. */
+static bool meets(const Trial *trial, const char *value) {
+    if (trial->seen && value)
+        remember(trial->seen, value);
+    return condition_holds(trial->condition, value, value ? number_in(value) : NAN);
+}
+
+static bool some_value_meets(const Trial *trial, const Grid *grid, const cb_param *param) {
+    size_t slot = 0;
+    while (grid->base.table[slot] != param)
+        slot++;
+    GridAxis axis = grid_axis(grid, slot);
+    char buffer[CB_NUMBER_SIZE];
+    for (int64_t i = 0; i < axis.count; i++) /* a value that is not given may be derived */
+        if (!axis.values[i].present ||
+            meets(trial, param_value_text(param, &axis.values[i], buffer)))
+            return true;
+    return false;
+}
+
+static bool some_status_meets(const Trial *trial) {
+    for (const char *const *name = RUN_STATUS_NAMES; *name; name++)
+        if (meets(trial, *name))
+            return true;
+    return false;
+}
+
+/* Whether the family's parameter n is the size of its graphs, as a small one shows. */
+static bool family_keeps_n(const cb_family *family) {
+    cb_params params;
+    cb_graph graph = {0};
+    cb_params_init(&params, family->params);
+    bool keeps = cb_params_set_int(&params, "n", SAMPLE_N, NULL) == CB_OK &&
+                 cb_generate(family, &params, 1, &graph, NULL) == CB_OK && graph.n == SAMPLE_N;
+    cb_graph_free(&graph);
+    return keeps;
+}
+
+static bool parameter_can_meet(const Trial *trial, const char *field) {
+    const char *of_run = field_unprefixed(field, "param."),
+               *of_graph = field_unprefixed(field, "instance.");
+    const Grid *runs = &trial->config->grid, *graphs = &trial->set->grid;
+    const cb_param *param = cb_param_find(runs->base.table, of_run ? of_run : field);
+    if (param)
+        return some_value_meets(trial, runs, param);
+    if (of_run || strcmp(field, "k") == 0 || strcmp(field, "eps") == 0)
+        return meets(trial, NULL);
+    param = cb_param_find(graphs->base.table, of_graph ? of_graph : field);
+    if (param && (of_graph || strcmp(field, "n") != 0 ||
+                  (trial->set->family && family_keeps_n(trial->set->family))))
+        return some_value_meets(trial, graphs, param);
+    return !of_graph || meets(trial, NULL);
+}
+
+static bool can_meet(const Trial *trial) {
+    const AlgorithmConfig *config = trial->config;
+    const InstanceSet *set = trial->set;
+    const struct {
+        const char *field, *value;
+    } names[] = {{"experiment", trial->experiment->name},
+                 {"label", config->label},
+                 {"algorithm", config->algorithm->name},
+                 {"problem", problem_name(config->algorithm->problem)},
+                 {"kind", config->command ? "external" : kind_name(config->algorithm->kind)},
+                 {"instance_set", set->name},
+                 {"family", set_family_name(set)}};
+    const char *field = trial->condition->field;
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strcmp(field, names[i].field) == 0)
+            return meets(trial, names[i].value);
+    return strcmp(field, "status") == 0 ? some_status_meets(trial)
+                                        : parameter_can_meet(trial, field);
+}
+
+/* Whether some config on some set can meet every one of the conditions. */
+static bool can_meet_all(const Experiment *experiment, const Condition *conditions, int count,
+                         Text *seen) {
+    for (size_t c = 0; c < experiment->config_count; c++)
+        for (size_t s = 0; s < experiment->set_count; s++) {
+            Trial trial = {experiment, &experiment->configs[c], &experiment->sets[s], conditions,
+                           seen};
+            if (!trial.config->takes_set[s])
+                continue;
+            while (trial.condition < conditions + count && can_meet(&trial))
+                trial.condition++;
+            if (trial.condition == conditions + count)
+                return true;
+        }
+    return false;
+}
+
+/* Names the first condition that fails by itself, with the values that its field has. */
+static void explain(const Experiment *experiment, const Filter *filter, Text *cause) {
+    Text seen = {0};
+    for (int i = 0; i < filter->count && cause->length == 0; i++) {
+        text_clear(&seen);
+        if (!can_meet_all(experiment, &filter->conditions[i], 1, &seen))
+            text_printf(cause, "the values of %s are: %s%s", filter->conditions[i].field,
+                        seen.length > 0 ? seen.data + 2 : "none",
+                        seen.length >= LISTED_VALUES ? ", ..." : "");
+    }
+    if (cause->length == 0)
+        text_append(cause, "no run meets its conditions together");
+    text_free(&seen);
+}
+
+static void check_filter(Experiment *experiment, const Entry *entry, cb_warning_handler warn) {
+    Filter filter;
+    if (!entry ||
+        filter_parse(unquote(entry->value, &experiment->arena.pool), &filter, NULL) != CB_OK ||
+        can_meet_all(experiment, filter.conditions, filter.count, NULL))
+        return;
+    Text cause = {0};
+    explain(experiment, &filter, &cause);
+    warn_at_line(&experiment->document, entry->line, warn,
+                 "the filter '%.300s' can match no run of this experiment; %s", entry->value,
+                 text_string(&cause));
+    text_free(&cause);
+}
+
+/* Whether a key that starts with this word can name something. */
+static bool names_something(const Experiment *experiment, const char *word) {
+    static const char *const others[] = {"field",       "param",   "detail", "rho",
+                                         "file",        "command", "unit",   "uniform",
+                                         "log-uniform", "pareto",  NULL};
+    FieldList field;
+    bool known = fields_parse(word, others, &field, NULL) == CB_OK ||
+                 cb_algorithm_find(word, NULL) || cb_family_find(word, NULL) ||
+                 names_match(word, experiment->name);
+    /* The names of the instances in files are not known yet. */
+    for (size_t i = 0; i < experiment->set_count; i++)
+        known |= names_match(word, experiment->sets[i].name) || !experiment->sets[i].family;
+    for (size_t i = 0; i < experiment->config_count; i++)
+        known |= names_match(word, experiment->configs[i].label) ||
+                 cb_param_find(experiment->configs[i].algorithm->params, word);
+    return known;
+}
+
+static void check_name(Experiment *experiment, const Entry *entry, cb_warning_handler warn) {
+    Arena scratch = {0};
+    const char *word = arena_copy(&scratch, entry->key, strcspn(entry->key, " .:"));
+    if (!names_something(experiment, word) && !names_something(experiment, entry->key))
+        warn_at_line(&experiment->document, entry->line, warn,
+                     "'%.200s' is no algorithm, section, family or field, so this name is not "
+                     "used; name a value as FIELD.VALUE",
+                     word);
+    const char *dollar = strchr(math_marked(&scratch, entry->value), '$');
+    if (dollar && strchr(dollar + 1, '$'))
+        warn_at_line(&experiment->document, entry->line, warn,
+                     "'%.200s' is printed as typed: mathematics must be well formed, have no space "
+                     "just inside its dollars, and use only the commands that docs/names.md lists",
+                     entry->value);
+    arena_free(&scratch);
+}
 
 static void warn_of_short_ranges(const Document *document, const Section *section, const Grid *grid,
                                  cb_warning_handler warn) {
@@ -22,14 +210,11 @@ static void warn_of_short_ranges(const Document *document, const Section *sectio
 
 static cb_status check_scripts(const Experiment *experiment, const AlgorithmConfig *config,
                                cb_error *error) {
-    Job job = {config->algorithm, config->command, experiment->folder};
+    const Entry *entry = section_find(config->section, config->command ? "command" : "oracle");
     for (int64_t i = 0; i < config->grid.size && i < CHECKED_POINTS; i++) {
-        grid_point(&config->grid, i, &job.params);
-        if (check_job_files(&job, error) != CB_OK)
-            return at_line(
-                &experiment->document,
-                section_find(config->section, config->command ? "command" : "oracle")->line,
-                CB_ERR_INPUT, error);
+        Job job = config_job(experiment, config, i);
+        if (job_command(&job))
+            TRY(at_line(&experiment->document, entry->line, check_job_files(&job, error), error));
     }
     return CB_OK;
 }
@@ -39,14 +224,19 @@ cb_status check_for_mistakes(Experiment *experiment, cb_warning_handler warn, cb
     for (size_t i = 0; i < experiment->set_count; i++)
         warn_of_short_ranges(document, experiment->sets[i].section, &experiment->sets[i].grid,
                              warn);
-    for (size_t i = 0; i < experiment->config_count; i++)
-        warn_of_short_ranges(document, experiment->configs[i].section, &experiment->configs[i].grid,
-                             warn);
-    warn_of_empty_filters(experiment, warn);
-    warn_of_idle_names(experiment, warn);
-    cb_status status = CB_OK;
-    for (size_t i = 0; status == CB_OK && i < experiment->config_count; i++)
-        if (experiment->configs[i].runs_commands)
-            status = check_scripts(experiment, &experiment->configs[i], error);
-    return status;
+    for (const Section *section = document->sections; section; section = section->next) {
+        if (output_params(section)) {
+            check_filter(experiment, section_find(section, "filter"), warn);
+            check_filter(experiment, section_find(section, "against"), warn);
+        }
+        for (const Entry *at = section->entries; at && section_is_names(section); at = at->next)
+            check_name(experiment, at, warn);
+    }
+    for (size_t i = 0; i < experiment->config_count; i++) {
+        const AlgorithmConfig *config = &experiment->configs[i];
+        warn_of_short_ranges(document, config->section, &config->grid, warn);
+        if (config->runs_commands)
+            TRY(check_scripts(experiment, config, error));
+    }
+    return CB_OK;
 }

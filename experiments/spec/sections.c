@@ -50,17 +50,66 @@ static cb_status validate_memory(const char *text, cb_error *error) {
     return CB_OK;
 }
 
-const cb_param KEY_TIME_LIMIT = {.name = "time_limit", .type = CB_TEXT, .validate = validate_time};
-const cb_param KEY_MEMORY_LIMIT = {
-    .name = "memory_limit", .type = CB_TEXT, .validate = validate_memory};
+const cb_param KEY_TIME_LIMIT = {"time_limit", CB_TEXT};
+const cb_param KEY_MEMORY_LIMIT = {"memory_limit", CB_TEXT, .validate = validate_memory};
+const cb_param KEY_SEED = INT_PARAM("seed", NULL, 0, INFINITY, NULL);
+const cb_param KEY_DESCRIPTION = {"description", CB_TEXT};
 
-void read_limits(const cb_params *own, Limits *limits) {
-    const char *time = cb_params_text(own, KEY_TIME_LIMIT.name);
+cb_status read_time_limits(Experiment *experiment, const Section *section, TimeLimits *limits,
+                           cb_error *error) {
+    static const cb_param one = {"time_limit", CB_TEXT, .validate = validate_time};
+    const Entry *entry = section_find(section, KEY_TIME_LIMIT.name);
+    if (!entry)
+        return CB_OK;
+    Arena *arena = &experiment->arena;
+    Grid grid;
+    grid_init(&grid, PARAMS(&one));
+    TRY(at_line(&experiment->document, entry->line,
+                grid_add(&grid, &one, unquote(entry->value, &arena->pool), arena, error), error));
+    double *seconds = arena_alloc(arena, grid.size, sizeof *seconds);
+    Interner *seen = arena_interner(arena); /* 1min is 60 */
+    *limits = (TimeLimits){seconds};
+    for (int64_t i = 0; i < grid.size; i++) {
+        char text[CB_NUMBER_SIZE];
+        double value = read_amount(grid.axes[0].values[i].text, SECONDS);
+        if (interner_add(seen, format_real(value, text)) == limits->count)
+            seconds[limits->count++] = value;
+        limits->longest = fmax(limits->longest, value);
+    }
+    return CB_OK;
+}
+
+void read_memory_limit(const cb_params *own, int64_t *kb) {
     const char *memory = cb_params_text(own, KEY_MEMORY_LIMIT.name);
-    if (time)
-        limits->seconds = read_amount(time, SECONDS);
     if (memory)
-        limits->memory_kb = (int64_t)ceil(read_amount(memory, KIBIBYTES));
+        *kb = (int64_t)ceil(read_amount(memory, KIBIBYTES));
+}
+
+static cb_status choose_set(const Experiment *experiment, const char *name, bool *chosen,
+                            cb_error *error) {
+    bool found = false;
+    for (size_t i = 0; i < experiment->set_count; i++)
+        if (strcmp(experiment->sets[i].name, name) == 0)
+            found = chosen[i] = true;
+    if (found)
+        return CB_OK;
+    Suggestion suggestion = {.wrong = name};
+    for (size_t i = 0; i < experiment->set_count; i++)
+        suggestion_offer(&suggestion, experiment->sets[i].name);
+    suggestion_report(&suggestion, "instance section", error);
+    return CB_ERR_INPUT;
+}
+
+cb_status choose_sets(Experiment *experiment, const Entry *entry, bool **chosen, cb_error *error) {
+    *chosen = arena_alloc(&experiment->arena, (int64_t)experiment->set_count, sizeof **chosen);
+    memset(*chosen, !entry, experiment->set_count);
+    Words names = entry_items(entry, &experiment->arena);
+    if (entry && names.count == 0)
+        return REFUSE(experiment, entry->line, error, "'%s' has no value", entry->key);
+    for (size_t i = 0; entry && i < names.count; i++)
+        TRY(at_line(&experiment->document, entry->line,
+                    choose_set(experiment, names.items[i], *chosen, error), error));
+    return CB_OK;
 }
 
 static cb_status unknown_key(const Entry *entry, const cb_params *own, const Grid *grid,
@@ -76,21 +125,20 @@ static cb_status unknown_key(const Entry *entry, const cb_params *own, const Gri
     return CB_ERR_INPUT;
 }
 
+static cb_status read_entry(const Entry *entry, cb_params *own, Grid *grid, Arena *arena,
+                            cb_error *error) {
+    if (cb_param_find(own->table, entry->key))
+        return cb_params_set(own, entry->key, unquote(entry->value, &arena->pool), error);
+    const cb_param *varied = grid ? cb_param_find(grid->base.table, entry->key) : NULL;
+    return varied ? grid_add(grid, varied, entry->value, arena, error)
+                  : unknown_key(entry, own, grid, error);
+}
+
 cb_status read_entries(Experiment *experiment, const Section *section, cb_params *own, Grid *grid,
                        cb_error *error) {
-    Pool *pool = &experiment->pool;
-    for (const Entry *entry = section->entries; entry; entry = entry->next) {
-        const cb_param *varied = grid ? cb_param_find(grid->base.table, entry->key) : NULL;
-        cb_status status;
-        if (cb_param_find(own->table, entry->key))
-            status = cb_params_set(own, entry->key, unquote(entry->value, pool), error);
-        else if (varied)
-            status = grid_add(grid, varied, entry->value, pool, error);
-        else
-            status = unknown_key(entry, own, grid, error);
-        if (status != CB_OK)
-            return at_line(&experiment->document, entry->line, status, error);
-    }
+    for (const Entry *entry = section->entries; entry; entry = entry->next)
+        TRY(at_line(&experiment->document, entry->line,
+                    read_entry(entry, own, grid, &experiment->arena, error), error));
     cb_params first = *own;
     if (grid)
         grid_point(grid, 0, &first);
@@ -111,17 +159,16 @@ cb_status check_near_misses(const Experiment *experiment, const Section *section
     return CB_OK;
 }
 
-cb_status check_command(const char *folder, const char *command, Pool *pool, cb_error *error) {
-    Words words = split_command(command, pool);
+cb_status check_command(const char *folder, const char *command, cb_error *error) {
+    SCOPED(arena_free) Arena arena = {0};
+    Words words = split_command(command, &arena.pool);
     if (words.count == 0)
         return FAIL(error, CB_ERR_INPUT, "the command is empty");
     const char *name = words.items[0];
-    if (find_program(folder, name, pool))
+    if (find_program(folder, name, &arena.pool))
         return CB_OK;
     bool is_path = strchr(name, '/');
-    Text local = {0};
-    text_printf(&local, "./%s", name);
-    if (!is_path && find_program(folder, pool_take(pool, &local), pool))
+    if (!is_path && find_program(folder, arena_printf(&arena, "./%s", name), &arena.pool))
         return FAIL(error, CB_ERR_INPUT, "'%.200s' is not on the PATH; did you mean './%.200s'?",
                     name, name);
     return FAIL(error, CB_ERR_INPUT, "cannot run '%.200s': %s", name,
@@ -129,26 +176,18 @@ cb_status check_command(const char *folder, const char *command, Pool *pool, cb_
                         : "it is not installed, or not on the PATH");
 }
 
-static cb_status check_free_key(const Entry *entry, size_t count, size_t most, cb_error *error) {
-    if (names_match(entry->key, "seed") || names_match(entry->key, "graph"))
-        return FAIL(error, CB_ERR_INPUT, "{%s} is filled in for each run, and cannot be set here",
-                    entry->key);
-    if (count == most)
-        return FAIL(error, CB_ERR_INPUT, "more than the limit of %zu parameters", most);
-    return CB_OK;
-}
-
 cb_status list_free_keys(Experiment *experiment, const Section *section, const cb_param *const *own,
                          const cb_param *const *more, size_t most, Words *names, cb_error *error) {
-    *names = (Words){pool_alloc(&experiment->pool, (int64_t)most + 1, sizeof *names->items)};
-    if (!names->items)
-        return out_of_memory(error);
+    *names = (Words){arena_alloc(&experiment->arena, (int64_t)most + 1, sizeof *names->items)};
     for (const Entry *entry = section->entries; entry; entry = entry->next) {
         if (cb_param_find(own, entry->key) || cb_param_find(more, entry->key))
             continue;
-        cb_status status = check_free_key(entry, names->count, most, error);
-        if (status != CB_OK)
-            return at_line(&experiment->document, entry->line, status, error);
+        if (names_match(entry->key, "seed") || names_match(entry->key, "graph"))
+            return REFUSE(experiment, entry->line, error,
+                          "{%s} is filled in for each run, and cannot be set here", entry->key);
+        if (names->count == most)
+            return REFUSE(experiment, entry->line, error, "more than the limit of %zu parameters",
+                          most);
         names->items[names->count++] = entry->key;
         fields_declare(entry->key);
     }

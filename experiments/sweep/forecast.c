@@ -13,8 +13,8 @@ static SizeClass *class_of(Forecast *forecast, int64_t n) {
     return &forecast->classes[(int)fmin(place, SIZE_CLASSES - 1)];
 }
 
-void forecast_expect(Forecast *forecast, int64_t n) {
-    class_of(forecast, n)->remaining++;
+void forecast_expect(Forecast *forecast, int64_t n, int64_t runs) {
+    class_of(forecast, n)->remaining += runs;
 }
 
 void forecast_record(Forecast *forecast, size_t set, int64_t n, double seconds) {

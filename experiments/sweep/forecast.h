@@ -22,8 +22,8 @@ typedef struct {
     double overhead; /* the shortest run so far, which stands for the cost of starting one */
 } Forecast;
 
-/* Counts a run to come on a graph of n vertices. */
-void forecast_expect(Forecast *forecast, int64_t n);
+/* Counts so many runs to come on a graph of n vertices. */
+void forecast_expect(Forecast *forecast, int64_t n, int64_t runs);
 
 /* One of those has ended. */
 void forecast_record(Forecast *forecast, size_t set, int64_t n, double seconds);

@@ -79,7 +79,7 @@ static void describe_time_left(const Progress *progress, double elapsed, Text *l
     bool complete = true;
     for (size_t i = 0; i < progress->experiment->config_count; i++) {
         double own = forecast_seconds(&progress->tally->by_config[i].forecast,
-                                      progress->experiment->configs[i].limits.seconds);
+                                      progress->experiment->configs[i].time_limits.longest);
         complete = complete && !isnan(own);
         seconds += isnan(own) ? 0 : own;
     }

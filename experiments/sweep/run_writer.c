@@ -18,71 +18,105 @@ enum { RESERVE_BYTES = 16 << 20 };
 static const double SHORTEST_GAP = 0.1, LONGEST_GAP = 1, GAP_PER_COMMIT = 10;
 
 struct Unsaved {
-    Instance *instance;
+    LoadedInstance *loaded;
     RunRecord run;
-    Pool pool;
 };
+
+/* The open writer's database, and the process that has it open. */
+static Store *open_store;
+static pid_t open_process;
+
+/* If memory runs out the program exits, and the runs that are written by then are kept. */
+static void commit_at_exit(void) {
+    if (open_store && getpid() == open_process)
+        store_commit(open_store, NULL);
+}
 
 /* Takes at most half of what is free. Without a reserve the sweep runs all the same. */
 static int make_reserve(const Store *store) {
-    Text path = {0};
+    SCOPED(text_free) Text path = {0};
     text_printf(&path, "%s-reserve-XXXXXX", store_path(store));
-    int file = path.failed ? -1 : mkstemp(path.data);
+    int file = mkstemp(path.data);
     struct statvfs disk;
     if (file >= 0 && unlink(path.data) == 0 && fstatvfs(file, &disk) == 0) {
         uint64_t half = (uint64_t)disk.f_bavail * disk.f_frsize / 2;
         posix_fallocate(file, 0, half < RESERVE_BYTES ? (off_t)half : RESERVE_BYTES);
     }
-    text_free(&path);
     return file;
 }
 
-static cb_status put_section(RunWriter *writer, const Section *section, OutputRecord output,
-                             cb_error *error) {
-    if (!section->entries)
-        return store_put_output(writer->store, &output, error);
-    Pool pool = {0};
-    cb_status status = CB_OK;
-    for (const Entry *entry = section->entries; status == CB_OK && entry; entry = entry->next) {
-        output.key = section_is_names(section)
-                         ? entry->key
-                         : cb_param_find(output_params(section), entry->key)->name;
-        output.value = unquote(entry->value, &pool);
-        status =
-            pool.failed ? out_of_memory(error) : store_put_output(writer->store, &output, error);
-    }
-    pool_free(&pool);
-    return status;
+static cb_status put_fact(const RunWriter *writer, FactKind kind, const SqlValue *values,
+                          cb_error *error) {
+    return store_put_fact(writer->store, writer->plan->experiment.name, kind, values, error);
 }
 
-static cb_status put_outputs(RunWriter *writer, cb_error *error) {
-    const Experiment *experiment = writer->plan->experiment;
-    cb_status status = store_clear_outputs(writer->store, experiment->name, error);
+/* A section without keys gets one row, with no key and no value. */
+static cb_status put_output(RunWriter *writer, const Section *section, int64_t position,
+                            cb_error *error) {
+    bool is_names = section_is_names(section);
+    const char *kind = is_names ? "names" : names_match(section->kind, "table") ? "table" : "plot";
+    SqlValue row[] = {SQL_TEXT(kind), SQL_TEXT(section->name), SQL_INT(position), SQL_TEXT(NULL),
+                      SQL_TEXT(NULL)};
+    for (const Entry *entry = section->entries; entry; entry = entry->next) {
+        row[3].text =
+            is_names ? entry->key : cb_param_find(output_params(section), entry->key)->name;
+        row[4].text = unquote(entry->value, &writer->arena.pool);
+        TRY(put_fact(writer, FACT_OUTPUT, row, error));
+    }
+    return section->entries ? CB_OK : put_fact(writer, FACT_OUTPUT, row, error);
+}
+
+static cb_status put_sections(RunWriter *writer, cb_error *error) {
+    const Experiment *experiment = &writer->plan->experiment;
     int64_t position = 0;
-    for (const Section *at = experiment->document.sections; status == CB_OK && at; at = at->next)
-        if (output_params(at) || section_is_names(at)) {
-            const char *kind = section_is_names(at)             ? "names"
-                               : names_match(at->kind, "table") ? "table"
-                                                                : "plot";
-            status = put_section(
-                writer, at, (OutputRecord){experiment->name, kind, at->name, ++position}, error);
-        }
-    const InstanceSpool *spool = writer->plan->spool;
-    for (size_t i = 0; status == CB_OK && i < spool->warning_count; i++)
-        status = store_put_file_warning(writer->store, experiment->name, spool->warnings[i].file,
-                                        spool->warnings[i].message, error);
-    return status;
+    for (const Section *at = experiment->document.sections; at; at = at->next)
+        if (output_params(at) || section_is_names(at))
+            TRY(put_output(writer, at, ++position, error));
+    for (size_t i = 0; i < experiment->set_count; i++) {
+        const InstanceSet *set = &experiment->sets[i];
+        SqlValue row[] = {SQL_TEXT("instances"), SQL_TEXT(set->name), SQL_TEXT(set->description),
+                          SQL_INT(set->tuning), SQL_INT(false)};
+        TRY(put_fact(writer, FACT_SECTION, row, error));
+    }
+    for (size_t i = 0; i < experiment->config_count; i++) {
+        const AlgorithmConfig *config = &experiment->configs[i];
+        SqlValue row[] = {SQL_TEXT("algorithm"), SQL_TEXT(config->label),
+                          SQL_TEXT(config->description), SQL_INT(false),
+                          SQL_INT(config->time_limits.count > 1)};
+        TRY(put_fact(writer, FACT_SECTION, row, error));
+    }
+    return CB_OK;
+}
+
+static cb_status put_launch(RunWriter *writer, cb_error *error) {
+    const Plan *plan = writer->plan;
+    TRY(store_put_launch(writer->store, writer->launch_record, &writer->launch, error));
+    TRY(store_clear_facts(writer->store, plan->experiment.name, error));
+    for (size_t i = 0; i < plan->spool.warning_count; i++) {
+        const FileWarning *warning = &plan->spool.warnings[i];
+        TRY(put_fact(writer, FACT_WARNING,
+                     (SqlValue[]){SQL_TEXT(warning->file), SQL_TEXT(warning->message)}, error));
+    }
+    for (size_t i = 0; i < plan->known_count; i++) {
+        const KnownValue *known = &plan->known[i];
+        SqlValue row[] = {SQL_INT(known->instance_key), SQL_INT(known->k), SQL_TEXT(known->best),
+                          SQL_TEXT(known->bound)};
+        TRY(put_fact(writer, FACT_KNOWN, row, error));
+    }
+    return put_sections(writer, error);
 }
 
 static void forget_first(RunWriter *writer, size_t count) {
     assert(count <= writer->count);
-    for (size_t i = 0; i < count; i++) {
-        instance_release(writer->unsaved[i].instance);
-        pool_free(&writer->unsaved[i].pool);
-    }
+    for (size_t i = 0; i < count; i++)
+        instance_release(writer->unsaved[i].loaded);
     writer->count -= count;
     for (size_t i = 0; i < writer->count; i++)
         writer->unsaved[i] = writer->unsaved[count + i];
+    if (writer->count == 0) {
+        arena_free(&writer->arena);
+        writer->unsaved = NULL;
+    }
 }
 
 /* The transaction holds the first `count` of the unsaved runs. */
@@ -91,99 +125,88 @@ static cb_status commit(RunWriter *writer, size_t count, cb_error *error) {
     int64_t stored = tally_stored(writer->tally);
     for (size_t i = count; i < writer->count; i++)
         stored -= !writer->unsaved[i].run.for_reference;
-    cb_status status = store_put_progress(writer->store, writer->launch,
-                                          writer->tally->runs.planned, stored, error);
-    if (status == CB_OK)
-        status = store_commit(writer->store, error);
-    if (status == CB_OK)
-        forget_first(writer, count);
+    TRY(store_put_progress(writer->store, writer->launch, writer->tally->runs.planned, stored,
+                           error));
+    TRY(store_commit(writer->store, error));
+    forget_first(writer, count);
     double end = clock_now();
     writer->next_commit =
         end + fmin(LONGEST_GAP, fmax(SHORTEST_GAP, GAP_PER_COMMIT * (end - start)));
-    return status;
+    return CB_OK;
 }
 
-/* The file's present word holds for the runs that are stored already. */
-static cb_status put_trust(RunWriter *writer, cb_error *error) {
-    const Experiment *experiment = writer->plan->experiment;
-    cb_status status = CB_OK;
-    for (size_t i = 0; status == CB_OK && i < experiment->config_count; i++) {
-        const AlgorithmConfig *config = &experiment->configs[i];
-        if (config->runs_commands)
-            status = store_set_trust(writer->store, experiment->name, config->label,
-                                     config->trusted, error);
-    }
-    return status;
-}
-
-static cb_status put_launch(RunWriter *writer, cb_error *error) {
-    cb_status status =
-        store_put_launch(writer->store, writer->launch_record, &writer->launch, error);
-    if (status == CB_OK)
-        status = put_trust(writer, error);
-    return status == CB_OK ? put_outputs(writer, error) : status;
-}
-
-cb_status run_writer_open(RunWriter *writer, Store *store, const Plan *plan,
-                          const LaunchRecord *launch, Tally *tally, cb_error *error) {
+cb_status run_writer_open(RunWriter *writer, Store *store, const Plan *plan, LaunchRecord *launch,
+                          Tally *tally, cb_error *error) {
     *writer = (RunWriter){
         .store = store, .plan = plan, .tally = tally, .launch_record = launch, .reserve = -1};
-    cb_status status = put_launch(writer, error);
-    if (status == CB_OK)
-        status = commit(writer, writer->count, error);
-    if (status == CB_OK)
-        writer->reserve = make_reserve(store);
-    else
-        writer->launch = 0;
+    TRY(put_launch(writer, error));
+    TRY(commit(writer, 0, error));
+    writer->reserve = make_reserve(store);
     writer->next_commit = 0;
-    return status;
+    open_store = store;
+    open_process = getpid();
+    atexit(commit_at_exit);
+    return CB_OK;
 }
 
 static cb_status put_unsaved(RunWriter *writer, struct Unsaved *unsaved, cb_error *error) {
     unsaved->run.launch = writer->launch;
-    unsaved->run.instance = unsaved->instance->record.id;
+    unsaved->run.instance = unsaved->loaded->instance.record.id;
     return store_put_run(writer->store, &unsaved->run, error);
 }
 
-/* It is taken after the run, when the command's outputs have shown themselves. If the code changed
- * meanwhile, nobody knows which version ran. */
-static void add_fingerprint(const RunWriter *writer, const PlannedRun *run,
-                            struct Unsaved *unsaved) {
+static RunRecord describe_run(RunWriter *writer, const Instance *instance, const PlannedRun *run,
+                              const Outcome *outcome) {
+    RunRecord record;
+    describe_outcome(&run->job, outcome, instance->record.facts.n, &writer->arena, &record);
+    record.id = run->id;
+    record.key = run->key;
+    record.repeat = run->repeat;
+    record.trusted = run->config && run->config->trusted;
+    record.for_reference = !run->config;
+    record.label = run->config ? run->config->label : "reference";
+    record.instance_set = writer->plan->experiment.sets[instance->set].name;
+    /* It is taken after the run, when a command's outputs have shown themselves. If the code
+     * changed meanwhile, nobody knows which version ran. */
     Fingerprint now = fingerprint_job(writer->plan->fingerprints, &run->job);
-    if (now.code == run->fingerprint.code) {
-        unsaved->run.version = now.version;
-        unsaved->run.files = pool_string(&unsaved->pool, now.files);
+    if (job_command(&run->job) && now.code == run->job.code) {
+        record.version = now.version;
+        record.files = arena_string(&writer->arena, now.files);
     }
+    return record;
 }
 
-cb_status run_writer_add(RunWriter *writer, Instance *instance, const PlannedRun *run,
+/* A failure never replaces a result, nor does a second try of the same replace a better first. */
+static bool keeps_stored(const Plan *plan, const PlannedRun *run, const RunRecord *stored,
+                         const RunRecord *new) {
+    bool redone = run->config && plan->redo[run->config - plan->experiment.configs] != REDO_NONE;
+    bool same = !redone && same_version(stored->version, new->version) &&
+                stored->time_limit == new->time_limit;
+    return compare_worth(stored, new) > 0 && (same || !run_has_result(new));
+}
+
+cb_status run_writer_add(RunWriter *writer, LoadedInstance *loaded, const PlannedRun *run,
                          const Outcome *outcome, int64_t *id, cb_error *error) {
-    if (!array_reserve(&writer->unsaved, &writer->capacity, writer->count + 1,
-                       sizeof *writer->unsaved))
-        return out_of_memory(error);
-    struct Unsaved *unsaved = &writer->unsaved[writer->count];
-    *unsaved = (struct Unsaved){.instance = instance};
-    RunRecord *record = &unsaved->run;
-    describe_outcome(&run->job, outcome, instance->record.facts.n, &unsaved->pool, record);
-    if (job_command(&run->job))
-        add_fingerprint(writer, run, unsaved);
-    if (unsaved->pool.failed) {
-        pool_free(&unsaved->pool);
-        return out_of_memory(error);
+    RunRecord record = describe_run(writer, &loaded->instance, run, outcome), stored = {0};
+    if (run->replaces)
+        TRY(store_read_run(writer->store, run->replaces, &writer->arena, &stored, error));
+    bool discarded = run->replaces && keeps_stored(writer->plan, run, &stored, &record);
+    Tally *tally = writer->tally;
+    if (run->config) {
+        tally->statuses[discarded ? stored.status : record.status]++;
+        tally->discarded += discarded;
+        tally->faults += discarded && record.status >= RUN_CRASH;
+    } else {
+        tally->faults += record.status == RUN_CRASH || record.status == RUN_INVALID;
     }
-    record->id = run->id;
-    record->key = run->key;
-    record->repeat = run->repeat;
-    record->trusted = run->config && run->config->trusted;
-    record->for_reference = !run->config;
-    record->label = run->config ? run->config->label : "reference";
-    record->instance_set = writer->plan->experiment->sets[instance->set].name;
-    instance->holders++;
-    writer->count++;
-    writer->tally->statuses[outcome->status] += run->config != NULL;
-    cb_status status = put_unsaved(writer, unsaved, error);
+    *id = run->replaces;
+    if (discarded)
+        return CB_OK;
+    loaded->holders++;
+    APPEND(&writer->arena, writer->unsaved, writer->count, (struct Unsaved){loaded, record});
+    cb_status status = put_unsaved(writer, &writer->unsaved[writer->count - 1], error);
     writer->write_failed |= status != CB_OK;
-    *id = record->id;
+    *id = writer->unsaved[writer->count - 1].run.id;
     return status;
 }
 
@@ -195,13 +218,11 @@ cb_status run_writer_tick(RunWriter *writer, cb_error *error) {
 /* After a failed write SQLite may have dropped the whole transaction. */
 static cb_status write_again(RunWriter *writer, size_t count, cb_error *error) {
     store_roll_back(writer->store);
-    cb_status status = CB_OK;
-    for (size_t i = 0; status == CB_OK && i < count; i++) {
-        status = store_put_instance(writer->store, &writer->unsaved[i].instance->record, error);
-        if (status == CB_OK)
-            status = put_unsaved(writer, &writer->unsaved[i], error);
+    for (size_t i = 0; i < count; i++) {
+        TRY(store_put_instance(writer->store, &writer->unsaved[i].loaded->instance.record, error));
+        TRY(put_unsaved(writer, &writer->unsaved[i], error));
     }
-    return status == CB_OK ? commit(writer, count, error) : status;
+    return commit(writer, count, error);
 }
 
 /* Stores as many as there is room for, and adds how that went to the message. */
@@ -223,35 +244,32 @@ static void salvage(RunWriter *writer, cb_error *error) {
 
 /* Writes the unsaved runs to a database of their own, which the next sweep merges. */
 static cb_status set_aside(RunWriter *writer, cb_error *error) {
-    Store *locked = writer->store;
-    store_roll_back(locked);
+    SCOPED(store_release) Store *aside = NULL;
+    store_roll_back(writer->store);
     if (writer->count == 0)
         return CB_OK;
-    cb_status status = store_open_unsaved(locked, STORE_WRITE, &writer->store, error);
-    if (status == CB_OK)
-        status = put_launch(writer, error);
-    if (status == CB_OK)
-        status = store_commit(writer->store, error);
-    if (status == CB_OK)
-        status = write_again(writer, writer->count, error);
-    if (status == CB_OK)
-        fprintf(stderr, "The last runs are in %s until the sweep goes on.\n",
-                store_path(writer->store));
-    store_close(writer->store);
-    writer->store = locked;
-    return status;
+    TRY(store_open_unsaved(writer->store, STORE_WRITE, &aside, error));
+    writer->store = aside;
+    TRY(put_launch(writer, error));
+    TRY(store_commit(aside, error));
+    TRY(write_again(writer, writer->count, error));
+    fprintf(stderr, "The last runs are in %s until the sweep goes on.\n", store_path(aside));
+    return CB_OK;
 }
 
 cb_status run_writer_close(RunWriter *writer, cb_status status, cb_error *error) {
+    bool opened = open_store;
+    open_store = NULL;
     if (writer->reserve >= 0)
         close(writer->reserve);
+    if (status == CB_OK && !writer->write_failed)
+        status = store_mark_superseded(writer->store, error);
     if (status == CB_OK)
         status = (writer->write_failed ? write_again : commit)(writer, writer->count, error);
     if (status != CB_OK && store_gave_up(writer->store))
         status = set_aside(writer, error);
-    else if (status != CB_OK && writer->launch != 0)
+    else if (status != CB_OK && opened)
         salvage(writer, error);
     forget_first(writer, writer->count);
-    free(writer->unsaved);
     return status;
 }

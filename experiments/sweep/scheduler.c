@@ -1,193 +1,187 @@
 #include "experiments/sweep/scheduler.h"
 
 #include <assert.h>
-#include <stdlib.h>
 
 #include "core/util/params.h"
 
+/* The runs of a stage start when those of the stage before have ended. Only the questions that are
+ * still open then get a quick bound, and after that the exact solver. */
+typedef enum { STAGE_GRID, STAGE_BOUNDS, STAGE_PROOFS, STAGE_DONE } Stage;
+
 struct OpenInstance {
-    Instance *instance;
-    RunCursor place;
-    bool started;          /* a worker has asked for its runs, so the next instance may be loaded */
-    bool past_grid;        /* every run of the grid has been handed out */
-    bool unsolved_known;   /* `unsolved` has been read from the database */
-    InstanceKey *unsolved; /* the problems that still lack a proved optimum */
-    size_t unsolved_count, next_unsolved;
+    LoadedInstance *loaded;
+    bool started; /* a worker has asked for its runs, so the next instance may be loaded */
+    Stage stage;
+    RunCursor place; /* after the grid, `step` is the next of the questions */
+    Question *questions;
+    size_t question_count;
     int64_t running; /* runs handed out and not yet stored */
     OpenInstance *next;
 };
 
-typedef enum { HAS_RUN, MUST_WAIT, ALL_DONE } NextStep;
+void instance_release(LoadedInstance *loaded) {
+    if (--loaded->holders > 0)
+        return;
+    free(loaded->packed);
+    arena_free(&loaded->arena);
+    free(loaded);
+}
 
-static cb_status peek_grid(Scheduler *scheduler, OpenInstance *open, PlannedRun *run,
-                           cb_error *error) {
-    for (; plan_run(scheduler->plan, open->instance, &open->place, run); open->place.step++) {
-        RunState state;
-        cb_status status =
-            plan_run_state(scheduler->plan, scheduler->store, open->instance, run, &state, error);
-        if (status != CB_OK || state.needed)
-            return status;
+static cb_status peek_grid(const InstanceWalk *walk, OpenInstance *open, PlannedRun *run,
+                           bool *found) {
+    const Instance *instance = &open->loaded->instance;
+    for (; plan_run(walk->plan, instance, &open->place, run); open->place.step++) {
+        Query query = store_find_run(walk->store, instance->record.id, run->key);
+        FoundRun stored = instance->stored ? next_found_run(&query) : (FoundRun){0};
+        *found = run_is_needed(walk->plan, run, &stored);
+        run->replaces = stored.id;
+        TRY(query_close(&query, walk->error));
+        if (*found)
+            break;
     }
-    open->past_grid = true;
     return CB_OK;
 }
 
-static cb_status is_reference_needed(Scheduler *scheduler, const Instance *instance,
-                                     PlannedRun *run, bool *needed, cb_error *error) {
-    RunState state;
-    cb_status status =
-        plan_run_state(scheduler->plan, scheduler->store, instance, run, &state, error);
-    scheduler->tally->failed_references += !state.needed && state.stored.status >= RUN_CRASH;
-    bool in_grid = false;
-    if (status == CB_OK && state.needed) {
-        Text params = {0};
+/* A reference is not computed where the same has been tried, also by a run of the grid. */
+static cb_status peek_reference(const InstanceWalk *walk, OpenInstance *open, PlannedRun *run,
+                                bool *found) {
+    const Instance *instance = &open->loaded->instance;
+    for (; (size_t)open->place.step < open->question_count; open->place.step++) {
+        if (!plan_reference(walk->plan, instance, &open->questions[open->place.step],
+                            open->stage == STAGE_PROOFS, run))
+            continue;
+        SCOPED(text_free) Text params = {0};
         params_describe(&run->job.params, PARAMS_ALL, &params);
-        status = store_has_finished(scheduler->store, instance->record.id, run->job.algorithm->name,
-                                    text_string(&params), &in_grid, error);
-        text_free(&params);
+        RunRecord like = {.instance = instance->record.id,
+                          .algorithm = run->job.algorithm->name,
+                          .params = text_string(&params),
+                          .time_limit = run->job.limits.seconds,
+                          .memory_limit_kb = run->job.limits.memory_kb};
+        unsigned tried = 0;
+        TRY(store_find_attempts(walk->store, &like, &tried, walk->error));
+        *found = (tried & ~walk->plan->retry) == 0;
+        if (*found)
+            return query_run_int(store_find_run(walk->store, like.instance, run->key),
+                                 &run->replaces, walk->error);
     }
-    *needed = state.needed && !in_grid;
-    return status;
+    return CB_OK;
 }
 
-static cb_status peek_reference(Scheduler *scheduler, OpenInstance *open, PlannedRun *run,
-                                cb_error *error) {
-    Instance *instance = open->instance;
-    cb_status status = CB_OK;
-    if (!open->unsolved_known && instance->record.facts.chordal &&
-        (instance->stored || instance->packed))
-        status = store_list_unsolved(scheduler->store, instance->record.id, &instance->pool,
-                                     &open->unsolved, &open->unsolved_count, error);
-    open->unsolved_known = true;
-    for (; status == CB_OK && open->next_unsolved < open->unsolved_count; open->next_unsolved++) {
-        bool needed = false;
-        status = plan_reference(scheduler->plan, &open->unsolved[open->next_unsolved], run, error);
-        if (status == CB_OK)
-            status = is_reference_needed(scheduler, instance, run, &needed, error);
-        if (needed)
-            break;
-    }
-    return status;
+static cb_status next_stage(const InstanceWalk *walk, OpenInstance *open) {
+    LoadedInstance *loaded = open->loaded;
+    const Instance *instance = &loaded->instance;
+    bool has_graph = instance->record.facts.known && (instance->stored || loaded->packed);
+    bool settled = open->stage != STAGE_GRID && open->question_count == 0;
+    open->stage = has_graph && !settled && walk->plan->experiment.reference_seconds > 0
+                      ? open->stage + 1
+                      : STAGE_DONE;
+    open->place = (RunCursor){0};
+    if (open->stage == STAGE_DONE)
+        return CB_OK;
+    return store_list_unsolved(walk->store, instance->record.id, &loaded->arena, &open->questions,
+                               &open->question_count, walk->error);
 }
 
 /* Finds the instance's next run without taking it. */
-static cb_status peek(Scheduler *scheduler, OpenInstance *open, PlannedRun *run, NextStep *step,
-                      cb_error *error) {
-    cb_status status = open->past_grid ? CB_OK : peek_grid(scheduler, open, run, error);
-    *step = open->past_grid ? MUST_WAIT : HAS_RUN;
-    if (status != CB_OK || !open->past_grid || (open->running > 0 && !open->unsolved_known))
-        return status;
-    if (scheduler->plan->experiment->wants_references)
-        status = peek_reference(scheduler, open, run, error);
-    if (open->next_unsolved < open->unsolved_count)
-        *step = HAS_RUN;
-    else if (open->running == 0)
-        *step = ALL_DONE;
-    return status;
-}
-
-static cb_status put_instance(Scheduler *scheduler, Instance *instance, cb_error *error) {
-    instance->record.packed = instance->packed;
-    cb_status status = store_put_instance(scheduler->store, &instance->record, error);
-    if (status == CB_OK && scheduler->tally->unplanned > 0)
-        status = store_claim_name(scheduler->store, &instance->record,
-                                  scheduler->plan->experiment->name, error);
-    return status;
-}
-
-static cb_status load(Scheduler *scheduler, OpenInstance *open, cb_error *error) {
-    Instance *instance = open->instance;
-    if (!instance->record.generated) {
-        cb_status status = instance_read_spool(scheduler->plan, instance, error);
-        return status == CB_OK ? put_instance(scheduler, instance, error) : status;
+static cb_status peek(const InstanceWalk *walk, OpenInstance *open, PlannedRun *run, bool *found) {
+    *found = false;
+    while (open->stage != STAGE_DONE) {
+        TRY((open->stage == STAGE_GRID ? peek_grid : peek_reference)(walk, open, run, found));
+        if (*found || open->running > 0)
+            break;
+        TRY(next_stage(walk, open));
     }
-    LoadRequest request = {.family = scheduler->plan->experiment->sets[instance->set].family,
-                           .params = instance->params,
-                           .seed = instance->record.seed};
+    return CB_OK;
+}
+
+static cb_status put_instance(const InstanceWalk *walk, LoadedInstance *loaded) {
+    loaded->instance.record.packed = loaded->packed;
+    return store_put_instance(walk->store, &loaded->instance.record, walk->error);
+}
+
+static cb_status load(Scheduler *scheduler, OpenInstance *open) {
+    const InstanceWalk *walk = &scheduler->walk;
+    LoadedInstance *loaded = open->loaded;
+    instance_describe(walk->plan, &loaded->instance, &loaded->arena);
+    if (loaded->instance.origin) {
+        TRY(instance_read_spool(walk->plan, &loaded->instance, &loaded->packed, &loaded->failure,
+                                walk->error));
+        return put_instance(walk, loaded);
+    }
+    LoadRequest request = instance_request(walk->plan, &loaded->instance);
     assert(!scheduler->loading); /* the loader takes one request at a time */
     scheduler->loading = open;
-    return loader_send(&scheduler->loader, &request, error);
+    return loader_send(&scheduler->loader, &request, walk->error);
 }
 
-cb_status scheduler_receive(Scheduler *scheduler, cb_error *error) {
-    Instance *instance = scheduler->loading->instance;
+cb_status scheduler_receive(Scheduler *scheduler) {
+    LoadedInstance *loaded = scheduler->loading->loaded;
+    InstanceRecord *record = &loaded->instance.record;
     scheduler->loading = NULL;
-    loader_receive(&scheduler->loader, &instance->packed, &instance->record.packed_size,
-                   &instance->record.facts, &instance->failure);
-    return put_instance(scheduler, instance, error);
+    loader_receive(&scheduler->loader, &loaded->packed, &record->packed_size, &record->facts,
+                   &loaded->failure);
+    return put_instance(&scheduler->walk, loaded);
 }
 
 static void drop(OpenInstance **link) {
     OpenInstance *open = *link;
     *link = open->next;
-    instance_release(open->instance);
+    instance_release(open->loaded);
     free(open);
 }
 
-/* Opens the plan's next instance, and loads it only if it has work. */
-static cb_status open_next(Scheduler *scheduler, OpenInstance **end, cb_error *error) {
-    Instance *instance = NULL;
-    cb_status status =
-        plan_next_instance(scheduler->plan, &scheduler->cursor, scheduler->store, &instance, error);
-    scheduler->exhausted = !instance;
-    if (!instance)
-        return status;
-    *end = calloc(1, sizeof **end);
-    if (!*end) {
-        instance_release(instance);
-        return out_of_memory(error);
-    }
-    (*end)->instance = instance;
-    if (instance->stored)
-        status = store_claim_name(scheduler->store, &instance->record,
-                                  scheduler->plan->experiment->name, error);
+/* Opens the plan's next instance, and keeps it only if it has work. */
+static cb_status open_next(Scheduler *scheduler, OpenInstance **end) {
+    InstanceWalk *walk = &scheduler->walk;
+    scheduler->exhausted = !next_instance(walk);
+    if (scheduler->exhausted || !walk->instance.in_shard)
+        return walk->status;
+    OpenInstance *open = *end = array_alloc(1, sizeof *open);
+    open->loaded = array_alloc(1, sizeof *open->loaded);
+    open->loaded->instance = walk->instance;
+    open->loaded->holders = 1;
     PlannedRun run;
-    NextStep step = ALL_DONE;
-    if (status == CB_OK)
-        status = peek(scheduler, *end, &run, &step, error);
-    if (status == CB_OK && step == HAS_RUN)
-        return load(scheduler, *end, error);
+    bool found = false;
+    TRY(peek(walk, open, &run, &found));
+    if (found)
+        return load(scheduler, open);
     drop(end);
-    return status;
+    return CB_OK;
 }
 
-cb_status scheduler_look_ahead(Scheduler *scheduler, cb_error *error) {
+cb_status scheduler_look_ahead(Scheduler *scheduler) {
     OpenInstance **end = &scheduler->open;
     for (; *end; end = &(*end)->next)
         if (!(*end)->started)
             return CB_OK;
-    cb_status status = CB_OK;
-    while (status == CB_OK && !*end && !scheduler->exhausted)
-        status = open_next(scheduler, end, error);
-    return status;
+    while (!*end && !scheduler->exhausted)
+        TRY(open_next(scheduler, end));
+    return CB_OK;
 }
 
-cb_status scheduler_take(Scheduler *scheduler, Assignment *assignment, cb_error *error) {
+cb_status scheduler_take(Scheduler *scheduler, Assignment *assignment) {
     assignment->source = NULL;
-    cb_status status = CB_OK;
-    for (OpenInstance **link = &scheduler->open; status == CB_OK;) {
+    for (OpenInstance **link = &scheduler->open;;) {
         if (!*link)
-            status = scheduler_look_ahead(scheduler, error);
+            TRY(scheduler_look_ahead(scheduler));
         OpenInstance *open = *link;
-        if (status != CB_OK || !open || open == scheduler->loading)
-            break;
+        if (!open || open == scheduler->loading)
+            return CB_OK;
         open->started = true;
-        NextStep step = MUST_WAIT;
-        status = peek(scheduler, open, &assignment->run, &step, error);
-        if (status == CB_OK && step == HAS_RUN) {
+        bool found = false;
+        TRY(peek(&scheduler->walk, open, &assignment->run, &found));
+        if (found) {
             open->place.step++;
-            open->next_unsolved += open->past_grid;
             open->running++;
             assignment->source = open;
-            assignment->instance = open->instance;
-            break;
+            assignment->loaded = open->loaded;
+            return CB_OK;
         }
-        if (step == ALL_DONE)
+        if (open->stage == STAGE_DONE)
             drop(link);
         else
             link = &open->next;
     }
-    return status;
 }
 
 void scheduler_finish(Assignment *assignment) {

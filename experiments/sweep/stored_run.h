@@ -2,17 +2,13 @@
 #ifndef EXPERIMENTS_SWEEP_STORED_RUN_H
 #define EXPERIMENTS_SWEEP_STORED_RUN_H
 
-#include "experiments/spec/experiment.h"
-#include "experiments/workers/versions.h"
-#include "experiments/workers/worker.h"
+#include "experiments/workers/job.h"
 
 typedef struct {
-    Pool pool;
+    Arena arena;
     RunRecord run;
-    InstanceRecord instance;   /* `packed` is set, once stored_run_graph has been called */
-    const char *folder;        /* where its command ran */
-    const char *commit;        /* of the build that made it */
-    Fingerprints fingerprints; /* knows the files that its experiment writes */
+    InstanceRecord instance; /* `packed` is set, once stored_run_graph has been called */
+    LaunchRecord launch;
     Text generated;
 } StoredRun;
 

@@ -16,10 +16,18 @@ enum {
 static const int STOP_SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
 static volatile sig_atomic_t stop_signal;
 
+/* What one worker is doing. */
+typedef struct {
+    Assignment assignment;
+    bool sent; /* if not, its run waits for cores */
+} Slot;
+
 typedef struct {
     WorkerGroup *group;
-    Assignment *assignments; /* one for each worker */
-    struct pollfd *sockets;  /* the same, then the loader's */
+    Slot *slots;            /* one for each worker */
+    struct pollfd *sockets; /* the same, then the loader's */
+    int cores, busy_threads;
+    Slot *waiting; /* nothing else starts before its run */
     Scheduler scheduler;
     RunWriter writer;
     Progress progress;
@@ -28,12 +36,10 @@ typedef struct {
 } Sweep;
 
 cb_status workers_start(WorkerGroup *group, int count, cb_error *error) {
-    group->workers = array_alloc(count, sizeof *group->workers);
-    group->count = group->workers ? count : 0;
-    cb_status status = group->workers ? CB_OK : out_of_memory(error);
-    for (int i = 0; status == CB_OK && i < group->count; i++)
-        status = worker_start(&group->workers[i], error);
-    return status;
+    *group = (WorkerGroup){array_alloc(count, sizeof *group->workers), count};
+    for (int i = 0; i < count; i++)
+        TRY(worker_start(&group->workers[i], error));
+    return CB_OK;
 }
 
 void workers_stop(WorkerGroup *group) {
@@ -66,94 +72,102 @@ static void await_own_signal(void) {
 
 static cb_status record(Sweep *sweep, Assignment *assignment, const Outcome *outcome) {
     int64_t id = 0;
-    cb_status status = run_writer_add(&sweep->writer, assignment->instance, &assignment->run,
-                                      outcome, &id, sweep->error);
-    progress_add(&sweep->progress, assignment->instance, &assignment->run, outcome, id);
-    sweep->writer.tally->failed_references +=
-        !assignment->run.config && outcome->status >= RUN_CRASH;
+    cb_status status = run_writer_add(&sweep->writer, assignment->loaded, &assignment->run, outcome,
+                                      &id, sweep->error);
+    progress_add(&sweep->progress, &assignment->loaded->instance, &assignment->run, outcome, id);
     scheduler_finish(assignment);
     return status;
 }
 
 static cb_status record_without_graph(Sweep *sweep, Assignment *assignment) {
-    cb_error cause = assignment->instance->failure;
+    cb_error cause = assignment->loaded->failure;
     RunStatus status = cause.status == CB_ERR_MEMORY   ? RUN_MEMORY
                        : cause.status == CB_ERR_SOLVER ? RUN_CRASH
                                                        : RUN_ERROR;
     error_prefix(&cause, "the graph could not be made: ");
     Outcome outcome = failed_outcome(status, &cause);
-    cb_status recorded = record(sweep, assignment, &outcome);
-    return recorded == CB_OK ? run_writer_tick(&sweep->writer, sweep->error) : recorded;
+    TRY(record(sweep, assignment, &outcome));
+    return run_writer_tick(&sweep->writer, sweep->error);
 }
 
-/* Gives an idle worker a run, if there is one. */
-static cb_status assign_run(Sweep *sweep, int worker) {
-    Assignment *assignment = &sweep->assignments[worker];
-    cb_status status = CB_OK;
-    while (status == CB_OK && !assignment->source && !stop_signal && !sweep->ending) {
-        status = scheduler_take(&sweep->scheduler, assignment, sweep->error);
-        if (status != CB_OK || !assignment->source)
+/* Gives an idle worker a run, if there is one and there are cores for its threads. */
+static cb_status start_run(Sweep *sweep, int worker) {
+    Slot *slot = &sweep->slots[worker];
+    Assignment *assignment = &slot->assignment;
+    while (!slot->sent && !stop_signal && !sweep->ending &&
+           (!sweep->waiting || sweep->waiting == slot)) {
+        if (!assignment->source)
+            TRY(scheduler_take(&sweep->scheduler, assignment));
+        if (!assignment->source)
             break;
-        if (assignment->instance->packed)
-            status = worker_send(&sweep->group->workers[worker], &assignment->run.job,
-                                 &assignment->instance->record, sweep->error);
-        else
-            status = record_without_graph(sweep, assignment);
+        if (!assignment->loaded->packed) {
+            TRY(record_without_graph(sweep, assignment));
+            continue;
+        }
+        Job *job = &assignment->run.job;
+        slot->sent = sweep->busy_threads == 0 || sweep->busy_threads + job->threads <= sweep->cores;
+        sweep->waiting = slot->sent ? NULL : slot;
+        if (!slot->sent)
+            break;
+        sweep->busy_threads += job->threads;
+        job->code = fingerprint_job(sweep->writer.plan->fingerprints, job).code;
+        TRY(worker_send(&sweep->group->workers[worker], job, &assignment->loaded->instance.record,
+                        sweep->error));
     }
-    return status;
+    return CB_OK;
 }
 
 /* The worker gets its next run first, so that it works while this one is stored. */
 static cb_status collect(Sweep *sweep, int worker) {
-    Assignment ended = sweep->assignments[worker];
-    sweep->assignments[worker].source = NULL;
+    Assignment ended = sweep->slots[worker].assignment;
+    sweep->slots[worker].assignment.source = NULL;
+    sweep->slots[worker].sent = false;
+    sweep->busy_threads -= ended.run.job.threads;
     Outcome outcome;
-    cb_status status = worker_finish(&sweep->group->workers[worker], &outcome, sweep->error);
-    if (status != CB_OK)
-        return status;
+    TRY(worker_finish(&sweep->group->workers[worker], &outcome, sweep->error));
+    SCOPED(cb_result_free) cb_result result = outcome.result;
     if (outcome.stopped)
         await_own_signal();
-    if (!stop_signal || outcome.status < RUN_CRASH) {
-        status = assign_run(sweep, worker);
-        cb_status recorded = record(sweep, &ended, &outcome);
-        status = status == CB_OK ? recorded : status;
-    }
-    cb_result_free(&outcome.result);
-    return status;
+    if (stop_signal && outcome.status >= RUN_CRASH)
+        return CB_OK;
+    cb_status started = start_run(sweep, worker);
+    TRY(record(sweep, &ended, &outcome));
+    return started;
 }
 
 static cb_status await_events(Sweep *sweep) {
     int count = sweep->group->count;
     for (int i = 0; i < count; i++)
         sweep->sockets[i] = (struct pollfd){
-            sweep->assignments[i].source ? sweep->group->workers[i].server.socket : -1, POLLIN};
+            sweep->slots[i].sent ? sweep->group->workers[i].server.socket : -1, POLLIN};
     sweep->sockets[count] = (struct pollfd){
         sweep->scheduler.loading ? sweep->scheduler.loader.server.socket : -1, POLLIN};
     poll(sweep->sockets, (nfds_t)count + 1, TICK_MS);
-    cb_status status = CB_OK;
     if (sweep->sockets[count].revents) {
-        status = scheduler_receive(&sweep->scheduler, sweep->error);
+        TRY(scheduler_receive(&sweep->scheduler));
         if (sweep->scheduler.loader.server.pid == 0)
             await_own_signal();
     }
-    for (int i = 0; status == CB_OK && i < count; i++)
+    for (int i = 0; i < count; i++)
         if (sweep->sockets[i].revents)
-            status = collect(sweep, i);
-    return status;
+            TRY(collect(sweep, i));
+    return CB_OK;
 }
 
-static cb_status take_turn(Sweep *sweep) {
-    cb_status status = CB_OK;
-    for (int i = 0; status == CB_OK && i < sweep->group->count; i++)
-        status = assign_run(sweep, i);
-    if (status == CB_OK)
-        status = scheduler_look_ahead(&sweep->scheduler, sweep->error);
-    if (status == CB_OK)
-        status = run_writer_tick(&sweep->writer, sweep->error);
-    if (status != CB_OK || scheduler_is_done(&sweep->scheduler))
-        return status;
-    progress_tick(&sweep->progress);
-    return await_events(sweep);
+static cb_status run_all(Sweep *sweep) {
+    while (!stop_signal) {
+        if (sweep->waiting)
+            TRY(start_run(sweep, (int)(sweep->waiting - sweep->slots)));
+        for (int i = 0; i < sweep->group->count; i++)
+            TRY(start_run(sweep, i));
+        TRY(scheduler_look_ahead(&sweep->scheduler));
+        TRY(run_writer_tick(&sweep->writer, sweep->error));
+        if (scheduler_is_done(&sweep->scheduler))
+            break;
+        progress_tick(&sweep->progress);
+        TRY(await_events(sweep));
+    }
+    return CB_OK;
 }
 
 /* When the sweep is cut short, stores the runs that have ended since the last poll. */
@@ -163,31 +177,29 @@ static void collect_last(Sweep *sweep) {
     sweep->ending = true;
     for (int i = 0; i < sweep->group->count; i++) {
         struct pollfd socket = {sweep->group->workers[i].server.socket, POLLIN};
-        if (sweep->assignments[i].source && poll(&socket, 1, 0) > 0)
+        if (sweep->slots[i].sent && poll(&socket, 1, 0) > 0)
             collect(sweep, i);
     }
     sweep->error = error;
 }
 
-cb_status sweep_run(const Plan *plan, WorkerGroup *group, Store *store, const LaunchRecord *launch,
+cb_status sweep_run(const Plan *plan, WorkerGroup *group, Store *store, LaunchRecord *launch,
                     Tally *tally, int *stopped_by, cb_error *error) {
-    Pool pool = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Sweep sweep = {.group = group,
-                   .assignments = pool_alloc(&pool, group->count, sizeof(Assignment)),
-                   .sockets = pool_alloc(&pool, group->count + 1, sizeof(struct pollfd)),
-                   .scheduler = {plan, store, tally},
-                   .progress = progress_start(plan->experiment, tally),
+                   .slots = arena_alloc(&arena, group->count, sizeof(Slot)),
+                   .sockets = arena_alloc(&arena, group->count + 1, sizeof(struct pollfd)),
+                   .cores = launch->cores > launch->jobs ? launch->cores : launch->jobs,
+                   .scheduler = {{plan, store, error}},
+                   .progress = progress_start(&plan->experiment, tally),
                    .error = error};
     struct sigaction previous[COUNT_OF(STOP_SIGNALS)];
     catch_signals(previous);
     store_stop_waiting_on(store, &stop_signal);
     cb_status status = run_writer_open(&sweep.writer, store, plan, launch, tally, error);
-    if (status == CB_OK && pool.failed)
-        status = out_of_memory(error);
-    while (status == CB_OK && !stop_signal && !scheduler_is_done(&sweep.scheduler))
-        status = take_turn(&sweep);
-    if (!pool.failed)
-        collect_last(&sweep);
+    if (status == CB_OK)
+        status = run_all(&sweep);
+    collect_last(&sweep);
     /* With max_n, the count before was a guess for families whose size is not their `n`. */
     if (status == CB_OK && !stop_signal)
         tally->runs.planned = tally_stored(tally);
@@ -195,7 +207,6 @@ cb_status sweep_run(const Plan *plan, WorkerGroup *group, Store *store, const La
     status = run_writer_close(&sweep.writer, status, error);
     store_stop_waiting_on(store, NULL);
     scheduler_free(&sweep.scheduler);
-    pool_free(&pool);
     for (size_t i = 0; i < COUNT_OF(STOP_SIGNALS); i++)
         sigaction(STOP_SIGNALS[i], &previous[i], NULL);
     *stopped_by = stop_signal;

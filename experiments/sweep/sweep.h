@@ -3,6 +3,7 @@
 #define EXPERIMENTS_SWEEP_SWEEP_H
 
 #include "experiments/sweep/tally.h"
+#include "experiments/workers/worker.h"
 
 typedef struct {
     Worker *workers;
@@ -16,7 +17,7 @@ void workers_stop(WorkerGroup *group);
 
 /* Keeps `tally` up to date. On SIGINT, SIGTERM or SIGHUP it commits what has ended, and returns
  * CB_OK with that signal in `*stopped_by`, which is otherwise 0. */
-cb_status sweep_run(const Plan *plan, WorkerGroup *group, Store *store, const LaunchRecord *launch,
+cb_status sweep_run(const Plan *plan, WorkerGroup *group, Store *store, LaunchRecord *launch,
                     Tally *tally, int *stopped_by, cb_error *error);
 
 #endif

@@ -67,10 +67,10 @@ Outcome failed_outcome(RunStatus status, const cb_error *cause) {
     return outcome;
 }
 
-void describe_outcome(const Job *job, const Outcome *outcome, int32_t n, Pool *pool,
+void describe_outcome(const Job *job, const Outcome *outcome, int32_t n, Arena *arena,
                       RunRecord *run) {
     cb_result result = outcome_with_counters(outcome);
-    run_record_init(run, job->algorithm, &job->params, &result, n, pool);
+    run_record_init(run, job->algorithm, &job->params, &result, n, arena);
     if (job->command) /* a counter may have this name too */
         run->c = cb_params_real(&job->params, "c");
     run->claims = result.claims;
@@ -80,7 +80,7 @@ void describe_outcome(const Job *job, const Outcome *outcome, int32_t n, Pool *p
     run->time_limit = job->limits.seconds;
     run->memory_limit_kb = job->limits.memory_kb;
     run->status = outcome->status;
-    run->message = outcome->error.message[0] ? pool_string(pool, outcome->error.message) : NULL;
+    run->message = outcome->error.message[0] ? arena_string(arena, outcome->error.message) : NULL;
     run->wall_seconds = outcome->wall_seconds;
     run->cpu_seconds = outcome->cpu_seconds;
     run->timings = outcome->timings;
@@ -89,6 +89,6 @@ void describe_outcome(const Job *job, const Outcome *outcome, int32_t n, Pool *p
     if (outcome->trace.count > 0) {
         Text trace = {0};
         trace_describe(&outcome->trace, outcome->weight_decimals, &trace);
-        run->trace = pool_take(pool, &trace);
+        run->trace = arena_take(arena, &trace);
     }
 }

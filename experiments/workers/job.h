@@ -73,7 +73,7 @@ cb_result outcome_with_counters(const Outcome *outcome);
 
 /* Describes a job and its outcome as run_record_init does, with the limits, seed and measurements.
  */
-void describe_outcome(const Job *job, const Outcome *outcome, int32_t n, Pool *pool,
+void describe_outcome(const Job *job, const Outcome *outcome, int32_t n, Arena *arena,
                       RunRecord *run);
 
 #endif

@@ -25,7 +25,7 @@ static cb_status note_coverage(Results *results, cb_error *error) {
     Overview overview;
     Text note = {0};
     int64_t outdated = 0;
-    cb_status status = overview_read(results->store, &overview, error);
+    cb_status status = overview_read(results->store, &results->arena, &overview, error);
     for (const Coverage *at = overview.experiments; status == CB_OK && at; at = at->next) {
         if (at->stored < at->planned)
             text_printf(&note, " Only %" PRId64 " of the %" PRId64 " runs of %s are stored.",
@@ -43,7 +43,6 @@ static cb_status note_coverage(Results *results, cb_error *error) {
     if (note.length > 0)
         results->frame.incomplete = arena_printf(&results->arena, "Incomplete:%s", note.data);
     text_free(&note);
-    pool_free(&overview.pool);
     return status;
 }
 

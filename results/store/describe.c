@@ -5,21 +5,20 @@
 #include <string.h>
 
 #include "core/util/params.h"
-#include "core/util/pool_strings.h"
 #include "results/store/records.h"
 
-void describe_settings(const cb_params *params, Pool *pool, const char **shown,
+void describe_settings(const cb_params *params, Arena *arena, const char **shown,
                        const char **settings) {
     Text text = {0};
     params_describe(params, PARAMS_ALL, &text);
-    *shown = pool_take(pool, &text);
+    *shown = arena_take(arena, &text);
     for (size_t i = 0; params->table && params->table[i]; i++) {
         char buffer[CB_NUMBER_SIZE];
         if (params->values[i].present)
             text_printf(&text, "%s=%s\n", params->table[i]->name,
                         param_value_text(params->table[i], &params->values[i], buffer));
     }
-    *settings = pool_take(pool, &text);
+    *settings = arena_take(arena, &text);
 }
 
 /* A default stays a default, as code may ask whether a value was given. */
@@ -32,23 +31,35 @@ static bool has_value(const cb_params *params, const char *name, const char *tex
     return false;
 }
 
-cb_status restore_settings(const char *settings, Pool *pool, cb_params *params, cb_error *error) {
-    cb_status status = CB_OK;
-    while (status == CB_OK && *settings) {
-        size_t name_length = strcspn(settings, "=\n"), length = strcspn(settings, "\n");
-        size_t value_start = name_length + (name_length < length);
-        const char *name = pool_bytes(pool, settings, name_length);
-        const char *value = pool_bytes(pool, settings + value_start, length - value_start);
-        if (pool->failed)
-            return out_of_memory(error);
+cb_status restore_settings(const char *settings, Arena *arena, cb_params *params, cb_error *error) {
+    char *rest = arena_string(arena, settings);
+    for (char *name; (name = strtok_r(rest, "\n", &rest));) {
+        char *value = name + strcspn(name, "=");
+        if (*value)
+            *value++ = '\0';
         if (!has_value(params, name, value))
-            status = cb_params_set(params, name, value, error);
-        settings += length + (settings[length] == '\n');
+            TRY(cb_params_set(params, name, value, error));
     }
-    return status;
+    return CB_OK;
 }
 
-static const char *describe_details(const cb_result *result, Pool *pool) {
+bool settings_agree(const char *settings, const cb_params *params) {
+    SCOPED(text_free) Text lines = {0}, line = {0};
+    text_printf(&lines, "\n%s", settings);
+    for (size_t i = 0; params->table && params->table[i]; i++) {
+        char buffer[CB_NUMBER_SIZE];
+        text_clear(&line);
+        text_printf(&line, "\n%s=", params->table[i]->name);
+        if (!params->values[i].given || !strstr(lines.data, line.data))
+            continue;
+        text_printf(&line, "%s\n", param_value_text(params->table[i], &params->values[i], buffer));
+        if (!strstr(lines.data, line.data))
+            return false;
+    }
+    return true;
+}
+
+static const char *describe_details(const cb_result *result, Arena *arena) {
     Text json = {0};
     text_append(&json, "{");
     for (size_t i = 0; i < result->detail_count; i++) {
@@ -62,10 +73,10 @@ static const char *describe_details(const cb_result *result, Pool *pool) {
             text_json_number(&json, detail->number);
     }
     text_append(&json, "}");
-    return pool_take(pool, &json);
+    return arena_take(arena, &json);
 }
 
-static const char *describe_colors(const int32_t *colors, int32_t n, Pool *pool) {
+static const char *describe_colors(const int32_t *colors, int32_t n, Arena *arena) {
     Text json = {0};
     text_append(&json, "[");
     for (int32_t v = 0; v < n; v++) {
@@ -77,7 +88,7 @@ static const char *describe_colors(const int32_t *colors, int32_t n, Pool *pool)
         text_append_bytes(&json, start, (size_t)(end - start));
     }
     text_append(&json, "]");
-    return pool_take(pool, &json);
+    return arena_take(arena, &json);
 }
 
 cb_status run_record_colors(const RunRecord *run, int32_t n, int32_t *colors, cb_error *error) {
@@ -102,7 +113,7 @@ const char *kind_name(cb_algorithm_kind kind) {
 }
 
 void run_record_init(RunRecord *run, const cb_algorithm *algorithm, const cb_params *params,
-                     const cb_result *result, int32_t n, Pool *pool) {
+                     const cb_result *result, int32_t n, Arena *arena) {
     static const RunStatus statuses[] = {
         [CB_SOLVED] = RUN_OK, [CB_OPTIMAL] = RUN_OPTIMAL, [CB_TIMEOUT] = RUN_TIMEOUT};
     const cb_detail *c = cb_result_detail(result, "c");
@@ -132,7 +143,7 @@ void run_record_init(RunRecord *run, const cb_algorithm *algorithm, const cb_par
                     .wall_seconds = NAN,
                     .cpu_seconds = NAN,
                     .claims = NO_CLAIMS,
-                    .details = describe_details(result, pool),
-                    .solution = result->colors ? describe_colors(result->colors, n, pool) : NULL};
-    describe_settings(params, pool, &run->params, &run->settings);
+                    .details = describe_details(result, arena),
+                    .solution = result->colors ? describe_colors(result->colors, n, arena) : NULL};
+    describe_settings(params, arena, &run->params, &run->settings);
 }

@@ -1,17 +1,13 @@
 #include "results/store/listings.h"
 
-#include <sqlite3.h>
-
-#include "core/util/text.h"
 #include "results/store/schema.h"
 
 cb_status store_count_all_runs(Store *store, int64_t *count, cb_error *error) {
-    Query query = query_open(store, "SELECT count(*) FROM runs");
-    return query_run_int(&query, count, error);
+    return query_run_int(query_open(store, "SELECT count(*) FROM runs"), count, error);
 }
 
 Query store_list_runs(Store *store, const char *const *columns) {
-    Text sql = {0};
+    SCOPED(text_free) Text sql = {0};
     text_append(
         &sql,
         "SELECT r.settings || CASE WHEN v.params = r.params THEN ''"
@@ -21,18 +17,15 @@ Query store_list_runs(Store *store, const char *const *columns) {
         text_printf(&sql, ", v.\"%s\"", *columns);
     text_append(&sql, " FROM run_results v JOIN runs r ON r.id = v.run"
                       " JOIN instances i ON i.id = v.instance_id WHERE v.counted ORDER BY r.id");
-    Query query =
-        sql.failed ? (Query){.store = store, .code = SQLITE_NOMEM} : query_open(store, sql.data);
-    text_free(&sql);
-    return query;
+    return query_open(store, sql.data);
 }
 
 Query store_list_details(Store *store, const char *name) {
-    Query query = query_open(store, "SELECT id, json_extract(details, '$.' || json_quote(?1))"
-                                    " FROM runs WHERE instr(details, ?1) AND json_valid(details)"
-                                    " ORDER BY id");
-    query_bind_text(&query, name);
-    return query;
+    return QUERY(store,
+                 "SELECT id, json_extract(details, '$.' || json_quote(?1))"
+                 " FROM runs WHERE instr(details, ?1) AND json_valid(details)"
+                 " ORDER BY id",
+                 SQL_TEXT(name));
 }
 
 Query store_list_colour_counts(Store *store) {
@@ -42,30 +35,28 @@ Query store_list_colour_counts(Store *store) {
 }
 
 Query store_list_outputs(Store *store, const char *kind) {
-    Query query = query_open(store, "SELECT name, key, value, experiment || char(10) || name"
-                                    " FROM outputs WHERE kind = ?"
-                                    " ORDER BY experiment, position, name, rowid");
-    query_bind_text(&query, kind);
-    return query;
+    return QUERY(store,
+                 "SELECT name, key, value, experiment || char(10) || name"
+                 " FROM outputs WHERE kind = ?"
+                 " ORDER BY experiment, position, name, rowid",
+                 SQL_TEXT(kind));
 }
 
 Query store_list_sections(Store *store, const char *kind) {
-    Query query = query_open(
+    return QUERY(
         store,
-        "SELECT name, description, tuning FROM sections WHERE kind = ? ORDER BY experiment, rowid");
-    query_bind_text(&query, kind);
-    return query;
+        "SELECT name, description, tuning FROM sections WHERE kind = ? ORDER BY experiment, rowid",
+        SQL_TEXT(kind));
 }
 
 Query store_list_launches(Store *store, int limit) {
-    Query query = query_open(
-        store, "SELECT experiment, started, shard, jobs, runs, version,"
-               " git_commit AS 'commit', compiler, flags, libraries, cpu AS CPU, host, system"
-               " FROM launches JOIN (SELECT launch, count(*) AS runs FROM runs"
-               " WHERE counted AND NOT for_reference GROUP BY launch) ON launch = id"
-               " ORDER BY started, id LIMIT ?");
-    query_bind_int(&query, limit);
-    return query;
+    return QUERY(store,
+                 "SELECT experiment, started, shard, jobs, runs, version,"
+                 " git_commit AS 'commit', compiler, flags, libraries, cpu AS CPU, host, system"
+                 " FROM launches JOIN (SELECT launch, count(*) AS runs FROM runs"
+                 " WHERE counted AND NOT for_reference GROUP BY launch) ON launch = id"
+                 " ORDER BY started, id LIMIT ?",
+                 SQL_INT(limit));
 }
 
 Query store_list_setups(Store *store) {
@@ -84,11 +75,10 @@ Query store_list_limits(Store *store) {
 }
 
 Query store_list_specs(Store *store, int limit) {
-    Query query =
-        query_open(store, "SELECT spec, spec_path, max(started) FROM launches WHERE spec NOT NULL"
-                          " GROUP BY spec ORDER BY 3 DESC LIMIT ?");
-    query_bind_int(&query, limit);
-    return query;
+    return QUERY(store,
+                 "SELECT spec, spec_path, max(started) FROM launches WHERE spec NOT NULL"
+                 " GROUP BY spec ORDER BY 3 DESC LIMIT ?",
+                 SQL_INT(limit));
 }
 
 Query store_list_file_warnings(Store *store) {

@@ -1,24 +1,28 @@
-/* Adding one database to another. */
+/* Adding one database to another. The order of the merges does not change what is kept or counted.
+ */
 #ifndef RESULTS_STORE_MERGE_H
 #define RESULTS_STORE_MERGE_H
 
 #include "results/store/store.h"
 
-/* Runs for references are not counted. */
+/* Runs for references are left out. */
 typedef struct {
     int64_t added;
-    int64_t replaced; /* unfinished in the target, and finished in the source */
+    int64_t replaced; /* unfinished in the target, and further on in the source */
     int64_t present;
     int64_t other_versions; /* in both, but of different versions */
-    int64_t conflicts;      /* the target keeps its own */
+    int64_t conflicts;
 } MergeCounts;
 
-/* What becomes of a run of the target when the source has it in another version. */
-typedef enum { MERGE_KEEP, MERGE_REPLACE } MergeRule;
+/* Which result is kept where a run has one in each of two versions. */
+typedef enum { KEEP_EARLIER, KEEP_LATER } MergeRule;
 
-/* Adds to `counts`, and gives the first few conflicts to `report`. The caller commits. */
+/* Any number of merges stand between a beginning and an end, which commits them. Each adds to
+ * `counts`, and gives the first few conflicts to `report`. */
+cb_status store_begin_merges(Store *target, cb_error *error);
 cb_status store_merge(Store *target, Store *source, MergeRule rule, cb_warning_handler report,
                       MergeCounts *counts, cb_error *error);
+cb_status store_end_merges(Store *target, cb_error *error);
 
 /* A sweep that is stopped while its database is locked leaves its last runs in a second database
  * beside it. This opens that one; for reading, `*unsaved` is NULL if there is none. */

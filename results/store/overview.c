@@ -1,25 +1,26 @@
 #include "results/store/overview.h"
 
 #include <inttypes.h>
+#include <string.h>
 
-#include "core/util/pool_strings.h"
+#include "results/store/schema.h"
 
-/* About a line of missing shards. */
-enum { NAMED_SHARDS = 20 };
+/* About a line of missing shards, and a screen of runs. */
+enum { NAMED_SHARDS = 20, NAMED_RUNS = 20 };
 
-#define SHARD_COUNT "ifnull(CAST(substr(shard, instr(shard, '/') + 1) AS INTEGER), 1)"
+/* What a run is, whatever the folder that its files were in. */
+#define RUN_IDENTITY "instance_set, label, instance, params, repeat"
 
 /* The latest launch of each shard, among those that split the grid as the very latest did. */
 static const char SHARDS[] =
-    "SELECT ifnull(CAST(shard AS INTEGER), 1), " SHARD_COUNT
-    " AS shards, planned, stored, max(started)"
+    "SELECT " SHARD_NUMBER ", " SHARD_COUNT " AS shards, planned, stored, max(started)"
     " FROM launches WHERE experiment = ?1 AND shards = (SELECT " SHARD_COUNT
     " FROM launches WHERE experiment = ?1 ORDER BY started DESC LIMIT 1) GROUP BY 1 ORDER BY 1";
 
 #define SETUPS                                                                                     \
     "SELECT printf('%d runs on %s, built as %s %s by %s with %s', count(*), cpu, version,"         \
     " git_commit, compiler, flags) FROM runs JOIN launches s ON s.id = launch"                     \
-    " WHERE NOT for_reference GROUP BY cpu, version, git_commit, compiler, flags"
+    " WHERE counted AND NOT for_reference GROUP BY cpu, version, git_commit, compiler, flags"
 
 /* Names the shards first..end-1, as far as there is room. */
 static void name_shards(int64_t first, int64_t end, int *named, Text *out) {
@@ -30,12 +31,11 @@ static void name_shards(int64_t first, int64_t end, int *named, Text *out) {
             text_printf(out, "%s%" PRId64, out->length > 0 ? ", " : "", shard);
 }
 
-static cb_status read_shards(Store *store, Pool *pool, Coverage *coverage, cb_error *error) {
+static cb_status read_shards(Store *store, Arena *arena, Coverage *coverage, cb_error *error) {
     Text missing = {0};
     int64_t expected = 1, shards = 0;
     int named = 0;
-    Query query = query_open(store, SHARDS);
-    query_bind_text(&query, coverage->experiment);
+    Query query = QUERY(store, SHARDS, SQL_TEXT(coverage->experiment));
     while (query_next(&query)) {
         name_shards(expected, query_int(&query, 0), &named, &missing);
         expected = query_int(&query, 0) + 1;
@@ -46,91 +46,117 @@ static cb_status read_shards(Store *store, Pool *pool, Coverage *coverage, cb_er
     name_shards(expected, shards + 1, &named, &missing);
     if (named > 0)
         text_printf(&missing, " of %" PRId64, shards);
-    coverage->missing_shards = pool_take(pool, &missing);
+    coverage->missing_shards = arena_take(arena, &missing);
     return query_close(&query, error);
 }
 
-static cb_status read_labels(Store *store, Pool *pool, Coverage *coverage, cb_error *error) {
-    Text sql = {0};
-    text_append(&sql, "SELECT label");
-    for (int status = 0; status < RUN_STATUS_COUNT; status++)
-        text_printf(&sql, ", sum(status = '%s')", RUN_STATUS_NAMES[status]);
-    text_append(&sql, " FROM runs r JOIN launches s ON s.id = launch WHERE experiment = ?"
-                      " AND NOT for_reference GROUP BY label ORDER BY min(r.id)");
-    const char *statement = pool_take(pool, &sql);
-    if (pool->failed)
-        return out_of_memory(error);
-    Query query = query_open(store, statement);
-    query_bind_text(&query, coverage->experiment);
-    LabelCounts **link = &coverage->labels;
-    for (; query_next(&query) && (*link = pool_alloc(pool, 1, sizeof **link));
-         link = &(*link)->next) {
-        (*link)->label = pool_string(pool, query_text(&query, 0));
-        for (int status = 0; status < RUN_STATUS_COUNT; status++)
-            coverage->statuses[status] += (*link)->statuses[status] = query_int(&query, 1 + status);
+static cb_status read_labels(Store *store, Arena *arena, Coverage *coverage, cb_error *error) {
+    Query query =
+        QUERY(store,
+              "SELECT label, status, sum(counted), sum(NOT counted),"
+              " min(min(r.id)) OVER (PARTITION BY label) AS first FROM runs r JOIN launches s ON "
+              "s.id = launch"
+              " WHERE experiment = ? AND NOT for_reference GROUP BY label, status ORDER BY first",
+              SQL_TEXT(coverage->experiment));
+    LabelCounts *row = NULL, **link = &coverage->labels;
+    while (query_next(&query)) {
+        coverage->uncounted += query_int(&query, 3);
+        if (query_int(&query, 2) == 0)
+            continue;
+        if (!row || strcmp(row->label, query_text(&query, 0)) != 0) {
+            row = *link = arena_alloc(arena, 1, sizeof *row);
+            row->label = arena_string(arena, query_text(&query, 0));
+            link = &row->next;
+        }
+        RunStatus status = run_status_named(query_text(&query, 1));
+        row->statuses[status] += query_int(&query, 2);
+        coverage->statuses[status] += query_int(&query, 2);
     }
     return query_close(&query, error);
 }
 
-cb_status overview_read(Store *store, Overview *overview, cb_error *error) {
+cb_status overview_read(Store *store, Arena *arena, Overview *overview, cb_error *error) {
     *overview = (Overview){0};
-    Pool *pool = &overview->pool;
-    Query setups = query_open(store, "SELECT count(*) FROM (" SETUPS ")");
-    cb_status status = query_run_int(&setups, &overview->setups, error);
+    TRY(query_run_int(query_open(store, "SELECT count(*) FROM (" SETUPS ")"), &overview->setups,
+                      error));
+    SCOPED(query_release)
     Query names = query_open(store, "SELECT experiment FROM launches GROUP BY 1 ORDER BY min(id)");
-    Coverage **link = &overview->experiments;
-    for (; status == CB_OK && query_next(&names) && (*link = pool_alloc(pool, 1, sizeof **link));
-         link = &(*link)->next) {
-        (*link)->experiment = pool_string(pool, query_text(&names, 0));
-        status = read_shards(store, pool, *link, error);
-        if (status == CB_OK)
-            status = read_labels(store, pool, *link, error);
+    for (Coverage **link = &overview->experiments; query_next(&names); link = &(*link)->next) {
+        *link = arena_alloc(arena, 1, sizeof **link);
+        (*link)->experiment = arena_string(arena, query_text(&names, 0));
+        TRY(read_shards(store, arena, *link, error));
+        TRY(read_labels(store, arena, *link, error));
     }
-    return query_close_after(&names, pool->failed ? out_of_memory(error) : status, error);
+    return query_close(&names, error);
 }
 
-static cb_status append_rows(Store *store, const char *sql, Text *out, cb_error *error) {
-    Query query = query_open(store, sql);
+static const char *const NOTES[NOTE_KINDS] = {
+    [NOTE_FAILURES] =
+        "SELECT printf('%s: %d %s, such as run %d on %s: %s', label, count(*), status,"
+        " min(r.id), i.name, ifnull(message, 'stopped at its time limit'))"
+        " FROM runs r JOIN instances i ON i.id = instance"
+        " WHERE counted AND status NOT IN ('ok', 'optimal')"
+        " AND NOT (for_reference AND status IN ('timeout', 'memory')) GROUP BY label, status"
+        " ORDER BY status IN ('timeout', 'memory'), count(*) DESC LIMIT 20",
+    [NOTE_VERSIONS] =
+        "SELECT printf('%s: %d runs of %s', label, count(*), version) FROM"
+        " (SELECT label, version, run FROM run_results WHERE counted AND version NOT NULL)"
+        " GROUP BY label, version ORDER BY label, min(run)",
+    [NOTE_WARNINGS] = "SELECT DISTINCT message FROM file_warnings ORDER BY rowid LIMIT 20",
+    [NOTE_REFERENCES] =
+        "SELECT printf('%d %s', count(*), CASE reference_kind"
+        " WHEN 'claimed' THEN 'with a trusted claim' WHEN 'optimum' THEN 'proved optimal'"
+        " WHEN 'bound' THEN 'with a proved bound' ELSE 'with no reference' END)"
+        " FROM (SELECT DISTINCT instance_id, k, reference_kind FROM run_results WHERE counted)"
+        " GROUP BY reference_kind ORDER BY count(*) DESC",
+    [NOTE_RECORDS] =
+        "SELECT printf('%s: run %d (%s) reached %s, and the best known is %s', instance, run, "
+        "label,"
+        " objective, known_best) FROM (SELECT *, min(CASE problem WHEN 'msc' THEN objective"
+        " ELSE -objective END) FROM run_results WHERE counted AND CASE problem WHEN 'msc' THEN "
+        "objective < known_best"
+        " ELSE objective > known_best END AND EXISTS (SELECT 1 FROM known_values) GROUP BY graph, "
+        "k) LIMIT 20",
+    [NOTE_SETUPS] = SETUPS};
+
+cb_status overview_note(Store *store, NoteKind kind, Text *out, cb_error *error) {
+    Query query = query_open(store, NOTES[kind]);
     while (query_next(&query))
         text_printf(out, "  %s\n", query_text(&query, 0));
     return query_close(&query, error);
 }
 
-cb_status overview_failures(Store *store, Text *out, cb_error *error) {
-    return append_rows(
+cb_status overview_agreement(Store *store, Store *other, Agreement *agreement, Text *out,
+                             cb_error *error) {
+    *agreement = (Agreement){0};
+    TRY(store_execute(
         store,
-        "SELECT printf('%s: %d %s, such as run %d on %s: %s', label, count(*), status,"
-        " min(r.id), i.name, ifnull(message, 'stopped at its time limit'))"
-        " FROM runs r JOIN instances i ON i.id = instance"
-        " WHERE status NOT IN ('ok', 'optimal') GROUP BY label, status"
-        " ORDER BY status IN ('timeout', 'memory'), count(*) DESC LIMIT 20",
-        out, error);
-}
-
-cb_status overview_references(Store *store, Text *out, cb_error *error) {
-    return append_rows(
-        store,
-        "SELECT printf('%d %s', count(*), kind) FROM (SELECT CASE"
-        " WHEN reference NOT NULL AND reference IS NOT bound THEN 'with a trusted claim'"
-        " WHEN objective = reference THEN 'proved optimal'"
-        " WHEN reference IS NULL THEN 'with no reference' ELSE 'with a proved bound' END"
-        " AS kind FROM best_known) GROUP BY kind",
-        out, error);
-}
-
-cb_status overview_setups(Store *store, Text *out, cb_error *error) {
-    return append_rows(store, SETUPS, out, error);
-}
-
-cb_status overview_versions(Store *store, Text *out, cb_error *error) {
-    return append_rows(store,
-                       "SELECT printf('%s: %d runs of %s', label, count(*), version)"
-                       " FROM (SELECT label, version, run FROM run_results WHERE version NOT NULL)"
-                       " GROUP BY label, version ORDER BY label, min(run)",
-                       out, error);
-}
-
-cb_status overview_file_warnings(Store *store, Text *out, cb_error *error) {
-    return append_rows(store, "SELECT DISTINCT message FROM file_warnings ORDER BY rowid LIMIT 20",
-                       out, error);
+        "CREATE TEMP TABLE results AS SELECT " RUN_IDENTITY ", status,"
+        " objective, bound FROM run_results WHERE counted; CREATE INDEX results_by_run ON"
+        " results (" RUN_IDENTITY ")",
+        error));
+    SCOPED(query_release)
+    Query runs = query_open(other, "SELECT " RUN_IDENTITY ", status, objective,"
+                                   " bound, run FROM run_results WHERE counted ORDER BY run");
+    while (query_next(&runs)) {
+        SCOPED(query_release)
+        Query match = query_open(
+            store, "SELECT CASE WHEN ifnull(objective, bound) IS ifnull(?7, ?8) THEN 0"
+                   " WHEN 'timeout' IN (status, ?6) OR 'memory' IN (status, ?6) THEN 1 ELSE 2 END "
+                   "AS verdict,"
+                   " printf('run %d (%s on %s): %s, and here %s', ?9, ?2, ?3, coalesce(?7, ?8, ?6),"
+                   " coalesce(objective, bound, status)) FROM results"
+                   " WHERE (" RUN_IDENTITY ") = (?1, ?2, ?3, ?4, ?5) ORDER BY verdict");
+        query_bind_row(&match, &runs);
+        if (!query_next(&match))
+            agreement->missing++;
+        else if (query_int(&match, 0) == 0)
+            agreement->same++;
+        else if (query_int(&match, 0) == 1)
+            agreement->cut_short++;
+        else if (agreement->different++ < NAMED_RUNS)
+            text_printf(out, "  %s\n", query_text(&match, 1));
+        TRY(query_close(&match, error));
+    }
+    return query_close(&runs, error);
 }

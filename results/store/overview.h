@@ -13,31 +13,43 @@ typedef struct LabelCounts {
 
 typedef struct Coverage {
     const char *experiment;
-    int64_t planned, stored;    /* by the latest launch of each shard that is here */
-    const char *missing_shards; /* such as "2, 5 of 8", or "" */
-    int64_t statuses[RUN_STATUS_COUNT];
+    int64_t planned, stored;            /* by the latest launch of each shard that is here */
+    const char *missing_shards;         /* such as "2, 5 of 8", or "" */
+    int64_t statuses[RUN_STATUS_COUNT]; /* of the counted runs */
+    int64_t uncounted;
     LabelCounts *labels;
     struct Coverage *next;
 } Coverage;
 
 typedef struct {
-    Pool pool; /* owns the rest */
     Coverage *experiments;
     int64_t setups; /* pairs of CPU and build that have runs */
 } Overview;
 
-/* Free the pool whatever the outcome. */
-cb_status overview_read(Store *store, Overview *overview, cb_error *error);
+cb_status overview_read(Store *store, Arena *arena, Overview *overview, cb_error *error);
 
-/* Each appends indented lines: the commonest causes of failure, the kinds of reference, and the
- * pairs of CPU and build. */
-cb_status overview_failures(Store *store, Text *out, cb_error *error);
-cb_status overview_references(Store *store, Text *out, cb_error *error);
-cb_status overview_setups(Store *store, Text *out, cb_error *error);
+typedef enum {
+    NOTE_FAILURES,   /* their commonest causes */
+    NOTE_VERSIONS,   /* of the algorithms that have several */
+    NOTE_WARNINGS,   /* the first that the readers gave */
+    NOTE_REFERENCES, /* how many there are of each kind */
+    NOTE_RECORDS,    /* solutions that beat the best known */
+    NOTE_SETUPS,     /* the pairs of CPU and build */
+    NOTE_KINDS
+} NoteKind;
 
-/* The same for the algorithms that have runs of several versions, and the readers' first warnings.
- */
-cb_status overview_versions(Store *store, Text *out, cb_error *error);
-cb_status overview_file_warnings(Store *store, Text *out, cb_error *error);
+/* Appends indented lines. */
+cb_status overview_note(Store *store, NoteKind kind, Text *out, cb_error *error);
+
+/* How the counted runs of another database fare in this one. A run with no objective goes by its
+ * bound. */
+typedef struct {
+    int64_t same, different, missing;
+    int64_t cut_short; /* they differ, but one of the two reached a limit */
+} Agreement;
+
+/* Appends an indented line for each of the first few that are different. */
+cb_status overview_agreement(Store *store, Store *other, Agreement *agreement, Text *out,
+                             cb_error *error);
 
 #endif

@@ -5,6 +5,30 @@
 #include <sqlite3.h>
 #include <string.h>
 
+const char *store_path(const Store *store) {
+    return store->path;
+}
+
+cb_status store_failure(const Store *store, int code, cb_error *error) {
+    const char *cause =
+        sqlite3_errcode(store->db) == code ? sqlite3_errmsg(store->db) : sqlite3_errstr(code);
+    switch (code & 0xff) {
+    case SQLITE_OK:
+        return CB_OK;
+    case SQLITE_NOMEM:
+        return out_of_memory(error);
+    case SQLITE_CORRUPT:
+    case SQLITE_NOTADB:
+        return FAIL(error, CB_ERR_INPUT, "%s is damaged: %s", store->path, cause);
+    case SQLITE_ERROR:
+        return FAIL(error, CB_ERR_INPUT, "%s: %s", store->path, cause);
+    case SQLITE_IOERR:
+        return FAIL(error, CB_ERR_IO, "%s: %s, as from a full disk or quota", store->path, cause);
+    default:
+        return FAIL(error, CB_ERR_IO, "%s: %s", store->path, cause);
+    }
+}
+
 cb_status store_execute(Store *store, const char *sql, cb_error *error) {
     return store_failure(store, sqlite3_exec(store->db, sql, NULL, NULL, NULL), error);
 }
@@ -69,23 +93,22 @@ static void note(Query *query, int code) {
         query->code = code;
 }
 
-void query_bind_int(Query *query, int64_t value) {
-    note(query, sqlite3_bind_int64(query->statement, ++query->bound, value));
-}
-
-void query_bind_optional(Query *query, bool present, int64_t value) {
-    if (present)
-        query_bind_int(query, value);
+void query_bind(Query *query, SqlValue value) {
+    sqlite3_stmt *statement = query->statement;
+    int index = ++query->bound;
+    if (value.type == BOUND_INT)
+        note(query, sqlite3_bind_int64(statement, index, value.integer));
+    else if (value.type == BOUND_REAL)
+        note(query, sqlite3_bind_double(statement, index, value.real));
     else
-        query_bind_text(query, NULL);
+        note(query, sqlite3_bind_text(statement, index, value.text, -1, SQLITE_TRANSIENT));
 }
 
-void query_bind_real(Query *query, double value) {
-    note(query, sqlite3_bind_double(query->statement, ++query->bound, value));
-}
-
-void query_bind_text(Query *query, const char *text) {
-    note(query, sqlite3_bind_text(query->statement, ++query->bound, text, -1, SQLITE_TRANSIENT));
+Query query_with(Store *store, const char *sql, const SqlValue *values, size_t count) {
+    Query query = query_open(store, sql);
+    for (size_t i = 0; i < count; i++)
+        query_bind(&query, values[i]);
+    return query;
 }
 
 void query_bind_bytes(Query *query, const void *bytes, size_t size) {
@@ -153,13 +176,18 @@ cb_status query_close_after(Query *query, cb_status status, cb_error *error) {
     return status == CB_OK ? closed : status;
 }
 
-cb_status query_run(Query *query, cb_error *error) {
-    while (query_next(query))
-        continue;
-    return query_close(query, error);
+void query_release(Query *query) {
+    if (query->statement)
+        query_close(query, NULL);
 }
 
-cb_status query_run_int(Query *query, int64_t *value, cb_error *error) {
-    *value = query_next(query) ? query_int(query, 0) : 0;
+cb_status query_run(Query query, cb_error *error) {
+    while (query_next(&query))
+        continue;
+    return query_close(&query, error);
+}
+
+cb_status query_run_int(Query query, int64_t *value, cb_error *error) {
+    *value = query_next(&query) ? query_int(&query, 0) : 0;
     return query_run(query, error);
 }

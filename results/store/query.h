@@ -1,11 +1,32 @@
-/* Statements and transactions. Other folders may step through a Query, but write no SQL. */
+/* A connection to the database, with its transactions and statements. Other folders may step
+ * through a Query, but write no SQL. */
 #ifndef RESULTS_STORE_QUERY_H
 #define RESULTS_STORE_QUERY_H
 
-#include "results/store/connection.h"
+#include <signal.h>
 
-/* Runs statements that take no parameters. */
-cb_status store_execute(Store *store, const char *sql, cb_error *error);
+#include "core/system/arena.h"
+
+/* More than a sweep or a merge uses in its inner loop, so that none is prepared twice. */
+enum { CACHED_STATEMENTS = 24 };
+
+/* Only this folder looks inside. */
+typedef struct {
+    struct sqlite3 *db;
+    char *path;
+    int file; /* carries the writer's lock; closing it early would drop SQLite's locks too */
+    bool writing;
+    struct sqlite3_stmt *idle[CACHED_STATEMENTS]; /* prepared earlier, and kept for the same text */
+    size_t next_evicted;
+    const volatile sig_atomic_t *stop; /* may be NULL */
+    double wait_start;
+    bool wait_announced, gave_up;
+} Store;
+
+const char *store_path(const Store *store);
+
+/* Turns SQLite's result code into a status and a message. */
+cb_status store_failure(const Store *store, int code, cb_error *error);
 
 /* Begins a transaction, unless one is open. A reader sees one state of the database until it ends.
  * A writer takes its lock at once: SQLite does not wait when a transaction that has already read
@@ -17,8 +38,10 @@ cb_status store_commit(Store *store, cb_error *error);
 void store_roll_back(Store *store);
 bool store_in_transaction(const Store *store);
 
-/* One statement. Open it, bind each ? in turn, loop on query_next, and learn of any failure from
- * query_close. */
+/* Runs statements that take no parameters. */
+cb_status store_execute(Store *store, const char *sql, cb_error *error);
+
+/* One statement. Open it, loop on query_next, and learn of any failure from query_close. */
 typedef struct {
     Store *store;
     struct sqlite3_stmt *statement;
@@ -26,13 +49,28 @@ typedef struct {
     int code;  /* SQLite's, for the first failure */
 } Query;
 
-Query query_open(Store *store, const char *sql);
+/* The value of one parameter. A NULL pointer and NaN are SQL's NULL. */
+typedef struct {
+    enum { BOUND_TEXT, BOUND_INT, BOUND_REAL } type;
+    const char *text;
+    int64_t integer;
+    double real;
+} SqlValue;
 
-/* Text and bytes are copied. A NULL pointer and NaN are SQL's NULL. */
-void query_bind_int(Query *query, int64_t value);
-void query_bind_optional(Query *query, bool present, int64_t value);
-void query_bind_real(Query *query, double value);
-void query_bind_text(Query *query, const char *text);
+#define SQL_TEXT(value) ((SqlValue){BOUND_TEXT, .text = (value)})
+#define SQL_REAL(value) ((SqlValue){BOUND_REAL, .real = (value)})
+#define SQL_INT(value) SQL_INT_IF(true, value)
+#define SQL_INT_IF(present, value)                                                                 \
+    ((SqlValue){(present) ? BOUND_INT : BOUND_TEXT, .integer = (int64_t)(value)})
+
+/* Opens a statement and binds its parameters: QUERY(store, "SELECT ? + 1", SQL_INT(2)). */
+#define QUERY(store, sql, ...)                                                                     \
+    query_with(store, sql, (SqlValue[]){__VA_ARGS__}, COUNT_OF(((SqlValue[]){__VA_ARGS__})))
+Query query_with(Store *store, const char *sql, const SqlValue *values, size_t count);
+
+/* Or open it, and bind each ? in turn. Text and bytes are copied. */
+Query query_open(Store *store, const char *sql);
+void query_bind(Query *query, SqlValue value);
 void query_bind_bytes(Query *query, const void *bytes, size_t size);
 
 /* Binds every column of another statement's current row. */
@@ -56,10 +94,12 @@ cb_status query_close(Query *query, cb_error *error);
 /* The same after a loop whose body can fail: `status`, that of the body, comes first. */
 cb_status query_close_after(Query *query, cb_status status, cb_error *error);
 
-/* Runs the statement to its end, and closes it. */
-cb_status query_run(Query *query, cb_error *error);
+/* For SCOPED(query_release) Query query = ...; it may have been closed. */
+void query_release(Query *query);
 
-/* Reads the first column of the first row, 0 if there is none, and closes the statement. */
-cb_status query_run_int(Query *query, int64_t *value, cb_error *error);
+/* Each runs the statement to its end, and closes it. The second reads the first column of the first
+ * row, or 0 if there is none. */
+cb_status query_run(Query query, cb_error *error);
+cb_status query_run_int(Query query, int64_t *value, cb_error *error);
 
 #endif

@@ -2,12 +2,11 @@
  * instance and its runs, then commit.
  *
  * A `key` says which instance or run a row is, in any database; an `id` is its number in this one.
- * A record borrows its strings. Reading copies them into the caller's pool. */
+ * A record borrows its strings. Reading copies them into the caller's arena. */
 #ifndef RESULTS_STORE_RECORDS_H
 #define RESULTS_STORE_RECORDS_H
 
 #include "core/task/audit.h"
-#include "core/util/memory.h"
 #include "results/store/packed.h"
 #include "results/store/store.h"
 
@@ -15,26 +14,25 @@
 typedef struct {
     const char *experiment;
     const char *spec_path, *spec, *folder, *shard;
-    int jobs;
+    int jobs, cores; /* 0 unless it is a sweep */
+    uint64_t seed;
+    int64_t key; /* set with `started` when it is first stored */
+    double started;
+    const char *commit; /* of the build; only read */
 } LaunchRecord;
 
-cb_status store_put_launch(Store *store, const LaunchRecord *launch, int64_t *id, cb_error *error);
+cb_status store_put_launch(Store *store, LaunchRecord *launch, int64_t *id, cb_error *error);
 
-/* `*commit` is that of the build. */
-cb_status store_read_launch(Store *store, int64_t id, Pool *pool, LaunchRecord *launch,
-                            const char **commit, cb_error *error);
-
-/* Notes that the database holds `stored` of the launch's `planned` runs. */
-cb_status store_put_progress(Store *store, int64_t launch, int64_t planned, int64_t stored,
-                             cb_error *error);
+/* Reads the texts alone. They are NULL if there is no such launch. */
+cb_status store_read_launch(Store *store, int64_t id, Arena *arena, LaunchRecord *launch,
+                            cb_error *error);
 
 typedef struct {
     int64_t id, key;
     const char *name, *family;
     const char *params, *settings; /* see describe_settings */
-    bool superseded;
-    bool generated; /* from family, settings and seed; if not, `packed` is stored */
-    uint64_t seed;  /* also of a command that generates; 0 if there is none */
+    bool generated;                /* from family, settings and seed; if not, `packed` is stored */
+    uint64_t seed;                 /* also of a command that generates; 0 if there is none */
     /* From 1 if runs get the graph as graph_renumber makes it from this seed. The facts and
      * `packed` are those of the graph as given. */
     int64_t numbering;
@@ -51,7 +49,7 @@ cb_status store_put_instance(Store *store, InstanceRecord *instance, cb_error *e
 /* `*id` is 0 if the key is not there. */
 cb_status store_find_instance(Store *store, int64_t key, int64_t *id, GraphFacts *facts,
                               cb_error *error);
-cb_status store_read_instance(Store *store, int64_t id, Pool *pool, InstanceRecord *instance,
+cb_status store_read_instance(Store *store, int64_t id, Arena *arena, InstanceRecord *instance,
                               cb_error *error);
 
 /* The graph as the instance's runs get it, from `packed`. The caller frees it whatever the outcome.
@@ -70,6 +68,7 @@ typedef enum {
 } RunStatus;
 
 extern const char *const RUN_STATUS_NAMES[]; /* NULL-terminated */
+RunStatus run_status_named(const char *name);
 
 static inline bool run_finished(RunStatus status) {
     return status <= RUN_OPTIMAL;
@@ -123,10 +122,19 @@ typedef struct {
     const char *solution; /* NULL if there is none, and then no objective either */
 } RunRecord;
 
-/* Describes a result of cb_solve on n vertices, with strings in `pool`. The caller then sets
+/* Whether it finished, or at least left a verified solution. */
+static inline bool run_has_result(const RunRecord *run) {
+    return run_finished(run->status) || run->solution;
+}
+
+/* Above 0 if `a` tells more than `b`, another attempt at the same run, and below 0 if less: by
+ * having finished, then by its solution, then by its bound. */
+int compare_worth(const RunRecord *a, const RunRecord *b);
+
+/* Describes a result of cb_solve on n vertices, with strings in `arena`. The caller then sets
  * instance, launch, key, instance_set and seed, and whatever else it knows. */
 void run_record_init(RunRecord *run, const cb_algorithm *algorithm, const cb_params *params,
-                     const cb_result *result, int32_t n, Pool *pool);
+                     const cb_result *result, int32_t n, Arena *arena);
 
 /* Reads a run's solution into `colors`, which has room for n. */
 cb_status run_record_colors(const RunRecord *run, int32_t n, int32_t *colors, cb_error *error);
@@ -134,23 +142,17 @@ cb_status run_record_colors(const RunRecord *run, int32_t n, int32_t *colors, cb
 /* Adds the run, or replaces the one with its instance and key. `id` is as for an instance. */
 cb_status store_put_run(Store *store, RunRecord *run, cb_error *error);
 
-typedef struct {
-    int64_t id; /* 0 if there is no such run */
-    RunStatus status;
-    RunVersion version;
-    char files[1024]; /* the start of their list, where the data files stand */
-} FoundRun;
+cb_status store_read_run(Store *store, int64_t id, Arena *arena, RunRecord *run, cb_error *error);
 
-cb_status store_find_run(Store *store, int64_t instance, int64_t key, FoundRun *found,
-                         cb_error *error);
-cb_status store_read_run(Store *store, int64_t id, Pool *pool, RunRecord *run, cb_error *error);
-
-/* Writes every parameter twice into `pool`: as people read them, and one to a line. */
-void describe_settings(const cb_params *params, Pool *pool, const char **shown,
+/* Writes every parameter twice into `arena`: as people read them, and one to a line. */
+void describe_settings(const cb_params *params, Arena *arena, const char **shown,
                        const char **settings);
 
-/* The reverse, into initialised `params`, whose texts then lie in `pool`. */
-cb_status restore_settings(const char *settings, Pool *pool, cb_params *params, cb_error *error);
+/* The reverse, into initialised `params`, whose texts then lie in `arena`. */
+cb_status restore_settings(const char *settings, Arena *arena, cb_params *params, cb_error *error);
+
+/* Whether no parameter that was given has another value in the stored `settings`. */
+bool settings_agree(const char *settings, const cb_params *params);
 
 const char *problem_name(cb_problem problem);
 const char *kind_name(cb_algorithm_kind kind);

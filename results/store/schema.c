@@ -5,8 +5,8 @@
 #include <sqlite3.h>
 #include <string.h>
 
-#include "core/system/arena.h"
 #include "core/util/params.h"
+#include "core/util/random.h"
 
 static const char FIRST_TABLES[] =
     "CREATE TABLE launches (\n"
@@ -110,7 +110,9 @@ static const char COUNTING_AND_CLOCKS[] =
     "  k INTEGER NOT NULL,     -- 0 for MSC\n"
     "  best NUMERIC, bound NUMERIC,\n"
     "  UNIQUE (experiment, instance_key, k));\n"
+    "DROP TABLE written_files;\n"
     "UPDATE runs SET clock = 'wall', elapsed_seconds = seconds,\n"
+    "  key = CASE WHEN time_limit IS NULL THEN key ELSE run_key(key, time_limit) END,\n"
     "  counted = instance NOT IN (SELECT id FROM instances WHERE superseded),\n"
     /* Alone on the machine, these two had any number of threads. */
     "  threads = CASE WHEN algorithm IN ('msc-ilp', 'msc-lagrange') AND launch IN\n"
@@ -272,7 +274,20 @@ static void params_of(sqlite3_context *context, int count, sqlite3_value **argum
     sqlite3_result_text(context, text_string(&params), -1, SQLITE_TRANSIENT);
 }
 
+int64_t run_key(int64_t hash, double time_limit, int threads) {
+    uint64_t bits;
+    memcpy(&bits, &time_limit, sizeof bits);
+    return (int64_t)(hash_number(hash_number((uint64_t)hash, bits), (uint64_t)threads) >> 1);
+}
+
+static void key_with_limit(sqlite3_context *context, int count, sqlite3_value **arguments) {
+    (void)count;
+    sqlite3_result_int64(
+        context, run_key(sqlite3_value_int64(arguments[0]), sqlite3_value_double(arguments[1]), 1));
+}
+
 cb_status schema_upgrade(Store *store, int from, cb_error *error) {
+    sqlite3_create_function(store->db, "run_key", 2, SQLITE_UTF8, NULL, key_with_limit, NULL, NULL);
     sqlite3_create_function(store->db, "params_of", 1, SQLITE_UTF8, NULL, params_of, NULL, NULL);
     TRY(store_begin(store, error));
     for (int version = from; version < schema_version(); version++)

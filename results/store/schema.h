@@ -13,6 +13,14 @@ int schema_version(void);
 /* Brings the tables from version `from`, 0 for an empty file, up to date in one transaction. */
 cb_status schema_upgrade(Store *store, int from, cb_error *error);
 
+/* The key of a run, from a hash of what it does. Under another time limit or with more threads it
+ * is another run. Databases hold these keys, so this may not change. */
+int64_t run_key(int64_t hash, double time_limit, int threads);
+
+/* I and N of a launch's shard I/N, as SQL. The whole grid is 1/1. */
+#define SHARD_NUMBER "ifnull(CAST(shard AS INTEGER), 1)"
+#define SHARD_COUNT "ifnull(CAST(substr(shard, instr(shard, '/') + 1) AS INTEGER), 1)"
+
 /* The name of a renumbered instance is that of its graph, then this, then its numbering. */
 #define NUMBERING_SUFFIX " numbering "
 

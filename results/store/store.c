@@ -5,16 +5,95 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <sqlite3.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "core/util/clock.h"
 #include "core/util/output.h"
 #include "results/store/schema.h"
 
+/* The first with INSERT ... RETURNING. */
+#define LEAST_SQLITE "3.35"
+#define LEAST_SQLITE_NUMBER 3035000
+_Static_assert(SQLITE_VERSION_NUMBER >= LEAST_SQLITE_NUMBER,
+               "chordbench needs SQLite " LEAST_SQLITE " or later, and this is " SQLITE_VERSION);
+
+/* A commit or a `status` is over sooner, so a wait this long is worth a message. */
+static const double LONG_WAIT_SECONDS = 1;
+
+/* Short enough to find the gap between two commits of a busy sweep. */
+enum { RETRY_MS = 5 };
+
 /* From SQLite's file format. */
 enum { HEADER_SIZE = 100, VERSION_OFFSET = 60, APPLICATION_OFFSET = 68 };
+
+static cb_status check_sqlite(Store *store, cb_error *error) {
+    if (sqlite3_libversion_number() < LEAST_SQLITE_NUMBER)
+        return FAIL(error, CB_ERR_IO,
+                    "chordbench needs SQLite " LEAST_SQLITE " or later, but is running with %s",
+                    sqlite3_libversion());
+    if (sqlite3_exec(store->db, "SELECT value FROM json_each('{}')", NULL, NULL, NULL) ==
+        SQLITE_ERROR)
+        return FAIL(
+            error, CB_ERR_IO,
+            "chordbench needs SQLite's JSON functions, and this SQLite %s was built without "
+            "them",
+            sqlite3_libversion());
+    return CB_OK;
+}
+
+void store_stop_waiting_on(Store *store, const volatile sig_atomic_t *stop) {
+    store->stop = stop;
+}
+
+bool store_gave_up(const Store *store) {
+    return store->gave_up;
+}
+
+/* SQLite's busy handler: returns whether to try for the lock again. */
+static int wait_for_lock(void *context, int attempts) {
+    Store *store = context;
+    if (attempts == 0) {
+        store->wait_start = clock_now();
+        store->wait_announced = false;
+    }
+    bool long_wait = clock_now() - store->wait_start >= LONG_WAIT_SECONDS;
+    store->gave_up |= long_wait && store->stop && *store->stop;
+    if (store->gave_up)
+        return false;
+    if (long_wait && !store->wait_announced) {
+        fprintf(stderr,
+                "chordbench: waiting for %s, which another program has locked. Look for an open "
+                "cursor or transaction, as in a notebook. Ctrl-C stops, and loses nothing.\n",
+                store->path);
+        store->wait_announced = true;
+    }
+    poll(NULL, 0, RETRY_MS);
+    return true;
+}
+
+static void disconnect(Store *store) {
+    for (size_t i = 0; i < CACHED_STATEMENTS; i++) {
+        sqlite3_finalize(store->idle[i]);
+        store->idle[i] = NULL;
+    }
+    sqlite3_close_v2(store->db);
+    store->db = NULL;
+}
+
+/* Reads once, which rolls back a commit that was cut short. Returns SQLite's result code. */
+static int connect_with(Store *store, int flags) {
+    disconnect(store);
+    SCOPED(text_free) Text name = {0}; /* SQLite gives names such as ":memory:" a meaning */
+    text_printf(&name, "%s%s", store->path[0] == '/' ? "" : "./", store->path);
+    int code = sqlite3_open_v2(name.data, &store->db, flags | SQLITE_OPEN_NOMUTEX, NULL);
+    if (code != SQLITE_OK)
+        return code;
+    sqlite3_busy_handler(store->db, wait_for_lock, store);
+    return sqlite3_exec(store->db, "SELECT count(*) FROM sqlite_master", NULL, NULL, NULL);
+}
 
 /* One byte far from those that SQLite locks. The system releases it when its holder dies. */
 static struct flock writer_lock(void) {
@@ -31,10 +110,10 @@ static cb_status open_file(Store *store, StoreMode mode, cb_error *error) {
     int flags = mode == STORE_WRITE ? O_RDWR | O_CREAT : O_RDONLY;
     store->file = open(store->path, flags | O_CLOEXEC | O_NONBLOCK, 0666);
     if (store->file < 0)
-        return FAIL(error, mode == STORE_READ ? CB_ERR_INPUT : CB_ERR_IO, "cannot open %s: %s",
+        return FAIL(error, mode != STORE_WRITE ? CB_ERR_INPUT : CB_ERR_IO, "cannot open %s: %s",
                     store->path, strerror(errno));
     struct flock lock = writer_lock();
-    if (mode == STORE_READ || fcntl(store->file, F_OFD_SETLK, &lock) == 0)
+    if (mode != STORE_WRITE || fcntl(store->file, F_OFD_SETLK, &lock) == 0)
         return CB_OK;
     if (errno != EAGAIN && errno != EACCES)
         return FAIL(error, CB_ERR_IO, "cannot lock %s: %s", store->path, strerror(errno));
@@ -80,16 +159,11 @@ static cb_status check_header(const Store *store, cb_error *error) {
 
 static cb_status connect_store(Store *store, StoreMode mode, cb_error *error) {
     if (mode == STORE_WRITE)
-        return store_failure(store, connection_open(store, SQLITE_OPEN_READWRITE), error);
-    int code = connection_open(store, SQLITE_OPEN_READONLY);
-    if (code == SQLITE_READONLY && connection_open(store, SQLITE_OPEN_READWRITE) == SQLITE_OK)
-        code = connection_open(store, SQLITE_OPEN_READONLY);
+        return store_failure(store, connect_with(store, SQLITE_OPEN_READWRITE), error);
+    int code = connect_with(store, SQLITE_OPEN_READONLY);
+    if (code == SQLITE_READONLY && connect_with(store, SQLITE_OPEN_READWRITE) == SQLITE_OK)
+        code = connect_with(store, SQLITE_OPEN_READONLY);
     return store_failure(store, code, error);
-}
-
-static cb_status read_number(Store *store, const char *sql, int64_t *value, cb_error *error) {
-    Query query = query_open(store, sql);
-    return query_run_int(&query, value, error);
 }
 
 /* As a statement: SQLite 3.46 takes the argument of the function pragma_quick_check for a table. */
@@ -104,18 +178,13 @@ static cb_status check_integrity(Store *store, bool *intact, cb_error *error) {
 static cb_status check_contents(Store *store, int64_t *version, cb_error *error) {
     int64_t pages = 0, application = 0;
     bool intact = false;
-    cb_status status = read_number(store, "PRAGMA page_count", &pages, error);
-    if (status != CB_OK || pages == 0)
-        return status;
-    status = read_number(store, "PRAGMA application_id", &application, error);
-    if (status == CB_OK)
-        status = read_number(store, "PRAGMA user_version", version, error);
-    if (status == CB_OK)
-        status = check_stamp(store, application, *version, error);
-    if (status == CB_OK)
-        status = check_integrity(store, &intact, error);
-    if (status != CB_OK)
-        return status;
+    TRY(query_run_int(query_open(store, "PRAGMA page_count"), &pages, error));
+    if (pages == 0)
+        return CB_OK;
+    TRY(query_run_int(query_open(store, "PRAGMA application_id"), &application, error));
+    TRY(query_run_int(query_open(store, "PRAGMA user_version"), version, error));
+    TRY(check_stamp(store, application, *version, error));
+    TRY(check_integrity(store, &intact, error));
     if (!intact || sqlite3_exec(store->db, "SELECT * FROM run_results, outputs LIMIT 0", NULL, NULL,
                                 NULL) != SQLITE_OK)
         return FAIL(error, CB_ERR_INPUT, "%s is damaged: %s", store->path,
@@ -123,8 +192,7 @@ static cb_status check_contents(Store *store, int64_t *version, cb_error *error)
     return CB_OK;
 }
 
-cb_status store_switch_to_copy(Store *store, cb_error *error) {
-    store_roll_back(store);
+static cb_status switch_to_copy(Store *store, cb_error *error) {
     sqlite3 *copy = NULL;
     int code = sqlite3_open("", &copy);
     sqlite3_backup *backup =
@@ -132,55 +200,47 @@ cb_status store_switch_to_copy(Store *store, cb_error *error) {
     if (backup)
         sqlite3_backup_step(backup, -1);
     code = backup ? sqlite3_backup_finish(backup) : SQLITE_CANTOPEN;
-    connection_close(store);
+    disconnect(store);
     store->db = copy;
     return store_failure(store, code, error);
 }
 
 static cb_status prepare(Store *store, StoreMode mode, cb_error *error) {
     int64_t version = 0;
-    store->writing = mode == STORE_WRITE;
-    cb_status status = connection_check_sqlite(error);
-    if (status == CB_OK)
-        status = open_file(store, mode, error);
-    if (status == CB_OK)
-        status = check_header(store, error);
-    if (status == CB_OK)
-        status = connect_store(store, mode, error);
-    if (status == CB_OK)
-        status = check_contents(store, &version, error);
-    if (status != CB_OK || version == schema_version())
-        return status;
-    if (mode == STORE_READ)
-        status = store_switch_to_copy(store, error);
-    return status == CB_OK ? schema_upgrade(store, (int)version, error) : status;
+    TRY(open_file(store, mode, error));
+    TRY(check_header(store, error));
+    TRY(connect_store(store, mode, error));
+    TRY(check_sqlite(store, error));
+    TRY(check_contents(store, &version, error));
+    bool outdated = version < schema_version();
+    if (mode == STORE_COPY || (mode == STORE_READ && outdated))
+        TRY(switch_to_copy(store, error));
+    return outdated ? schema_upgrade(store, (int)version, error) : CB_OK;
 }
 
 cb_status store_open(const char *path, StoreMode mode, Store **store, cb_error *error) {
-    *store = calloc(1, sizeof **store);
-    if (!*store)
-        return out_of_memory(error);
+    Text copy = {0};
+    text_printf(&copy, "%s", path);
+    *store = array_alloc(1, sizeof **store);
+    **store = (Store){.path = copy.data, .file = -1, .writing = mode == STORE_WRITE};
     output_protect_database(path);
-    (*store)->file = -1;
-    (*store)->path = strdup(path);
-    cb_status status = (*store)->path ? prepare(*store, mode, error) : out_of_memory(error);
-    if (status != CB_OK) {
-        store_close(*store);
-        *store = NULL;
-    }
+    cb_status status = prepare(*store, mode, error);
+    if (status != CB_OK)
+        store_release(store);
     return status;
 }
 
 void store_close(Store *store) {
     if (!store)
         return;
-    connection_close(store);
+    disconnect(store);
     if (store->file >= 0)
         close(store->file);
     free(store->path);
     free(store);
 }
 
-const char *store_path(const Store *store) {
-    return store->path;
+void store_release(Store **store) {
+    store_close(*store);
+    *store = NULL;
 }

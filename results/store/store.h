@@ -1,5 +1,5 @@
-/* The results database: opening it safely. The tables and views are
- * in schema.c; records.h writes and reads their rows. */
+/* Opening the results database safely. Its tables and views are in schema.c; records.h writes and
+ * reads their rows. */
 #ifndef RESULTS_STORE_STORE_H
 #define RESULTS_STORE_STORE_H
 
@@ -7,6 +7,7 @@
 
 typedef enum {
     STORE_READ, /* an older format is upgraded in a private copy */
+    STORE_COPY, /* always works on a private copy, which may be changed */
     STORE_WRITE /* creates or upgrades the file, and keeps other writers out */
 } StoreMode;
 
@@ -16,12 +17,17 @@ cb_status store_open(const char *path, StoreMode mode, Store **store, cb_error *
 /* Discards what is not committed. Accepts NULL. */
 void store_close(Store *store);
 
-/* Carries on in a temporary database with the same contents, which a reader may change. */
-cb_status store_switch_to_copy(Store *store, cb_error *error);
-
-const char *store_path(const Store *store);
+/* For SCOPED(store_release) Store *store = NULL; */
+void store_release(Store **store);
 
 /* Whether another process has the database open for writing. */
 bool store_in_use(const Store *store);
+
+/* A statement waits as long as another program locks the database, and says so on stderr. A caller
+ * that catches signals names here the flag that they set, which makes a long wait fail. */
+void store_stop_waiting_on(Store *store, const volatile sig_atomic_t *stop);
+
+/* Whether a wait has failed in that way. Later statements then do not wait at all. */
+bool store_gave_up(const Store *store);
 
 #endif

@@ -12,7 +12,7 @@ static void assert_about(double estimate, double truth) {
 static Forecast quadratic_up_to(int64_t largest) {
     Forecast forecast = {0};
     for (int64_t n = 125; n <= largest; n *= 2)
-        forecast_expect(&forecast, n);
+        forecast_expect(&forecast, n, 1);
     for (int64_t n = 125; n <= 1000; n *= 2)
         forecast_record(&forecast, 0, n, pow((double)n / 1000, 2));
     return forecast;
@@ -28,7 +28,7 @@ TEST(a_size_that_was_timed_takes_the_time_of_the_latest_set) {
     Forecast forecast = quadratic_up_to(1000);
     assert_true(forecast_seconds(&forecast, 600) == 0);
     for (int i = 0; i < 3; i++)
-        forecast_expect(&forecast, 1000);
+        forecast_expect(&forecast, 1000, 1);
     assert_about(forecast_seconds(&forecast, 600), 3);
     forecast_record(&forecast, 1, 1000, 50);
     assert_about(forecast_seconds(&forecast, 600), 100);
@@ -36,7 +36,7 @@ TEST(a_size_that_was_timed_takes_the_time_of_the_latest_set) {
 
 TEST(nothing_is_guessed_before_the_first_run) {
     Forecast forecast = {0};
-    forecast_expect(&forecast, INT64_MAX);
+    forecast_expect(&forecast, INT64_MAX, 1);
     assert_true(isnan(forecast_seconds(&forecast, 600)));
 }
 

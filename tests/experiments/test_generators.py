@@ -39,15 +39,9 @@ class GeneratorTest(SweepTest):
         self.assertIn("did you mean 'spread'",
                       self.chordbench("table", DB, "--rows", "spraed", status=2).stderr)
 
-    def test_a_command_of_release_1_0_keeps_its_braces(self):
-        self.generate("format = edgelist", "sh -c 'echo {seed} {format}; echo {seed} x'")
-        self.assertEqual(self.query("SELECT n, instance, instance_seed FROM run_results"),
-                         [(3, "sh -c 'echo {seed} {format}; echo {seed} x'", None)])
-        self.assertIn(b"{seed}", self.column("SELECT graph FROM instances")[0])
-
     def test_mistakes(self):
         for keys, command, said in [("count = 2", "sh star.sh 3 1", "needs {seed}"),
                                     ("cuont = 2", "sh star.sh 3 {seed}", "did you mean 'count'"),
-                                    ("seed = 2", "sh star.sh 3 {seed}", "cannot be set here"),
+                                    ("seed = 2", "sh star.sh 3 1", "cannot change these"),
                                     ("n = 3", "sh -c 'exit {n}'", "'exit 3' #1: exited")]:
             self.assertIn(said, self.generate(keys, command, status=2).stderr)

@@ -55,7 +55,7 @@ class RunTest(SweepTest):
         self.assertEqual(self.column("SELECT count(DISTINCT seed) FROM run_results"), [8])
 
     def test_sections_that_expand_alike_keep_their_rows(self):
-        self.sweep(RANDOM + RANDOM.replace("random", "again") +
+        self.sweep(RANDOM + RANDOM.replace("random", "again") + "shared = yes\n"
                    "[algorithm.a]\nuse = msc-greedy\n[algorithm.b]\nuse = msc-greedy\n")
         self.assertEqual(
             self.query("SELECT instance_set, label, count(*) FROM run_results GROUP BY 1, 2"),

@@ -55,10 +55,11 @@ class FingerprintTest(VersionTest):
         for version in self.column("SELECT DISTINCT version FROM run_results"):
             self.assertIn(version, script)
 
-    def test_a_changed_command_line_is_another_version(self):
+    def test_only_the_present_command_line_counts(self):
         self.mine(3)
         self.sweep(SPEC.format(2, "sh -c 'echo 1 1'"))
-        self.assert_apart()
+        self.assertEqual(self.objectives(), [3, 3, 1, 1])
+        self.assertEqual([float(row["mean_ratio"]) for row in self.table()], [1])
 
     def test_every_way_of_naming_a_file(self):
         self.write("run.sh", "echo 1 1\n")
@@ -191,7 +192,7 @@ class RevisionTest(VersionTest):
 
 class RenameTest(VersionTest):
     SPEC = ("[instances.{0}]\nfamily = tree\nn = 1\ncount = 2\n[instances.twin]\nfamily = tree\n"
-            "n = 1\n[algorithm.{1}]\nuse = msc-greedy\ntime_limit = 50\n"
+            "n = 1\nshared = yes\n[algorithm.{1}]\nuse = msc-greedy\ntime_limit = 50\n"
             "[algorithm.{2}]\nuse = msc-greedy\n[algorithm.{3}]\ncommand = sh -c 'echo 1 1'\n")
 
     def test_renaming_reruns_nothing_and_leaves_nothing(self):

@@ -36,8 +36,8 @@ class VersionsTest(SweepTest):
         self.assertIn("4 already done; 0 to do", self.sweep(self.old_spec()).stderr)
         self.assertEqual(self.column("PRAGMA user_version"), [3])
         after = self.query("SELECT * FROM run_results ORDER BY run")
-        self.assertEqual([row[:7] + row[8:len(before[0])] for row in after],
-                         [row[:7] + row[8:] for row in before])
+        self.assertEqual([row[:7] + row[8:15] for row in after],
+                         [row[:7] + row[8:15] for row in before])
         self.assertEqual(self.query("SELECT DISTINCT revision, numbering, graph = instance, timings"
                                     " FROM run_results"), [(1, 0, 1, 1)])
         renamed = self.old_spec().replace("[algorithm.msc-greedy]", "[algorithm.g]\nuse=msc-greedy")

@@ -16,7 +16,7 @@ class Messages(SweepTest):
         self.write("key.ini", SMALL + "colour = red\n")
         self.write("kind.ini", SMALL + "[figure.a]\n")
         for command, choice in [
-                ("run key.ini --force", "--no-report"), ("solve msc-lp g.col --k 3", "--eps"),
+                ("run key.ini --wobble", "--no-report"), ("solve msc-lp g.col --k 3", "--eps"),
                 ("solve dsatur g.col", "msc-greedy, "), ("frobnicate", "solve, "),
                 ("gen petersen", "interval, "), ("run nothing", "sweep-eps"),
                 ("gen tree --n 5 --weights heavy", "pareto"), ("run key.ini", "repeats"),

@@ -1,7 +1,7 @@
 /* The graphs of an experiment's files and commands. They are read once, before anything runs, so
  * that bad input shows at once and the sweep's size is known; they wait in a temporary file. */
-#ifndef EXPERIMENTS_SWEEP_INSTANCE_SPOOL_H
-#define EXPERIMENTS_SWEEP_INSTANCE_SPOOL_H
+#ifndef EXPERIMENTS_SWEEP_SPOOL_H
+#define EXPERIMENTS_SWEEP_SPOOL_H
 
 #include <sys/types.h>
 
@@ -27,24 +27,23 @@ typedef struct {
     size_t size;
 } SpoolHeader;
 
-/* Its strings belong to the experiment's pool. */
 typedef struct {
     const char *file, *message;
 } FileWarning;
 
+/* Its arrays and strings belong to the experiment's arena. */
 typedef struct {
     Origin *origins; /* in the order of the sets */
-    size_t count, capacity;
+    size_t count;
     FileWarning *warnings;
-    size_t warning_count, warning_capacity;
+    size_t warning_count;
     FILE *file;
-} InstanceSpool;
+} Spool;
 
 /* Call spool_free whatever the outcome. */
-cb_status spool_build(Experiment *experiment, cb_warning_handler warn, InstanceSpool *spool,
+cb_status spool_build(Experiment *experiment, cb_warning_handler warn, Spool *spool,
                       cb_error *error);
-cb_status spool_read(const InstanceSpool *spool, off_t offset, void *bytes, size_t size,
-                     cb_error *error);
-void spool_free(InstanceSpool *spool);
+cb_status spool_read(const Spool *spool, off_t offset, void *bytes, size_t size, cb_error *error);
+void spool_free(Spool *spool);
 
 #endif

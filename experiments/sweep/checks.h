@@ -1,0 +1,22 @@
+/* What is checked before a sweep, once its graphs are known. */
+#ifndef EXPERIMENTS_SWEEP_CHECKS_H
+#define EXPERIMENTS_SWEEP_CHECKS_H
+
+#include "experiments/sweep/tally.h"
+
+/* Fills plan->known from the files that the key `known` names. */
+cb_status read_known_values(Plan *plan, cb_warning_handler warn, cb_error *error);
+
+/* Fails if all the graphs of a section are in another and neither is marked as shared, or if a
+ * section for tuning has any graph in common with one that is reported on. */
+cb_status check_sharing(Plan *plan, cb_error *error);
+
+/* Gives one warning for each algorithm section that will refuse something, in the algorithm's own
+ * words, and counts those sections. Of a family it sees only a sample, so it can miss a refusal. */
+cb_status warn_of_refusals(const Plan *plan, cb_warning_handler warn, int *sections,
+                           cb_error *error);
+
+/* Fails if the database, which the tally has been taken of, is another experiment's. */
+cb_status check_ownership(Plan *plan, Store *store, const Tally *tally, cb_error *error);
+
+#endif
