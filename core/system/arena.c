@@ -9,7 +9,8 @@
 
 #include "core/system/child.h"
 
-enum { BLOCK_SIZE = 1 << 16, SMALL_SIZE = 1 << 10 };
+/* Blocks double in size, so that an arena for a few strings is cheap. */
+enum { SMALL_SIZE = 1 << 10, FIRST_BLOCK = 2 * SMALL_SIZE, LARGEST_BLOCK = 1 << 16 };
 
 static pid_t first_process;
 
@@ -44,8 +45,9 @@ void *arena_alloc(Arena *arena, int64_t count, size_t size) {
         return alloc_block(arena, count, size);
     size_t bytes = ((size_t)count * size / alignof(double) + 1) * alignof(double);
     if (bytes > arena->spare_size) {
-        arena->spare = alloc_block(arena, BLOCK_SIZE, 1);
-        arena->spare_size = BLOCK_SIZE;
+        arena->spare_size = (size_t)FIRST_BLOCK << arena->doublings;
+        arena->spare = alloc_block(arena, (int64_t)arena->spare_size, 1);
+        arena->doublings += arena->spare_size < LARGEST_BLOCK;
     }
     arena->spare_size -= bytes;
     return arena->spare + arena->spare_size;

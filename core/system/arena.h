@@ -20,6 +20,7 @@ typedef struct {
     Pool pool;
     char *spare;
     size_t spare_size;
+    int doublings;
     struct OwnedInterner *interners;
 } Arena;
 
