@@ -3,19 +3,19 @@
 
 #include "experiments/cli/cli.h"
 #include "plots/charts/build.h"
-#include "plots/charts/defaults.h"
-#include "plots/gnuplot/export.h"
 #include "plots/gnuplot/gnuplot.h"
+#include "plots/report/publish.h"
 #include "plots/report/source.h"
-#include "results/analysis/select.h"
+#include "plots/report/study.h"
 
 /* Such as "seconds-n" or "profile". */
 static const char *name_from_flags(Arena *arena, const cb_params *options) {
     const char *y = cb_params_text(options, "y"), *metric = cb_params_text(options, "metric");
     const char *measure = y ? y : metric, *kind = cb_params_text(options, "kind");
+    const char *x = cb_params_text(options, "x");
     if (cb_params_int(options, "kind") != PLOT_LINE)
         return measure ? arena_printf(arena, "%s-%s", kind, measure) : kind;
-    return arena_printf(arena, "%s-%s", measure ? measure : "ratio", cb_params_text(options, "x"));
+    return arena_printf(arena, "%s-%s", measure ? measure : "ratio", x ? x : "n");
 }
 
 /* Flags that only say how a figure looks, and so do not make one by themselves. */
@@ -31,18 +31,34 @@ static bool describes_a_figure(const cb_params *options) {
     return describes;
 }
 
+/* The flags replace the request's keys. Another kind also drops those that it does not take. */
+static void apply_flags(Request *request, const cb_params *options) {
+    cb_params unset;
+    cb_params_init(&unset, PLOT_PARAMS);
+    for (size_t i = 0; PLOT_PARAMS[i] && plot_has(options, "kind"); i++)
+        if (!plot_takes((PlotKind)cb_params_int(options, "kind"), PLOT_PARAMS[i]->name))
+            request->params.values[i] = unset.values[i];
+    request_override(request, options);
+}
+
 /* The named figure with the flags on top, or the flags alone, or else every figure. */
 static cb_status choose_figures(Results *results, const cb_params *options, const Page *page,
-                                Figure **figures, cb_error *error) {
+                                Figures *figures, cb_error *error) {
     const char *name = cb_params_text(options, "name");
     bool described = describes_a_figure(options);
-    if (name || (!described && results->figures.count == 0))
-        request_default_figures(&results->figures, &results->frame);
+    if (name ? !requests_find(&results->figures, name, NULL)
+             : !described && results->figures.count == 0) {
+        Study study = study_of(&results->frame);
+        request_default_figures(&results->figures, &results->frame, &study, name != NULL);
+    }
     if (!name && !described) {
-        for (int i = 0; i < results->figures.count; i++)
-            request_override(&results->figures.items[i], options);
-        *figures = chart_requests_for(results, &results->figures, page, cli_warn);
-        return CB_OK;
+        for (int i = 0; i < results->figures.count; i++) {
+            apply_flags(&results->figures.items[i], options);
+            results->figures.items[i].automatic &=
+                !plot_has(options, "width") && !plot_has(options, "height");
+        }
+        *figures = build_each(results, &results->figures, page, cli_warn);
+        return figures->count > 0 ? CB_OK : FAIL(error, CB_ERR_INPUT, "nothing to plot");
     }
     Requests own = {&results->arena, PLOT_PARAMS};
     Request *request = name ? requests_find(&results->figures, name, error) : NULL;
@@ -50,11 +66,8 @@ static cb_status choose_figures(Results *results, const cb_params *options, cons
         return CB_ERR_INPUT;
     if (!request)
         request = requests_add(&own, name ? name : name_from_flags(&results->arena, options), NULL);
-    request_override(request, options);
-    cb_status status =
-        check_filter_matches(&results->frame, cb_params_text(&request->params, "filter"), error);
-    return status == CB_OK ? chart_request_for(&results->frame, request, page, figures, error)
-                           : status;
+    apply_flags(request, options);
+    return build_figures(&results->frame, request, page, figures, error);
 }
 
 /* That of the flag, or else of the extension of -o; NULL for all the pictures' formats. */
@@ -66,6 +79,9 @@ static cb_status choose_format(Arena *arena, const cb_params *options, const cha
         return CB_OK;
     if (cb_params_has(options, "out"))
         return FAIL(error, CB_ERR_INPUT, "give a file with -o or a folder with --out, not both");
+    if (cb_params_has(options, "caption"))
+        return FAIL(error, CB_ERR_INPUT,
+                    "the file of -o holds no caption; --title puts text in it");
     for (const char *const *choice = cb_param_find(PLOT_OPTIONS, "format")->choices; *choice;
          choice++)
         if (!*format && cli_has_suffix(output, arena_printf(arena, ".%s", *choice)))
@@ -78,65 +94,56 @@ static cb_status choose_format(Arena *arena, const cb_params *options, const cha
     return CB_OK;
 }
 
-static cb_status export_only(const Figure *figures, const char *format, const char *output,
+static cb_status export_only(Figures figures, const char *format, const char *output,
                              cb_error *error) {
-    if (!figures->next)
-        return figure_export(figures, format, output, error);
-    Text names = {0};
-    for (const Figure *figure = figures; figure; figure = figure->next)
-        text_printf(&names, "%s%s", figure == figures ? "" : ", ", figure->name);
-    cb_status status =
-        FAIL(error, CB_ERR_INPUT,
-             "-o takes one figure, and these are several: %.600s; choose with --name "
-             "or --filter, or give a folder with --out",
-             text_string(&names));
-    text_free(&names);
-    return status;
+    if (figures.count == 1)
+        return figure_export(figures.items[0], format, output, error);
+    SCOPED(text_free) Text names = {0};
+    for (int i = 0; i < figures.count; i++)
+        text_printf(&names, "%s%s", i > 0 ? ", " : "", figures.items[i].name);
+    return FAIL(
+        error, CB_ERR_INPUT,
+        "-o takes one figure, and these are several: %.600s; choose with --name or --filter, "
+        "or give a folder with --out",
+        text_string(&names));
 }
 
-static cb_status fill_folder(Figure *figures, const char *format, const char *folder,
+static cb_status fill_folder(Figures figures, const char *format, const char *path,
                              cb_error *error) {
-    cb_status status = figures_write(figures, folder, error);
-    if (status == CB_OK)
-        status = figures_draw(figures, folder, format ? format : ALL_IMAGE_FORMATS, error);
-    for (const Figure *figure = figures; figure; figure = figure->next)
-        if (figure->drawn)
-            printf("%s/%s.%s\n", folder, figure->name, format ? format : "{svg,pdf,png}");
-    return status;
-}
-
-static cb_status make_figures(Results *results, const cb_params *options, cb_error *error) {
-    Arena *arena = &results->arena;
-    const char *folder = cb_params_text(options, "out"), *format = NULL, *warning = NULL;
-    if (!folder)
-        folder = arena_printf(arena, "%s/plots", folder_of(arena, store_path(results->store)));
-    Figure *figures = NULL;
-    Page page = USUAL_PAGE;
-    cb_status status = choose_format(arena, options, &format, error);
-    page.typeset = format && strcmp(format, "tex") == 0;
-    if (status == CB_OK)
-        status = choose_figures(results, options, &page, &figures, error);
-    if (status != CB_OK)
-        return status;
-    if (!figures)
-        return FAIL(error, CB_ERR_INPUT,
-                    "nothing to plot: no run meets the filter and has a value on both axes");
-    for (const Figure *figure = figures; figure; figure = figure->next)
-        warning = figure->warning ? figure->warning : warning;
-    if (warning)
-        cli_warn(NULL, warning);
-    const char *output = cb_params_text(options, "output");
-    return output ? export_only(figures, format, output, error)
-                  : fill_folder(figures, format, folder, error);
+    SCOPED(generated_close) GeneratedFolder folder = {0};
+    TRY(generated_open(&folder, path, WRITE_SOME, cli_warn, error));
+    cb_status drawn =
+        figures_draw(figures, format ? (const char *[]){format, NULL} : IMAGE_FORMATS, error);
+    TRY(figures_save(figures, &folder, error));
+    for (int i = 0; i < figures.count; i++)
+        if (figure_file(&figures.items[i], format ? format : "png").bytes)
+            printf("%s/%s.%s\n", path, figures.items[i].name, format ? format : "{svg,pdf,png}");
+    return drawn;
 }
 
 static cb_status run_plot(const Arguments *arguments, cb_error *error) {
-    Results results;
-    cb_status status = results_open(&results, arguments->operands[0], error);
-    if (status == CB_OK)
-        status = make_figures(&results, &arguments->options, error);
-    results_close(&results);
-    return status;
+    const cb_params *options = &arguments->options;
+    SCOPED(results_close) Results results = {0};
+    TRY(results_open(&results, arguments->operands[0], error));
+    const char *format = NULL, *warning = NULL;
+    TRY(choose_format(&results.arena, options, &format, error));
+    Page page = USUAL_PAGE;
+    page.typeset = format && strcmp(format, "tex") == 0;
+    if (page.typeset && plot_has(options, "font"))
+        return FAIL(error, CB_ERR_INPUT, "the TeX form takes no --font: it has the paper's own");
+    Figures figures = {0};
+    TRY(choose_figures(&results, options, &page, &figures, error));
+    for (int i = 0; i < figures.count; i++)
+        warning = figures.items[i].warning ? figures.items[i].warning : warning;
+    if (warning)
+        cli_warn(NULL, warning);
+    if (cb_params_has(options, "output"))
+        return export_only(figures, format, cb_params_text(options, "output"), error);
+    if (cb_params_has(options, "out"))
+        return fill_folder(figures, format, cb_params_text(options, "out"), error);
+    const char *beside = folder_of(&results.arena, store_path(results.store));
+    set_aside_earlier_output(beside, true, cli_warn);
+    return fill_folder(figures, format, arena_printf(&results.arena, "%s/plots", beside), error);
 }
 
 const Command COMMAND_PLOT = {

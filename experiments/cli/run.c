@@ -253,8 +253,9 @@ static void print_path_if_present(const Run *run, const char *what, const char *
 static cb_status present(const Run *run, cb_error *error) {
     bool wanted = !has(run, &NO_REPORT) && tally_stored(&run->tally) > 0;
     SCOPED(text_free) Text table = {0};
-    cb_status status =
-        wanted ? publish(run->database, run->folder, PAPER_NONE, cli_warn, &table, error) : CB_OK;
+    cb_status status = wanted ? publish(run->database, run->folder, (PaperRequest){PAPER_NONE},
+                                        cli_warn, &table, error)
+                              : CB_OK;
     fputs(text_string(&table), stdout);
     fflush(stdout);
     print_path_if_present(run, "Results:", "results.db");

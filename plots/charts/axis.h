@@ -1,8 +1,16 @@
-/* The range of an axis, and what should be marked on it. */
+/* An axis: its range and its ticks. These are chosen here, since gnuplot's own take no account of a
+ * panel's size, and the margins depend on them. */
 #ifndef PLOTS_CHARTS_AXIS_H
 #define PLOTS_CHARTS_AXIS_H
 
 #include "core/system/arena.h"
+
+enum { LINE_HEIGHT = 10 };
+
+static const double SLANT = 0.71; /* the sine and cosine of a slanted label's 45 degrees */
+
+/* In points; an estimate, so that no font has to be installed. */
+double text_width(const char *text);
 
 /* More labels cannot stand clear of each other on any axis. */
 enum { MAX_TICKS = 64 };
@@ -47,5 +55,9 @@ double axis_value_at(const Axis *axis, double share);
 
 /* Puts the names, which are borrowed, at 1, 2, ... */
 void axis_categories(Arena *arena, Axis *axis, const char *const *names, int count);
+
+/* Gives the axis ticks whose labels stand clear of each other at this length, in points. Their
+ * labels are in the arena. It may be called again with another length. */
+void choose_ticks(Arena *arena, Axis *axis, double length, bool vertical);
 
 #endif

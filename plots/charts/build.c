@@ -3,158 +3,232 @@
 #include <math.h>
 #include <string.h>
 
-#include "plots/charts/caption.h"
-#include "plots/charts/caveats.h"
-#include "plots/charts/kinds.h"
-#include "plots/charts/panels.h"
-#include "plots/charts/series.h"
+#include "plots/charts/chart.h"
+#include "results/analysis/sentences.h"
+#include "results/analysis/tuning.h"
 
 enum { MAX_HEATMAPS = 24 }; /* from one request; more suggest a forgotten filter */
 
-static bool (*const FILL[])(Chart *chart) = {
-    [PLOT_LINE] = chart_line,      [PLOT_HEATMAP] = chart_heatmap,
-    [PLOT_SHARES] = chart_shares,  [PLOT_PROFILE] = chart_profile,
-    [PLOT_CACTUS] = chart_cactus,  [PLOT_DISTRIBUTION] = chart_distribution,
-    [PLOT_SCATTER] = chart_scatter};
-
-/* Said of the algorithms that have a k, where the picture does not show it. */
-static void note_single_k(Chart *chart) {
-    Slice with_k = select_runs(chart->frame, chart->arena, chart->runs, "k != none");
-    bool shown = strcmp(chart->x, "k") == 0 || (chart->y && strcmp(chart->y, "k") == 0);
-    Keys keys = keys_join(&chart->series_keys, &chart->panels.keys);
-    for (int i = 0; i < keys.count; i++)
-        shown |= strcmp(keys.columns[i]->name, "k") == 0;
-    if (shown || count_values(chart->frame, with_k, "k") != 1)
-        return;
-    const char *k =
-        names_setting(chart->frame, "k", frame_text(chart->frame, "k", with_k.items[0]));
-    canvas_footnote(&chart->canvas,
-                    arena_printf(chart->arena, "All %sruns have %s.",
-                                 with_k.count < chart->runs.count ? "MkCS " : "", k));
-}
-
-static void note_missing_runs(Chart *chart) {
-    Canvas *canvas = &chart->canvas;
-    Summary whole = summarize(chart->arena, &chart->metric, chart->runs);
-    int32_t without = 0;
-    for (int32_t i = 0; i < chart->runs.count; i++)
-        without += chart->frame->facts[chart->runs.items[i]].status == STATUS_SOLVED &&
-                   isnan(metric_value(&chart->metric, chart->runs.items[i]));
-    if (summary_failures(&whole) > 0)
-        canvas_footnote(canvas, failure_sentence(chart->arena, &whole, ""));
-    if (chart->frame->incomplete)
-        canvas_footnote(canvas, "The sweep is incomplete.");
-    if (chart->frame->outdated)
-        canvas_footnote(canvas, "The database also holds outdated runs.");
-    if (without > 0 && canvas->kind != PLOT_SHARES)
-        canvas_footnote(canvas, arena_printf(chart->arena, "%d solved runs have no %s.", without,
-                                             names_axis(chart->frame, chart->metric.name)));
-}
-
-/* What must stay with the picture wherever it is pasted. */
-static void add_footnotes(Chart *chart, Figure *figure) {
-    Canvas *canvas = &chart->canvas;
-    note_single_k(chart);
-    note_missing_runs(chart);
-    const char *version = frame_text(chart->frame, "version", chart->runs.items[0]);
-    if (canvas->kind == PLOT_SHARES && *version &&
-        count_values(chart->frame, chart->runs, "version") == 1)
-        canvas_footnote(canvas, arena_printf(chart->arena, "Of %s.", version));
-    chart_add_caveats(chart);
-    if (chart->metric.field->time) {
-        canvas_footnote(canvas,
-                        timing_note(chart->frame, chart->arena, chart->runs, chart->metric.name));
-        figure->warning = mixed_timing_warning(chart->frame, canvas->arena, chart->runs);
-    }
-    if (figure->warning)
-        canvas_footnote(canvas, "Timings are from different CPUs or builds.");
-    const char *place = cb_params_text(chart->params, "notes");
-    if (canvas->footnote &&
-        (place ? strcmp(place, "caption") == 0 : chart->page->notes_in_caption)) {
-        figure->caption = arena_printf(canvas->arena, "%s %s", figure->caption, canvas->footnote);
-        canvas->footnote = NULL;
-    }
-}
+static bool (*const FILL[])(Chart *chart) = {[PLOT_LINE] = chart_line,
+                                             [PLOT_HEATMAP] = chart_heatmap,
+                                             [PLOT_SHARES] = chart_shares,
+                                             [PLOT_PROFILE] = chart_profile,
+                                             [PLOT_CACTUS] = chart_cactus,
+                                             [PLOT_DISTRIBUTION] = chart_distribution,
+                                             [PLOT_SCATTER] = chart_scatter,
+                                             [PLOT_TRADEOFF] = chart_tradeoff,
+                                             [PLOT_CONVERGENCE] = chart_convergence};
 
 static const char *given_text(const Chart *chart, const char *key, const char *otherwise) {
     const char *given = cb_params_text(chart->params, key);
     return given ? math_marked(chart->arena, given) : otherwise;
 }
 
-static cb_status check_range(const Chart *chart, const char *name, const Axis *axis,
-                             cb_error *error) {
-    const char *key = arena_printf(chart->arena, "%s_range", name);
-    const char *scale = cb_params_text(chart->params, arena_printf(chart->arena, "%s_scale", name));
-    Range range = range_of(chart->params, key);
-    if (cb_params_has(chart->params, key) && axis->categories)
-        return FAIL(error, CB_ERR_INPUT, "%s needs an axis of numbers; choose names with a filter",
-                    key);
-    if (strcmp(scale, "log") == 0 && (range.low <= 0 || range.high <= 0))
-        return FAIL(error, CB_ERR_INPUT, "%s must lie above zero on a log axis", key);
+static FieldList shown_fields(const Chart *chart) {
+    FieldList shown = chart_axis_fields(chart);
+    Keys keys = keys_join(&chart->series.keys, &chart->panels.keys);
+    for (int i = 0; i < keys.count; i++)
+        fields_add(&shown, keys.columns[i]->name);
+    return shown;
+}
+
+/* Those that are not defaults, that all the algorithm's runs have here, and that others of its runs
+ * lack. What holds for the whole experiment is left to the set-up. */
+static void append_settings(Text *out, const Chart *chart, Slice runs, Slice everywhere) {
+    Frame *frame = chart->frame;
+    FieldList shown = shown_fields(chart);
+    Settings settings = settings_of(frame, chart->arena, RUN_SETTINGS, runs.items[0]);
+    const char *name = names_algorithm(frame, runs), **phrases = NULL;
+    int count = 0;
+    for (const Setting *at = settings.items; at < settings.items + settings.count; at++) {
+        const Column *column =
+            frame_column(frame, arena_printf(chart->arena, "param.%s", at->name));
+        if (!setting_is_default(at) && !setting_is_polish(at) && strcmp(at->name, "k") != 0 &&
+            !settings_listed(&shown, at->name) && !varies_within(&(Groups){&runs, 1}, column) &&
+            varies_within(&(Groups){&everywhere, 1}, column) &&
+            !strstr(name, names_setting(frame, at->name, at->value)))
+            APPEND(chart->arena, phrases, count, names_phrase(frame, at->name, at->value));
+    }
+    if (count > 0)
+        text_printf(out, " %s uses %s.", name, list_in_words(chart->arena, phrases, count));
+}
+
+/* The conditions that neither the legend nor the description of the graphs gives away. */
+static void append_conditions(Text *out, const Chart *chart) {
+    static const FieldList evident = {{"algorithm", "label", "kind", "problem", "baseline", "k",
+                                       "eps", "c", "params", "instance_set", "family", "n",
+                                       "tuning", "time_limit", "experiment"},
+                                      15};
+    static const char *const signs[] = {[IS_NOT] = "≠", [AT_MOST] = "≤", [AT_LEAST] = "≥",
+                                        [IS] = "=",     [BELOW] = "<",   [ABOVE] = ">"};
+    Filter filter;
+    filter_parse(cb_params_text(chart->params, "filter"), &filter, NULL);
+    for (const Condition *at = filter.conditions; at < filter.conditions + filter.count; at++) {
+        bool of_result = field_find(at->field)->name || strcmp(at->field, "branch") == 0 ||
+                         field_unprefixed(at->field, "detail.");
+        if (strcmp(at->field, "best_setting") == 0 && strcmp(at->values[0], "on") == 0) {
+            text_printf(out, " The settings are the best, %s.", chosen_on(chart->frame));
+        } else if (of_result && !fields_contain(&evident, at->field)) {
+            text_printf(out, " Only runs with %s %s ", names_field(chart->frame, at->field),
+                        signs[at->relation]);
+            for (int v = 0; v < at->count; v++)
+                text_printf(out, "%s%s", list_joint(v, at->count, " or "), at->values[v]);
+            text_append(out, " are shown.");
+        }
+    }
+}
+
+static void append_subject(Text *out, const Chart *chart) {
+    Frame *frame = chart->frame;
+    FieldList shown = shown_fields(chart), pooled = listed_fields(chart->params, "pool");
+    const char *name = names_algorithm(frame, chart->runs);
+    text_append(out, capitalized(chart->arena, chart->subject));
+    if (count_values(frame, chart->runs, "algorithm") == 1 &&
+        !fields_contain(&shown, "algorithm") && !strstr(chart->subject, name))
+        text_printf(out, " for %s", name);
+    else if (count_values(frame, chart->runs, "problem") <
+             count_values(frame, frame->all, "problem"))
+        text_printf(out, " for %s", list_values(frame, chart->arena, chart->runs, "problem", ""));
+    for (int i = 0; i < pooled.count; i++)
+        text_printf(out, "%s%s",
+                    i == 0 ? ", over all values of " : list_joint(i, pooled.count, " and "),
+                    names_field(frame, pooled.names[i]));
+}
+
+/* What is shown, on which graphs, and how to read it. */
+static const char *caption_of(const Chart *chart) {
+    Frame *frame = chart->frame;
+    const char *given = given_text(chart, "caption", "");
+    const char *graphs = describe_instances(frame, chart->arena, chart->runs);
+    Text caption = {0};
+    if (*given) {
+        text_printf(&caption, "%s%s On %s.", given,
+                    strchr(".!?", given[strlen(given) - 1]) ? "" : ".", graphs);
+    } else {
+        append_subject(&caption, chart);
+        text_printf(&caption, ", on %s.", graphs);
+    }
+    Groups everywhere = group_by_field(frame, chart->arena, frame->all, "algorithm");
+    Groups own = group_by_field(frame, chart->arena, chart->runs, "algorithm");
+    for (int32_t a = 0; a < own.count && chart->figure.kind != PLOT_HEATMAP; a++)
+        append_settings(&caption, chart, own.items[a],
+                        everywhere.items[frame->facts[own.items[a].items[0]].algorithm - 1]);
+    append_conditions(&caption, chart);
+    if (chart->remark)
+        text_printf(&caption, " %s", chart->remark);
+    return arena_take(frame->arena, &caption);
+}
+
+/* What must stay with the picture wherever it is pasted. */
+static void add_notes(Chart *chart) {
+    Frame *frame = chart->frame;
+    Figure *figure = &chart->figure;
+    FieldList shown = shown_fields(chart);
+    Slice with_k = select_runs(frame, chart->arena, chart->runs, "k != none");
+    if (!fields_contain(&shown, "k") && count_values(frame, with_k, "k") == 1)
+        chart_note(chart, arena_printf(
+                              chart->arena, "All %sruns have %s.",
+                              with_k.count < chart->runs.count ? "MkCS " : "",
+                              names_setting(frame, "k", frame_text(frame, "k", with_k.items[0]))));
+    Summary whole = summarize(chart->arena, &chart->metric, chart->runs);
+    int32_t without = 0;
+    for (const int32_t *run = chart->runs.items; run < chart->runs.items + chart->runs.count; run++)
+        without += !frame->facts[*run].failed && isnan(metric_value(&chart->metric, *run));
+    chart_note(chart, failure_sentence(chart->arena, &whole, ""));
+    if (without > 0 && figure->kind != PLOT_SHARES)
+        chart_note(chart, arena_printf(chart->arena, "%d finished runs have no %s.", without,
+                                       names_axis(frame, chart->metric.name)));
+    chart_note(chart, frame->incomplete ? "The sweep is incomplete." : "");
+    if (chart->metric.field->time || (chart->x && field_find(chart->x)->time) ||
+        figure->kind == PLOT_CONVERGENCE)
+        figure->warning = mixed_timing_warning(frame, figure->arena, chart->runs);
+    chart_note(chart, figure->warning ? "The times are not all measured alike." : "");
+    const char *place = cb_params_text(chart->params, "notes");
+    if (figure->notes && (place ? strcmp(place, "caption") == 0 : chart->page->notes_in_caption)) {
+        figure->caption = arena_printf(figure->arena, "%s %s", figure->caption, figure->notes);
+        figure->notes = NULL;
+    }
+}
+
+void figures_add(Figures *figures, Figure figure) {
+    for (int i = 0; i < figures->count; i++)
+        if (strcmp(figures->items[i].name, figure.name) == 0)
+            figure.name = arena_printf(figure.arena, "%s-again", figure.name);
+    APPEND(figure.arena, figures->items, figures->count, figure);
+}
+
+static cb_status finish_figure(Chart *chart, const char *name, Figures *figures, cb_error *error) {
+    Figure *figure = &chart->figure;
+    Arena *arena = figure->arena;
+    if (figure->x.categories &&
+        (plot_has(chart->params, "x_range") || plot_has(chart->params, "x_scale")))
+        return FAIL(error, CB_ERR_INPUT,
+                    "x_range and x_scale need an axis of numbers; choose names with a filter");
+    figure->name = arena_string(arena, name);
+    figure->runs = join_runs(chart->frame, arena, &chart->runs, 1);
+    figure->metric = chart->metric.name;
+    figure->x_field = arena_string(arena, chart->x);
+    figure->y_field = arena_string(arena, chart->y);
+    figure->caption = caption_of(chart);
+    add_notes(chart);
+    figure->x_label = given_text(chart, "x_label", figure->x_label);
+    figure->y_label = given_text(chart, "y_label", figure->y_label);
+    TRY(lay_out_figure(figure, chart->params, chart->page, error));
+    figures_add(figures, *figure);
     return CB_OK;
 }
 
-static cb_status finish_figure(Chart *chart, const char *name, Figure **list, cb_error *error) {
-    Canvas *canvas = &chart->canvas;
-    Figure *figure = arena_alloc(canvas->arena, 1, sizeof *figure);
-    figure->name = arena_printf(canvas->arena, "%s", name);
-    figure->caption = chart_caption(chart);
-    add_footnotes(chart, figure);
-    canvas->x_label = given_text(chart, "x_label", canvas->x_label);
-    canvas->y_label = given_text(chart, "y_label", canvas->y_label);
-    cb_status status = check_range(chart, "x", &canvas->x, error);
-    if (status == CB_OK)
-        status = check_range(
-            chart, "y", canvas->kind == PLOT_HEATMAP ? &canvas->heatmap.colors : &canvas->y, error);
-    if (status == CB_OK)
-        status = arrange(canvas, chart->params, chart->page, &figure->arrangement, error);
-    if (status != CB_OK)
-        return status;
-    for (; *list; list = &(*list)->next)
-        if (strcmp((*list)->name, figure->name) == 0)
-            figure->name = arena_printf(canvas->arena, "%s-again", figure->name);
-    figure->canvas = *canvas;
-    *list = figure;
-    return CB_OK;
+static const char *field_in(const Chart *chart, const char *key) {
+    FieldList list = listed_fields(chart->params, key);
+    return list.count > 0 ? arena_string(chart->arena, list.names[0]) : NULL;
 }
 
-static cb_status add_figure(Chart chart, PlotKind kind, const char *name, Figure **list,
-                            cb_error *error) {
-    chart.canvas = (Canvas){.arena = chart.frame->arena, .kind = kind};
-    chart.canvas.title = given_text(&chart, "title", NULL);
-    cb_status status = chart_panels(&chart, error);
-    return status == CB_OK && FILL[kind](&chart) ? finish_figure(&chart, name, list, error)
-                                                 : status;
+static bool is_number_field(Frame *frame, const char *field) {
+    return field_find(field)->sense || frame_column(frame, field)->numeric;
 }
 
-static const char *field_in(Arena *arena, const cb_params *params, const char *key) {
-    FieldList list = listed_fields(params, key);
-    return list.count > 0 ? arena_printf(arena, "%s", list.names[0]) : NULL;
-}
-
-static cb_status choose_axes(Chart *chart, PlotKind *kind, cb_error *error) {
-    const cb_params *params = chart->params;
-    const char *y = field_in(chart->arena, params, "y");
-    chart->x = field_in(chart->arena, params, "x");
-    if (*kind == PLOT_LINE && y && !field_find(y)->sense && !frame_column(chart->frame, y)->numeric)
-        *kind = PLOT_SHARES;
-    if (*kind == PLOT_HEATMAP && !y)
-        return FAIL(error, CB_ERR_INPUT, "a heatmap needs x and y, such as c and eps");
-    chart->y = *kind == PLOT_HEATMAP ? y : *kind == PLOT_SHARES ? (y ? y : "status") : NULL;
-    if (y && !chart->y && cb_params_has(params, "metric"))
-        return FAIL(error, CB_ERR_INPUT, "y is the metric of this kind of figure; give only one");
-    chart->metric =
-        choose_metric(chart->frame, chart->runs, params, y && !chart->y ? "y" : "metric");
-    if (*kind == PLOT_CACTUS && !y && !cb_params_has(params, "metric"))
-        chart->metric = metric_of(chart->frame, "seconds");
+/* Refuses what only the runs show to be without effect. */
+static cb_status check_fields(const Chart *chart, cb_error *error) {
+    PlotKind kind = chart->figure.kind;
+    const char *metric = chart->metric.name;
     if (chart->metric.field->text)
-        return FAIL(error, CB_ERR_INPUT, "the metric must be a number, and %s is text",
-                    chart->metric.name);
-    chart->statistic = cb_params_has(params, "statistic")
-                           ? (ValueKind)cb_params_int(params, "statistic")
-                       : chart->metric.field->time ? VALUE_MEDIAN
-                                                   : VALUE_MEAN;
-    if (*kind != PLOT_SHARES)
+        return FAIL(error, CB_ERR_INPUT, "the metric must be a number, and %s is text", metric);
+    if (kind == PLOT_SCATTER && chart->x && !is_number_field(chart->frame, chart->x))
+        return FAIL(error, CB_ERR_INPUT, "a scatter plot needs numbers, and %s has none", chart->x);
+    if (kind == PLOT_TRADEOFF && field_find(chart->x)->sense != SENSE_COST)
+        return FAIL(error, CB_ERR_INPUT, "x of a tradeoff is a cost, such as seconds or peak_mb");
+    if (kind == PLOT_CONVERGENCE &&
+        !fields_contain(&(FieldList){{"ratio", "gap", "objective"}, 3}, metric))
+        return FAIL(error, CB_ERR_INPUT, "a trace gives the ratio, gap or objective, and no %s",
+                    metric);
+    if (plot_has(chart->params, "guarantee") && cb_params_int(chart->params, "guarantee") &&
+        !chart->metric.field->guaranteed)
+        return FAIL(error, CB_ERR_INPUT, "%s has no guarantee to draw", metric);
+    for (const char *const *key = (const char *[]){"panels", "series", NULL}; *key; key++) {
+        FieldList fields = listed_fields(chart->params, *key);
+        for (int i = 0; i < fields.count && chart->runs.count > 0; i++)
+            if (count_values(chart->frame, chart->runs, fields.names[i]) == 0)
+                return FAIL(error, CB_ERR_INPUT,
+                            "no run of the figure has a value of %s for its %s", fields.names[i],
+                            *key);
+    }
+    return CB_OK;
+}
+
+static cb_status choose_axes(Chart *chart, cb_error *error) {
+    const char *x = field_in(chart, "x"), *y = field_in(chart, "y");
+    PlotKind kind = (PlotKind)cb_params_int(chart->params, "kind");
+    if (kind == PLOT_LINE && y && !is_number_field(chart->frame, y))
+        kind = PLOT_SHARES;
+    TRY(check_plot_params(chart->params, kind, error));
+    chart->figure.kind = kind;
+    chart->x = x ? x : kind <= PLOT_SHARES ? "n" : kind == PLOT_TRADEOFF ? "seconds" : NULL;
+    chart->y = kind == PLOT_HEATMAP ? y : kind == PLOT_SHARES ? (y ? y : "status") : NULL;
+    chart->metric =
+        choose_metric(chart->frame, chart->runs, chart->params, y && !chart->y ? "y" : "metric");
+    if (kind == PLOT_CACTUS && !y && !cb_params_has(chart->params, "metric"))
+        chart->metric = metric_of(chart->frame, "seconds");
+    if (kind != PLOT_SHARES)
         chart->runs = runs_measured_by(chart->frame, chart->arena, chart->runs, &chart->metric);
     return CB_OK;
 }
@@ -164,23 +238,21 @@ static cb_status choose_axes(Chart *chart, PlotKind *kind, cb_error *error) {
  * field, on the instances where some other run has it. */
 static void keep_placed(Chart *chart, const char *field, bool level_lines) {
     Frame *frame = chart->frame;
-    const int32_t *codes = frame_column(frame, field)->codes, *runs = chart->runs.items;
-    const Column *algorithm = frame_column(frame, "algorithm"), *kind = frame_column(frame, "kind");
-    bool *placed = arena_alloc(chart->arena, algorithm->levels.count, sizeof *placed);
+    const int32_t *codes = frame_column(frame, field)->codes;
+    bool *placed =
+        arena_alloc(chart->arena, frame_column(frame, "algorithm")->levels.count, sizeof *placed);
     for (int32_t i = 0; i < chart->runs.count; i++)
-        placed[algorithm->codes[runs[i]]] |= codes[runs[i]] > 0;
+        placed[frame->facts[chart->runs.items[i]].algorithm] |= codes[chart->runs.items[i]] > 0;
     int32_t *kept = arena_alloc(chart->arena, chart->runs.count, sizeof *kept), count = 0;
-    for (int32_t first = 0, end = 0; first < chart->runs.count; first = end) {
+    for (Slice rest = chart->runs, runs; (runs = take_key(frame, &rest)).count > 0;) {
         bool any_placed = false;
-        for (; end < chart->runs.count && compare_instance_keys(frame, runs[first], runs[end]) == 0;
-             end++)
-            any_placed |= codes[runs[end]] > 0;
-        for (const int32_t *run = runs + first; run < runs + end; run++) {
-            const char *sort = column_text(kind, *run);
-            bool heuristic = strcmp(sort, "exact") != 0 && strcmp(sort, "relaxation") != 0;
-            bool failed = frame->facts[*run].status != STATUS_SOLVED;
-            if (codes[*run] > 0 ||
-                (placed[algorithm->codes[*run]] ? failed : level_lines && any_placed && heuristic))
+        for (int32_t i = 0; i < runs.count; i++)
+            any_placed |= codes[runs.items[i]] > 0;
+        for (const int32_t *run = runs.items; run < runs.items + runs.count; run++) {
+            const RunFacts *facts = &frame->facts[*run];
+            bool level = level_lines && any_placed && facts->kind != KIND_EXACT &&
+                         facts->kind != KIND_RELAXATION;
+            if (codes[*run] > 0 || (placed[facts->algorithm] ? facts->failed : level))
                 kept[count++] = *run;
         }
     }
@@ -189,77 +261,65 @@ static void keep_placed(Chart *chart, const char *field, bool level_lines) {
 
 /* What one figure must not mix, unless its axes or panels show it. `solvers` is set for a heat map
  * that has to be of one. */
-static Keys keys_apart(Chart *chart, PlotKind kind, const Column **solvers) {
+static Keys keys_apart(Chart *chart, const Column **solvers) {
     Keys apart = {0};
+    PlotKind kind = chart->figure.kind;
     Sense sense = chart->metric.field->sense;
-    FieldList shown = listed_fields(chart->params, "panels");
+    FieldList shown = chart_axis_fields(chart), panels = listed_fields(chart->params, "panels");
     bool by_panels =
-        fields_contain(&shown, "problem") && (kind == PLOT_LINE || kind == PLOT_DISTRIBUTION);
+        fields_contain(&panels, "problem") && (kind == PLOT_LINE || kind == PLOT_DISTRIBUTION);
     if (kind != PLOT_SHARES && !by_panels &&
         (sense == SENSE_OBJECTIVE || sense == SENSE_BOUND || kind == PLOT_PROFILE ||
-         kind == PLOT_SCATTER))
+         kind >= PLOT_SCATTER))
         keys_add(&apart, frame_column(chart->frame, "problem"));
-    fields_add(&shown, chart->x);
-    fields_add(&shown, chart->y ? chart->y : chart->x);
-    if (fields_contain(&shown, "algorithm"))
-        return apart;
-    if (kind == PLOT_HEATMAP) {
-        *solvers = chart_solvers(chart, shown).column;
-        keys_add(&apart, *solvers);
-    }
-    if (kind == PLOT_SHARES && !fields_contain(&shown, "version"))
+    for (int i = 0; i < panels.count; i++)
+        fields_add(&shown, panels.names[i]);
+    if (kind == PLOT_HEATMAP && !fields_contain(&shown, "algorithm"))
+        keys_add(&apart, *solvers = chart_solvers(chart, shown));
+    if (kind == PLOT_SHARES && !fields_contain(&shown, "algorithm") &&
+        !fields_contain(&shown, "version"))
         keys_add(&apart, frame_column(chart->frame, "version"));
     return apart;
 }
 
-static cb_status check_panel_fields(const Chart *chart, cb_error *error) {
-    FieldList fields = listed_fields(chart->params, "panels");
-    for (int i = 0; i < fields.count && chart->runs.count > 0; i++)
-        if (count_values(chart->frame, chart->runs, fields.names[i]) == 0)
-            return FAIL(error, CB_ERR_INPUT,
-                        "no run of the figure has a value of %s for its panels", fields.names[i]);
-    return CB_OK;
-}
-
-static cb_status add_figures(Chart *chart, PlotKind kind, const char *name, Figure **list,
-                             cb_error *error) {
+cb_status build_figures(Frame *frame, const Request *request, const Page *page, Figures *figures,
+                        cb_error *error) {
+    SCOPED(arena_free) Arena scratch = {0};
+    Chart whole = {frame, &scratch, &request->params, page, .figure = {frame->arena}};
+    const char *filter = cb_params_text(whole.params, "filter");
+    TRY(check_filter_matches(frame, filter, error));
+    whole.runs =
+        select_runs(frame, &scratch, request->runs.items ? request->runs : frame->all, filter);
+    whole.figure.title = given_text(&whole, "title", NULL);
+    TRY(choose_axes(&whole, error));
+    PlotKind kind = whole.figure.kind;
     if (kind <= PLOT_SHARES)
-        keep_placed(chart, chart->x, kind == PLOT_LINE && chart_is_sweep(chart));
-    if (chart->y)
-        keep_placed(chart, chart->y, false);
+        keep_placed(&whole, whole.x, kind == PLOT_LINE && chart_is_sweep(&whole));
+    if (whole.y)
+        keep_placed(&whole, whole.y, false);
+    TRY(check_fields(&whole, error));
     const Column *solvers = NULL;
-    Keys apart = keys_apart(chart, kind, &solvers);
-    Groups parts = group_runs(chart->arena, chart->runs, &apart);
+    Keys apart = keys_apart(&whole, &solvers);
+    Groups parts = group_runs(&scratch, whole.runs, &apart);
     if (parts.count > MAX_HEATMAPS)
         return FAIL(error, CB_ERR_INPUT,
                     "this would be %d heatmaps, one for each setting; add a filter or pool",
                     parts.count);
-    cb_status status = check_panel_fields(chart, error);
-    for (int32_t p = 0; p < parts.count && status == CB_OK; p++) {
-        chart->runs = parts.items[p];
+    int before = figures->count;
+    const char *why = "no run has a value on both axes";
+    for (int32_t p = 0; p < parts.count; p++) {
+        Chart chart = whole;
+        chart.runs = parts.items[p];
+        chart.subject = solvers ? names_value(frame, solvers, chart.runs.items[0]) : NULL;
         const char *part = kind == PLOT_HEATMAP || kind == PLOT_SHARES
-                               ? arena_printf(chart->arena, "%d", p + 1)
-                               : frame_text(chart->frame, "problem", chart->runs.items[0]);
-        if (solvers)
-            chart->subject = names_value(chart->frame, solvers, chart->runs.items[0]);
-        status = add_figure(
-            *chart, kind, parts.count > 1 ? arena_printf(chart->arena, "%s-%s", name, part) : name,
-            list, error);
+                               ? arena_printf(&scratch, "%d", p + 1)
+                               : frame_text(frame, "problem", chart.runs.items[0]);
+        const char *name =
+            parts.count > 1 ? arena_printf(&scratch, "%s-%s", request->name, part) : request->name;
+        TRY(chart_panels(&chart, error));
+        if (FILL[kind](&chart))
+            TRY(finish_figure(&chart, name, figures, error));
+        why = chart.why_empty ? chart.why_empty : why;
     }
-    return status;
-}
-
-cb_status chart_request_for(Frame *frame, const Request *request, const Page *page, Figure **list,
-                            cb_error *error) {
-    Arena scratch = {0};
-    Chart chart = {
-        .frame = frame, .arena = &scratch, .params = &request->params, .page = page, .note = ""};
-    chart.runs = select_runs(frame, &scratch, request->runs.items ? request->runs : frame->all,
-                             cb_params_text(chart.params, "filter"));
-    PlotKind kind = (PlotKind)cb_params_int(chart.params, "kind");
-    cb_status status = choose_axes(&chart, &kind, error);
-    if (status == CB_OK)
-        status = add_figures(&chart, kind, request->name, list, error);
-    arena_free(&scratch);
-    return status;
+    return figures->count > before ? CB_OK : FAIL(error, CB_ERR_INPUT, "nothing to plot: %s", why);
 }

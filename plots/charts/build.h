@@ -2,12 +2,15 @@
 #ifndef PLOTS_CHARTS_BUILD_H
 #define PLOTS_CHARTS_BUILD_H
 
-#include "plots/charts/arrangement.h"
+#include "plots/charts/page.h"
 #include "results/tables/requests.h"
 
-/* Appends the request's figures to the list: none if there is nothing to show, and several where
- * one would mix MSC with MkCS, or two solvers in a heat map. They live in the frame's arena. */
-cb_status chart_request_for(Frame *frame, const Request *request, const Page *page, Figure **list,
-                            cb_error *error);
+/* Appends the request's figures: several where one would mix MSC with MkCS, or two settings in a
+ * heat map. They live in the frame's arena. Fails if there is nothing to show. */
+cb_status build_figures(Frame *frame, const Request *request, const Page *page, Figures *figures,
+                        cb_error *error);
+
+/* Appends it, under another name if its own is taken. */
+void figures_add(Figures *figures, Figure figure);
 
 #endif

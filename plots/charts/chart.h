@@ -1,16 +1,17 @@
-/* What the kinds of figure share. */
+/* A figure under construction, and what the kinds of figure share. */
 #ifndef PLOTS_CHARTS_CHART_H
 #define PLOTS_CHARTS_CHART_H
 
-#include "plots/charts/arrangement.h"
-#include "results/analysis/names.h"
-#include "results/tables/tabulate.h"
+#include "plots/charts/page.h"
+#include "results/analysis/ranking.h"
+#include "results/analysis/settings.h"
 
 typedef struct {
     Slice *runs; /* over all panels */
     const char **names;
     int32_t count;
     Slice *cells; /* by panel, then by series; some may be empty */
+    Keys keys;
 } Series;
 
 /* A figure without panels has one, with no title. A run may be in several. */
@@ -21,52 +22,137 @@ typedef struct {
     Keys keys;
 } Panels;
 
-/* One figure under construction. */
+/* What has been drawn in the panel at hand. */
+typedef struct {
+    DataBlock lines, bars, markers;
+    struct WaitingMarker *waiting;
+    int32_t waiting_count;
+} Marks;
+
 typedef struct {
     Frame *frame;
-    Arena *arena;
+    Arena *arena; /* for what the figure does not keep */
     const cb_params *params;
     const Page *page;
     Slice runs;
     Metric metric;
-    ValueKind statistic;
-    const char *x, *y; /* fields; y is NULL where it is the metric */
+    const char *x, *y; /* fields; each is NULL where the kind of figure has none */
     Panels panels;
-    Series series; /* set by chart_series, as are the keys that tell them apart */
-    Keys series_keys;
-    Canvas canvas;
-    const char *subject; /* starts the caption, unless one was given */
-    const char *remark;  /* a sentence on how to read it; may be NULL */
-    const char *note;    /* on the solvers' settings */
-    const char *fixed;   /* as in Solvers */
+    Series series;
+    Solvers solvers;
+    Figure figure;
+    Marks marks;
+    int letter_count;
+    const char *subject;   /* starts the caption, unless one was given */
+    const char *remark;    /* a sentence on how to read it; may be NULL */
+    const char *why_empty; /* may be NULL */
 } Chart;
 
-/* Whether x is eps or c, which some algorithms lack. */
+/* The kinds. Each fills in the figure and the subject, and returns false if there is nothing to
+ * show. */
+
+bool chart_line(Chart *chart);
+bool chart_heatmap(Chart *chart);
+bool chart_shares(Chart *chart);
+bool chart_profile(Chart *chart);
+bool chart_cactus(Chart *chart);
+bool chart_distribution(Chart *chart);
+bool chart_scatter(Chart *chart);
+bool chart_tradeoff(Chart *chart);
+bool chart_convergence(Chart *chart);
+
+/* series.c: dividing the runs. */
+
+/* In the order of print. An algorithm that has no value of a panel's field, as greedy has no eps,
+ * stands in every panel, on that panel's instances. Fails if there would be too many to read. */
+cb_status chart_panels(Chart *chart, cb_error *error);
+
+/* For a chart that has its panels. `shown` are the fields that it shows in another way. */
+void chart_series(Chart *chart, FieldList shown);
+
+/* Sets and returns the names of the algorithms' settings. The panels' fields count as shown. */
+const Column *chart_solvers(Chart *chart, FieldList shown);
+FieldList chart_axis_fields(const Chart *chart);
+
+/* Leaves each group of runs only the instances, and values of k, that all have which are not empty.
+ */
+void keep_shared_instances(const Frame *frame, Arena *arena, Slice *groups, int32_t count);
+
+/* The same for the series of each panel. False if nothing is left. */
+bool chart_share_instances(Chart *chart);
+
+/* The runs by their value of a field, which an axis places at 1, 2, ... in the order of print. */
+typedef struct {
+    Groups groups;
+    const char **names;
+    const Column *column;
+    int32_t *place; /* by the column's code */
+} Categories;
+
+Categories chart_categories(Chart *chart, const char *field);
+
+/* chart.c: statistics and axes. */
+
+/* Whether x is a parameter, which some algorithms may lack. */
 bool chart_is_sweep(const Chart *chart);
 
-double chart_statistic(const Chart *chart, const Summary *summary);
+Statistic chart_statistic(const Chart *chart);
+double statistic_value(Statistic statistic, const Summary *summary);
 
 /* Such as "ratio to optimum", and "mean ratio to optimum". A time has its unit on the ticks. */
-const char *chart_metric_label(const Chart *chart);
+const char *chart_metric_label(const Chart *chart, const Metric *metric);
 const char *chart_statistic_label(const Chart *chart);
-
-/* Whether the ticks of an axis of the metric carry units. A label of the user's own, under this
- * key, may name the unit itself, so its ticks are plain seconds. */
-bool chart_axis_has_units(const Chart *chart, const char *label_key);
 
 bool chart_shows_guarantee(const Chart *chart);
 
-/* The c that would give these runs their best guarantee. NaN if they have no guarantee, or differ
- * in their oracle's ratio. */
-double chart_best_c(const Chart *chart, Slice runs);
+/* `side` is 'x' or 'y'. An empty axis for the metric, which may be NULL, with the scale that was
+ * asked for or else `log`. */
+Axis chart_axis(const Chart *chart, char side, const Metric *metric, bool log);
 
-/* `axis` is "x" or "y". A range that reaches zero makes an automatic scale linear. */
-bool chart_wants_log(const Chart *chart, const char *axis, bool by_default);
+/* Pads an axis that spans the values, and gives it the range that was asked for. */
+void chart_settle_axis(Chart *chart, Axis *axis, char side, double padding);
 
-/* `key` is "x_range" or "y_range". The first notes it if that range cuts the values that the axis
- * spans, and the second gives the axis that range. The third does both, and pads between them. */
-void chart_note_cut(Chart *chart, const Axis *axis, const char *key);
-void chart_apply_range(const Chart *chart, Axis *axis, const char *key);
-void chart_settle_axis(Chart *chart, Axis *axis, const char *key, double padding);
+/* Names too long for an axis become letters, which the legend explains. Add the series' keys first.
+ */
+void chart_name_axis(Chart *chart, Axis *axis, const char **names, int count);
+
+void chart_key(Chart *chart, const char *label, KeyStyle style);
+void chart_series_keys(Chart *chart, KeyStyle style);
+
+/* Adds a key, and returns its letter. */
+const char *chart_letter(Chart *chart, const char *label);
+
+/* Adds a sentence of small print, unless it is "" or is there. */
+void chart_note(Chart *chart, const char *sentence);
+
+/* chart.c: the data. A panel has a block for each series, and then what is drawn from them. */
+
+DataBlock *chart_block(Chart *chart, int panel, const char *name, const char *columns);
+DataRow *block_row(Chart *chart, DataBlock *block, const double *values, int count);
+#define ADD_ROW(chart, block, ...)                                                                 \
+    block_row(chart, block, (const double[]){__VA_ARGS__},                                         \
+              (int)(sizeof((const double[]){__VA_ARGS__}) / sizeof(double)))
+
+enum { NO_SERIES = -1 }; /* is drawn in grey */
+
+typedef enum { SOLID = 1, DASHED, DOTTED, DASH_DOTTED, SPARSE } Dash;
+
+typedef struct {
+    int series;
+    Dash dash;
+    bool in_strip; /* it is drawn beyond the break in the axis too */
+} Pen;
+
+/* A line goes on from the last point, until a NaN or lift_pen. */
+void draw_to(Chart *chart, Pen pen, Position to);
+void lift_pen(Chart *chart);
+void draw_marker(Chart *chart, Pen pen, Position at, double size);
+void draw_ring(Chart *chart, Position at);
+
+/* Ends a panel whose axes have their ranges. Markers nearer than `reach`, a share of the axes, are
+ * drawn one around another. O(markers log markers). */
+void chart_end_panel(Chart *chart, int panel, double reach);
+
+static const double MARKER_REACH = 0.016; /* two nearer markers hide most of each other */
 
 #endif

@@ -2,6 +2,8 @@
 #ifndef PLOTS_CHARTS_FIGURE_H
 #define PLOTS_CHARTS_FIGURE_H
 
+#include "core/system/generated.h"
+#include "core/util/sets.h"
 #include "plots/charts/axis.h"
 #include "plots/charts/plot_params.h"
 #include "results/analysis/name_list.h"
@@ -10,6 +12,7 @@ typedef struct {
     double x, y;
 } Position;
 
+/* What stands before an entry of the legend. */
 typedef enum {
     KEY_POINTS,
     KEY_LINE_POINTS,
@@ -17,46 +20,70 @@ typedef enum {
     KEY_BOX,
     KEY_GUARANTEE,
     KEY_BEST_C,
-    KEY_FAILED
+    KEY_FAILED,
+    KEY_FRONTIER,
+    KEY_BOUND,
+    KEY_LETTER
 } KeyStyle;
 
-/* An entry of the legend. Entry i has the look of series i; those that explain a mark follow. */
+/* Entry i of the legend has the look of series i; those that explain a mark follow. */
 typedef struct {
     const char *label;
     KeyStyle style;
+    const char *letter;
 } Key;
 
-typedef struct DataRow {
-    const char *label; /* a number as it is printed at the point; may be NULL */
-    struct DataRow *next;
+typedef struct {
+    double *values; /* NaN where there is none */
     int count;
-    double values[]; /* NaN where there is none */
+    const char *label;   /* is printed at the point, and has no quotes; may be NULL */
+    const char *comment; /* may be NULL */
 } DataRow;
 
 /* The rows of one series in one panel, or of the marks drawn from them. */
-typedef struct DataBlock {
+typedef struct {
     const char *name, *columns; /* `columns` says what the values of a row are */
-    DataRow *rows, *last_row;
-    struct DataBlock *next;
+    DataRow *rows;
+    int32_t row_count;
 } DataBlock;
 
-/* Every panel has the same axes and the same number of blocks, and its blocks follow each other.
- * Titles and labels last only until the figure is arranged; the arrangement has copies. */
+/* A letter of the legend, beside a point. */
 typedef struct {
-    Arena *arena; /* holds the blocks, the keys and the footnote */
+    const char *letter;
+    int panel;
+    Position at;
+    bool below;
+} PointLetter;
+
+typedef struct {
+    const char *extension;
+    FileContent content; /* has no bytes if it could not be drawn */
+} FigureFile;
+
+/* Every panel has the same axes and the same number of blocks, and its blocks follow each other.
+ * Titles and labels last only until the figure is laid out; the layout has copies. */
+typedef struct {
+    Arena *arena;
+    const char *name, *caption;
+    const char *notes;   /* the small print in the picture; may be NULL */
+    const char *warning; /* may be NULL */
     PlotKind kind;
-    const char *title, *footnote; /* each may be NULL */
-    const char *x_label, *y_label;
+    Slice runs;
+    const char *metric, *x_field, *y_field; /* the last two may be NULL */
+
+    const char *title, *x_label, *y_label;
     Axis x, y;
     const char **panel_titles; /* "" for a figure without panels */
     int panel_count;
     int panel_period; /* the panels form a full grid with so many columns; 0 if they do not */
-    DataBlock *blocks, *last_block;
-    int block_count;
+    DataBlock *blocks;
+    int32_t block_count;
     Look *looks; /* of each series */
     int series_count;
     Key *keys;
     int key_count;
+    PointLetter *letters;
+    int letter_count;
     struct {
         Axis strip;          /* for guarantees far from the data, beyond a break in the y axis */
         double strip_height; /* 0 if there is no strip */
@@ -69,25 +96,16 @@ typedef struct {
         double label_width; /* of the widest number in a cell */
     } heatmap;
     const char **box_labels; /* of a distribution: by panel, then by series */
-    double width;            /* of the whole picture, as printed */
-} Canvas;
 
-typedef struct Figure {
-    const char *name, *caption;
-    const char *warning; /* may be NULL */
-    Canvas canvas;
-    const struct Arrangement *arrangement;
-    bool drawn;
-    struct Figure *next;
+    double width; /* of the whole picture, as printed */
+    const struct FigureLayout *layout;
+    FigureFile *files;
+    int file_count;
 } Figure;
 
-void canvas_key(Canvas *canvas, const char *label, KeyStyle style);
-
-/* Adds a sentence of small print, which travels with the picture, unless it is "" or is there. */
-void canvas_footnote(Canvas *canvas, const char *sentence);
-
-/* Starts a block, and appends a copy of `values` to the latest block. */
-void canvas_block(Canvas *canvas, int panel, const char *name, const char *columns);
-DataRow *canvas_row(Canvas *canvas, const double *values, int count);
+typedef struct {
+    Figure *items;
+    int count;
+} Figures;
 
 #endif

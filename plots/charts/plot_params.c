@@ -11,11 +11,12 @@
 
 static const cb_param KIND =
     CHOICE_PARAM("kind", "line",
-                 WORDS("line", "heatmap", "shares", "profile", "cactus", "distribution", "scatter"),
+                 WORDS("line", "heatmap", "shares", "profile", "cactus", "distribution", "scatter",
+                       "tradeoff", "convergence"),
                  "the kind of figure");
 
 static const cb_param X =
-    TEXT_PARAM("x", "n", "FIELD", "the horizontal axis of a line, heatmap or shares figure",
+    TEXT_PARAM("x", NULL, "FIELD", "the horizontal axis; without it, n, or the time for a tradeoff",
                .validate = validate_field);
 
 static const cb_param Y =
@@ -81,7 +82,8 @@ static cb_status validate_range(const char *text, cb_error *error) {
                 text);
 }
 
-Range range_of(const cb_params *params, const char *key) {
+Range range_of(const cb_params *params, char side) {
+    const char *key = side == 'x' ? "x_range" : "y_range";
     Range range = {NAN, NAN};
     if (cb_params_has(params, key))
         parse_range(cb_params_text(params, key), &range);
@@ -171,3 +173,63 @@ static const cb_param OUTPUT = TEXT_PARAM(
 const cb_param *const PLOT_PARAMS[] = {ROWS_OF_A_FIGURE, NULL};
 const cb_param *const PLOT_OPTIONS[] = {ROWS_OF_A_FIGURE, &PARAM_NAME, &FORMAT, &OUT,
                                         &OUTPUT,          NULL};
+
+/* Of the keys that only some kinds obey. */
+static const char *const KEYS_BY_KIND[] = {
+    [PLOT_LINE] = " x metric series statistic x_scale y_scale x_range y_range guarantee lines ",
+    [PLOT_HEATMAP] = " x metric statistic y_scale y_range guarantee ",
+    [PLOT_SHARES] = " x y_range ",
+    [PLOT_PROFILE] = " metric series x_scale x_range y_range ",
+    [PLOT_CACTUS] = " metric series x_scale y_scale x_range y_range ",
+    [PLOT_DISTRIBUTION] = " metric series x_scale x_range guarantee ",
+    [PLOT_SCATTER] = " x metric series against x_scale y_scale x_range y_range ",
+    [PLOT_TRADEOFF] = " x metric series statistic x_scale y_scale x_range y_range ",
+    [PLOT_CONVERGENCE] = " metric series statistic x_scale y_scale x_range y_range "};
+
+bool plot_takes(PlotKind kind, const char *key) {
+    char word[FIELD_SIZE];
+    snprintf(word, sizeof word, " %s ", key);
+    bool of_some = false;
+    for (size_t i = 0; i < COUNT_OF(KEYS_BY_KIND); i++)
+        of_some |= strstr(KEYS_BY_KIND[i], word) != NULL;
+    return !of_some || strstr(KEYS_BY_KIND[kind], word);
+}
+
+bool plot_has(const cb_params *params, const char *key) {
+    size_t i = 0;
+    while (strcmp(params->table[i]->name, key) != 0)
+        i++;
+    return params->values[i].given;
+}
+
+static bool contradict(const cb_params *params, const char *key, const char *other) {
+    return plot_has(params, key) && plot_has(params, other) &&
+           strcmp(cb_params_text(params, key), cb_params_text(params, other)) != 0;
+}
+
+cb_status check_plot_params(const cb_params *params, PlotKind kind, cb_error *error) {
+    for (const cb_param *const *param = PLOT_PARAMS; *param; param++)
+        if (plot_has(params, (*param)->name) && !plot_takes(kind, (*param)->name) &&
+            (*param != &GUARANTEE || cb_params_int(params, "guarantee")))
+            return FAIL(error, CB_ERR_INPUT, "a figure of the kind %s takes no %s",
+                        KIND.choices[kind], (*param)->name);
+    if (kind == PLOT_HEATMAP && !plot_has(params, "y"))
+        return FAIL(error, CB_ERR_INPUT, "a heatmap needs x and y, such as c and eps");
+    if (kind != PLOT_HEATMAP && plot_has(params, "y") && plot_has(params, "metric"))
+        return FAIL(error, CB_ERR_INPUT, "y is the metric of this kind of figure; give only one");
+    if (plot_has(params, "x") && plot_has(params, "against"))
+        return FAIL(error, CB_ERR_INPUT, "x and against both give the horizontal axis; give one");
+    if (kind == PLOT_SCATTER && !plot_has(params, "x") &&
+        (contradict(params, "x_range", "y_range") || contradict(params, "x_scale", "y_scale")))
+        return FAIL(error, CB_ERR_INPUT,
+                    "the two axes of this scatter plot are the same; give one range and one scale");
+    if (plot_has(params, "panel_columns") && !plot_has(params, "panels"))
+        return FAIL(error, CB_ERR_INPUT, "panel_columns needs panels");
+    for (const char *side = "xy"; *side; side++) {
+        Range range = range_of(params, *side);
+        if (strcmp(cb_params_text(params, *side == 'x' ? "x_scale" : "y_scale"), "log") == 0 &&
+            (range.low <= 0 || range.high <= 0))
+            return FAIL(error, CB_ERR_INPUT, "%c_range must lie above zero on a log axis", *side);
+    }
+    return CB_OK;
+}

@@ -16,8 +16,27 @@ typedef enum {
     PLOT_PROFILE,
     PLOT_CACTUS,
     PLOT_DISTRIBUTION,
-    PLOT_SCATTER
+    PLOT_SCATTER,
+    PLOT_TRADEOFF,
+    PLOT_CONVERGENCE
 } PlotKind;
+
+typedef enum {
+    STATISTIC_MEAN,
+    STATISTIC_GEOMEAN,
+    STATISTIC_MEDIAN,
+    STATISTIC_WORST,
+    STATISTIC_BEST
+} Statistic;
+
+/* Whether a figure of this kind obeys the key. */
+bool plot_takes(PlotKind kind, const char *key);
+
+/* Whether the key was given, and does not just have its default. */
+bool plot_has(const cb_params *params, const char *key);
+
+/* Refuses keys that the kind of figure would not obey, or that contradict each other. */
+cb_status check_plot_params(const cb_params *params, PlotKind kind, cb_error *error);
 
 enum { LEAST_FONT_SIZE = 7 }; /* in points; journals ask for no smaller type */
 
@@ -25,7 +44,7 @@ typedef struct {
     double low, high; /* NaN for an end that is left open */
 } Range;
 
-/* `key` is "x_range" or "y_range". */
-Range range_of(const cb_params *params, const char *key);
+/* `side` is 'x' or 'y'. */
+Range range_of(const cb_params *params, char side);
 
 #endif

@@ -2,7 +2,12 @@
 #ifndef PLOTS_DRAWING_DRAW_H
 #define PLOTS_DRAWING_DRAW_H
 
-#include "plots/drawing/picture.h"
+#include "core/chordbench.h"
+
+typedef struct {
+    const int32_t *colors; /* one for each vertex; 0 leaves it out */
+    const char *caption;
+} DrawnSolution;
 
 enum {
     MAX_DRAWN_VERTICES = 300,   /* more are a hairball, and a round of the layout is quadratic */

@@ -1,9 +1,7 @@
 #include "plots/drawing/scene.h"
 
-#include "plots/gnuplot/embedded.h"
+#include "plots/gnuplot/script.h"
 #include "results/tables/escape.h"
-
-extern const EmbeddedFile PLOT_TEMPLATES[];
 
 static const double BASELINE = 0.35; /* below the middle of a text, as a share of its size */
 

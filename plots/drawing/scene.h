@@ -32,4 +32,9 @@ void scene_as_svg(const Scene *scene, Text *out);
 /* A script for gnuplot, which draws `name`.pdf or `name`.png. */
 const char *scene_as_script(const Scene *scene, const char *name);
 
+/* stress.c: stress majorisation (Gansner, Koren and North 2004), the best of a few seeded starts.
+ * An edge is about 1 long, vertices keep clear of each other, and the least x and y are 0. O(n^2) a
+ * round. */
+Position *lay_out_graph(Arena *arena, const cb_graph *graph, Position *extent);
+
 #endif

@@ -1,175 +1,206 @@
 #include "plots/gnuplot/gnuplot.h"
 
+#include <errno.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "core/system/child.h"
 #include "core/util/output.h"
-#include "plots/gnuplot/inventory.h"
 #include "plots/gnuplot/script.h"
+#include "results/tables/escape.h"
 
-enum {
-    AT_ONCE = 4,         /* gnuplots: a laptop's cores, and still polite on a login node */
-    COMPLAINT_SIZE = 400 /* leaves room for the path in a cb_error */
-};
+const char *const IMAGE_FORMATS[] = {"svg", "pdf", "png", NULL};
 
-static cb_status write_part(const char *folder, const Figure *figure, const char *extension,
-                            const char *content, cb_error *error) {
-    Text path = {0}, text = {0};
-    text_printf(&path, "%s/%s.%s", folder, figure->name, extension);
-    text_append(&text, content);
-    cb_status status =
-        path.failed ? out_of_memory(error) : output_write_text(path.data, &text, error);
-    text_free(&path);
-    text_free(&text);
-    return status;
-}
-
-cb_status figures_write(const Figure *figures, const char *folder, cb_error *error) {
-    cb_status status = make_directories(folder, error);
-    for (const Figure *figure = figures; figure && status == CB_OK; figure = figure->next) {
-        Arena scratch = {0};
-        status = write_part(folder, figure, "gp", gnuplot_script(&scratch, figure), error);
-        if (status == CB_OK)
-            status = write_part(folder, figure, "dat", gnuplot_data(&scratch, figure), error);
-        arena_free(&scratch);
-    }
-    return status;
-}
-
-cb_status figures_retire_others(const Figure *figures, const char *folder, cb_error *error) {
-    static const char *const extensions[] = {"gp",  "dat",     "svg",     "pdf", "png",
-                                             "tex", "ink.tex", "ink.pdf", NULL};
-    Text names = {0};
-    for (const Figure *figure = figures; figure; figure = figure->next)
-        text_printf(&names, "%s\n", figure->name);
-    cb_status status = inventory_replace(folder, &names, extensions, error);
-    text_free(&names);
-    return status;
-}
+enum { AT_ONCE = 4 }; /* gnuplots: a laptop's cores, and still polite on a login node */
 
 typedef struct {
     Arena arena;
-    const char *folder, *formats;
-    bool keeps_scripts;
-} GnuplotJob;
+    const char *path; /* NULL if it could not be made */
+} DraftFolder;
 
+static cb_status drafts_open(DraftFolder *drafts, cb_error *error) {
+    const char *parent = getenv("TMPDIR");
+    parent = parent && *parent ? parent : "/tmp";
+    drafts->path = mkdtemp(arena_printf(&drafts->arena, "%s/chordbench-XXXXXX", parent));
+    if (!drafts->path)
+        return FAIL(error, CB_ERR_IO, "cannot make a folder in %s: %s", parent, strerror(errno));
+    return CB_OK;
+}
+
+static void drafts_close(DraftFolder *drafts) {
+    DIR *folder = drafts->path ? opendir(drafts->path) : NULL;
+    if (folder) {
+        for (const struct dirent *entry; (entry = readdir(folder));)
+            unlinkat(dirfd(folder), entry->d_name, 0);
+        closedir(folder);
+        rmdir(drafts->path);
+    }
+    arena_free(&drafts->arena);
+}
+
+static const char *draft_path(DraftFolder *drafts, const char *name, const char *extension) {
+    return arena_printf(&drafts->arena, "%s/%s.%s", drafts->path, name, extension);
+}
+
+static FileContent content_of(const char *text) {
+    return (FileContent){text, strlen(text)};
+}
+
+static cb_status write_file(const char *path, FileContent content, cb_error *error) {
+    Output output;
+    TRY(output_open(&output, path, error));
+    fwrite(content.bytes, 1, content.size, output.file);
+    return output_close(&output, CB_OK, error);
+}
+
+static cb_status write_draft(const char *path, FileContent content, cb_error *error) {
+    FILE *file = fopen(path, "w");
+    bool written = file && fwrite(content.bytes, 1, content.size, file) == content.size;
+    if ((file && fclose(file) != 0) || !written)
+        return FAIL(error, CB_ERR_IO, "cannot write %s: %s", path, strerror(errno));
+    return CB_OK;
+}
+
+/* A gnuplot draws one format, so that a missing terminal, such as cairo's, spoils no other. */
 typedef struct {
-    Figure *figure; /* NULL if the slot is free */
+    const char *name, *format;
     pid_t pid;
     FILE *messages;
-} Drawing;
+} Gnuplot;
 
-/* Neither an image of older data nor half an image may stay beside the script. */
-static void remove_images(GnuplotJob *job, const Figure *figure) {
-    for (const char *format = job->formats; *format; format += strspn(format, " ")) {
-        int length = (int)strcspn(format, " ");
-        unlink(arena_printf(&job->arena, "%s/%s.%.*s", job->folder, figure->name, length, format));
-        format += length;
-    }
-    for (int i = 0; i < 2 && strstr(job->formats, "tex"); i++)
-        unlink(arena_printf(&job->arena, "%s/%s.ink.%s", job->folder, figure->name,
-                            i ? "pdf" : "tex"));
-}
-
-static Drawing start(GnuplotJob *job, Figure *figure) {
-    remove_images(job, figure);
-    const char *choice = arena_printf(&job->arena, "formats = '%s'", job->formats);
-    const char *script = arena_printf(&job->arena, "%s.gp", figure->name);
-    Drawing drawing = {figure, .messages = tmpfile()};
+static Gnuplot start(DraftFolder *drafts, const char *name, const char *format) {
+    Gnuplot gnuplot = {name, format, .messages = tmpfile()};
+    const char *choice = arena_printf(&drafts->arena, "formats = '%s'", format);
+    const char *script = arena_printf(&drafts->arena, "%s.gp", name);
     const char *words[] = {"gnuplot", "--default-settings", "-e", choice, script, NULL};
-    drawing.pid = command_start(&(ChildCommand){
-        words, job->folder, NO_FILE, drawing.messages ? fileno(drawing.messages) : NO_FILE});
-    return drawing;
+    gnuplot.pid = command_start(&(ChildCommand){
+        words, drafts->path, NO_FILE, gnuplot.messages ? fileno(gnuplot.messages) : NO_FILE});
+    return gnuplot;
 }
 
-/* gnuplot's last line says what went wrong. */
-static void read_complaint(FILE *messages, char complaint[COMPLAINT_SIZE]) {
-    char line[COMPLAINT_SIZE];
-    if (!messages || fseek(messages, 0, SEEK_SET) != 0)
-        return;
-    while (fgets(line, sizeof line, messages))
-        if (line[strspn(line, " \t\n")])
-            snprintf(complaint, COMPLAINT_SIZE, "%.*s", (int)strcspn(line, "\n"), line);
-}
-
-static cb_status finish(GnuplotJob *job, Drawing *drawing, cb_error *error) {
-    int outcome = child_wait(drawing->pid);
-    char complaint[COMPLAINT_SIZE] = "it did not run to its end";
-    read_complaint(drawing->messages, complaint);
-    if (drawing->messages)
-        fclose(drawing->messages);
-    Figure *figure = drawing->figure;
-    *drawing = (Drawing){0};
-    if (outcome == 0 && strstr(job->formats, "tex"))
-        return write_part(job->folder, figure, "tex", gnuplot_tex_wrapper(&job->arena, figure),
-                          error);
+static cb_status finish(Gnuplot gnuplot, cb_error *error) {
+    int outcome = child_wait(gnuplot.pid);
+    char line[400], complaint[sizeof line] = "it did not run to its end";
+    if (gnuplot.messages) {
+        bool readable = fseek(gnuplot.messages, 0, SEEK_SET) == 0;
+        while (readable && fgets(line, sizeof line, gnuplot.messages))
+            if (line[strspn(line, " \t\n")]) /* the last line says what went wrong */
+                snprintf(complaint, sizeof complaint, "%.*s", (int)strcspn(line, "\n"), line);
+        fclose(gnuplot.messages);
+    }
     if (outcome == 0)
         return CB_OK;
-    remove_images(job, figure);
     if (WIFEXITED(outcome) && WEXITSTATUS(outcome) == CANNOT_EXECUTE)
         return FAIL(error, CB_ERR_IO,
-                    "gnuplot is not installed%s; install it (Debian and Ubuntu: sudo apt-get "
-                    "install gnuplot-nox)%s",
-                    job->keeps_scripts ? ", so the figures have only their .gp and .dat files" : "",
-                    job->keeps_scripts ? " and run `chordbench report` on the database" : "");
-    return FAIL(error, CB_ERR_IO, "gnuplot could not draw %s/%s.gp: %s", job->folder, figure->name,
+                    "gnuplot is not installed, so nothing is drawn; install it (Debian and Ubuntu: "
+                    "sudo apt-get install gnuplot-nox)");
+    return FAIL(error, CB_ERR_IO, "gnuplot could not draw %s.%s: %s", gnuplot.name, gnuplot.format,
                 complaint);
 }
 
-/* One missing terminal, such as cairo's, fails the whole script. So this draws a failed figure in
- * each format alone. Returns the formats that worked, each after a space. */
-static const char *draw_formats_apart(GnuplotJob *job, Figure *figure) {
-    const char *all = job->formats, *kept = "";
-    char *formats = arena_printf(&job->arena, "%s", all), *rest = NULL;
-    for (char *format = strtok_r(formats, " ", &rest); format;
-         format = strtok_r(NULL, " ", &rest)) {
-        job->formats = format;
-        Drawing drawing = start(job, figure);
-        if (finish(job, &drawing, NULL) == CB_OK)
-            kept = arena_printf(&job->arena, "%s %s", kept, format);
+static void add_file(Figure *figure, const char *extension, FileContent content) {
+    APPEND(figure->arena, figure->files, figure->file_count, (FigureFile){extension, content});
+}
+
+static cb_status write_sources(DraftFolder *drafts, Figure *figure, cb_error *error) {
+    add_file(figure, "gp", content_of(gnuplot_script(figure)));
+    add_file(figure, "dat", content_of(gnuplot_data(figure)));
+    for (const FigureFile *file = figure->files; file < figure->files + figure->file_count; file++)
+        TRY(write_draft(draft_path(drafts, figure->name, file->extension), file->content, error));
+    return CB_OK;
+}
+
+static cb_status collect(DraftFolder *drafts, Figure *figure, Gnuplot gnuplot, cb_error *error) {
+    cb_status status = finish(gnuplot, error);
+    bool tex = strcmp(gnuplot.format, "tex") == 0;
+    const char *drawn[] = {tex ? "ink.pdf" : gnuplot.format, tex ? "ink.tex" : NULL, NULL};
+    for (const char *const *extension = drawn; *extension; extension++) {
+        FileContent content = {0};
+        if (status == CB_OK)
+            content = file_content(figure->arena, draft_path(drafts, figure->name, *extension));
+        if (status == CB_OK && !content.bytes)
+            status = FAIL(error, CB_ERR_IO, "gnuplot wrote no %s.%s", figure->name, *extension);
+        add_file(figure, *extension, content);
     }
-    job->formats = all;
+    if (tex)
+        add_file(figure, "tex",
+                 status == CB_OK ? content_of(gnuplot_tex_wrapper(figure)) : (FileContent){0});
+    return status;
+}
+
+cb_status figures_draw(Figures figures, const char *const *formats, cb_error *error) {
+    SCOPED(drafts_close) DraftFolder drafts = {0};
+    TRY(drafts_open(&drafts, error));
+    int each = 0;
+    while (formats[each])
+        each++;
+    for (int f = 0; f < figures.count; f++)
+        TRY(write_sources(&drafts, &figures.items[f], error));
+    Gnuplot running[AT_ONCE];
+    cb_status status = CB_OK;
+    for (int next = 0, done = 0, total = figures.count * each; done < total; done++) {
+        for (; next < total && next < done + AT_ONCE; next++)
+            running[next % AT_ONCE] =
+                start(&drafts, figures.items[next / each].name, formats[next % each]);
+        cb_status drawn = collect(&drafts, &figures.items[done / each], running[done % AT_ONCE],
+                                  status == CB_OK ? error : NULL);
+        status = status == CB_OK ? drawn : status;
+    }
+    return status;
+}
+
+FileContent figure_file(const Figure *figure, const char *extension) {
+    for (int i = 0; i < figure->file_count; i++)
+        if (strcmp(figure->files[i].extension, extension) == 0)
+            return figure->files[i].content;
+    return (FileContent){0};
+}
+
+Figures figures_with(Figures figures, const char *extension, Arena *arena) {
+    Figures kept = {0};
+    for (int i = 0; i < figures.count; i++)
+        if (figure_file(&figures.items[i], extension).bytes)
+            APPEND(arena, kept.items, kept.count, figures.items[i]);
     return kept;
 }
 
-static cb_status finish_or_salvage(GnuplotJob *job, Drawing *drawing, cb_error *error) {
-    Figure *figure = drawing->figure;
-    cb_error cause;
-    figure->drawn = finish(job, drawing, &cause) == CB_OK;
-    if (figure->drawn)
-        return CB_OK;
-    const char *kept = strchr(job->formats, ' ') ? draw_formats_apart(job, figure) : "";
-    return FAIL(error, cause.status, "%.900s%s%s", cause.message, *kept ? "; it drew only" : "",
-                kept);
+cb_status figures_save(Figures figures, GeneratedFolder *folder, cb_error *error) {
+    for (int f = 0; f < figures.count; f++)
+        for (int i = 0; i < figures.items[f].file_count; i++) {
+            const Figure *figure = &figures.items[f];
+            FigureFile file = figure->files[i];
+            const char *name = arena_printf(figure->arena, "%s.%s", figure->name, file.extension);
+            if (file.content.bytes)
+                TRY(generated_write(folder, name, file.content, error));
+            else
+                generated_remove(folder, name);
+        }
+    return generated_finish(folder, error);
 }
 
-cb_status figures_draw(Figure *figures, const char *folder, const char *formats, cb_error *error) {
-    GnuplotJob job = {.folder = folder, .formats = formats, .keeps_scripts = true};
-    Drawing slots[AT_ONCE] = {0};
-    cb_status status = CB_OK;
-    for (int turn = 0, running = 0; figures || running > 0; turn = (turn + 1) % AT_ONCE) {
-        if (slots[turn].figure) {
-            cb_status finished =
-                finish_or_salvage(&job, &slots[turn], status == CB_OK ? error : NULL);
-            status = status == CB_OK ? finished : status;
-            running--;
-        }
-        if (figures) {
-            slots[turn] = start(&job, figures);
-            figures = figures->next;
-            running++;
-        }
-    }
-    arena_free(&job.arena);
-    return status;
+cb_status figure_export(Figure figure, const char *format, const char *path, cb_error *error) {
+    const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path;
+    const char *dot = strrchr(file, '.');
+    Text slug = {0};
+    text_slug(&slug, dot ? arena_copy(figure.arena, file, (size_t)(dot - file)) : file);
+    figure.name = arena_take(figure.arena, &slug);
+    TRY(figures_draw((Figures){&figure, 1}, (const char *[]){format, NULL}, error));
+    TRY(write_file(path, figure_file(&figure, format), error));
+    for (const FigureFile *ink = figure.files; ink < figure.files + figure.file_count; ink++)
+        if (strncmp(ink->extension, "ink.", strlen("ink.")) == 0)
+            TRY(write_file(arena_printf(figure.arena, "%.*s%s.%s", (int)(file - path), path,
+                                        figure.name, ink->extension),
+                           ink->content, error));
+    return CB_OK;
 }
 
-cb_status figure_draw(Figure *figure, const char *folder, const char *format, cb_error *error) {
-    GnuplotJob job = {.folder = folder, .formats = format};
-    Drawing drawing = start(&job, figure);
-    cb_status status = finish(&job, &drawing, error);
-    arena_free(&job.arena);
-    return status;
+cb_status script_export(const char *script, const char *name, const char *format, const char *path,
+                        cb_error *error) {
+    SCOPED(drafts_close) DraftFolder drafts = {0};
+    TRY(drafts_open(&drafts, error));
+    TRY(write_draft(draft_path(&drafts, name, "gp"), content_of(script), error));
+    Figure figure = {.arena = &drafts.arena, .name = name};
+    TRY(collect(&drafts, &figure, start(&drafts, name, format), error));
+    return write_file(path, figure_file(&figure, format), error);
 }

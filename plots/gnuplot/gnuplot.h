@@ -1,24 +1,32 @@
-/* Writing figures to a folder, and having gnuplot draw them. */
+/* Having gnuplot draw figures. It works in a temporary folder, and never touches people's files. */
 #ifndef PLOTS_GNUPLOT_GNUPLOT_H
 #define PLOTS_GNUPLOT_GNUPLOT_H
 
 #include "plots/charts/figure.h"
 
-#define ALL_IMAGE_FORMATS "svg pdf png"
+/* The formats but "tex", which is NAME.tex with NAME.ink.tex and NAME.ink.pdf. */
+extern const char *const IMAGE_FORMATS[];
 
-/* Writes NAME.gp and NAME.dat for each figure of the list. */
-cb_status figures_write(const Figure *figures, const char *folder, cb_error *error);
+/* Gives each figure its script, its data and its file in each of the formats, which end with NULL.
+ * Fails with gnuplot's first complaint, or with what to install, after drawing all that it can. */
+cb_status figures_draw(Figures figures, const char *const *formats, cb_error *error);
 
-/* For all of an experiment's figures: deletes those of the last such call that are not among them.
- */
-cb_status figures_retire_others(const Figure *figures, const char *folder, cb_error *error);
+/* A file that figures_draw gave the figure, such as its "svg"; no bytes if it has none. */
+FileContent figure_file(const Figure *figure, const char *extension);
 
-/* Runs a few gnuplots at a time and sets `drawn` where every format worked. `formats` lists some of
- * ALL_IMAGE_FORMATS and "tex", which is NAME.tex with NAME.ink.tex and NAME.ink.pdf. Fails with the
- * first complaint, or with what to install, after drawing all that it can. */
-cb_status figures_draw(Figure *figures, const char *folder, const char *formats, cb_error *error);
+/* Those that have such a file. */
+Figures figures_with(Figures figures, const char *extension, Arena *arena);
 
-/* The same for one figure in one format, where its script will not be kept. */
-cb_status figure_draw(Figure *figure, const char *folder, const char *format, cb_error *error);
+/* Writes the files of drawn figures. Where a format failed, no older picture stays. */
+cb_status figures_save(Figures figures, GeneratedFolder *folder, cb_error *error);
+
+/* Draws one figure into a file of the user's choice. "tex" also writes its two .ink files into that
+ * folder, under a name that is safe for TeX. */
+cb_status figure_export(Figure figure, const char *format, const char *path, cb_error *error);
+
+/* The same for a script that draws `name`.FORMAT for the format in gnuplot's variable `formats`. A
+ * NULL `path` is standard output. */
+cb_status script_export(const char *script, const char *name, const char *format, const char *path,
+                        cb_error *error);
 
 #endif

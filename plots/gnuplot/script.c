@@ -1,89 +1,65 @@
 #include "plots/gnuplot/script.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
-#include "plots/charts/arrangement.h"
-#include "plots/gnuplot/embedded.h"
+#include "plots/charts/page.h"
 #include "results/analysis/math_text.h"
 #include "results/tables/escape.h"
 
-extern const EmbeddedFile PLOT_TEMPLATES[];
-
-static const char *const TEMPLATES[] = {
-    [PLOT_LINE] = "line.gp",      [PLOT_HEATMAP] = "heatmap.gp",
-    [PLOT_SHARES] = "shares.gp",  [PLOT_PROFILE] = "curves.gp",
-    [PLOT_CACTUS] = "curves.gp",  [PLOT_DISTRIBUTION] = "distribution.gp",
-    [PLOT_SCATTER] = "scatter.gp"};
-
-typedef struct {
-    Arena *arena;
-    const Canvas *canvas;
-    const Arrangement *arrangement;
-    Text out;
-} Script;
-
-static const char *escaped(Arena *arena, const char *text, Dialect dialect) {
-    Text out = {0};
-    text_escaped(&out, text, dialect);
-    return arena_take(arena, &out);
-}
-
-static void define_number(Script *script, const char *name, double value) {
-    text_printf(&script->out, "%s = %.12g\n", name, value);
+const char *embedded_text(const EmbeddedFile *table, const char *name) {
+    while (table->name && strcmp(table->name, name) != 0)
+        table++;
+    assert(table->name);
+    return table->text;
 }
 
 /* Starts an array of `count` rows with `width` items each. gnuplot has no empty arrays, so the
  * count is a variable of its own. */
-static void open_rows(Script *script, const char *name, int count, int width) {
-    text_printf(&script->out, "%s_count = %d; array %s[%d] = [%s", name, count, name,
+static void open_rows(Text *out, const char *name, const char *suffix, int count, int width) {
+    text_printf(out, "%s%s_count = %d; array %s%s[%d] = [%s", name, suffix, count, name, suffix,
                 count > 0 ? count * width : 1, count > 0 ? "" : "0]\n");
 }
 
-static void close_row(Script *script, bool last) {
-    text_append(&script->out, last ? "]\n" : ", \\\n    ");
+static void close_row(Text *out, bool last) {
+    text_append(out, last ? "]\n" : ", \\\n    ");
 }
 
-/* As two strings: for pictures, and for TeX. gnuplot takes a tick's label for a printf format. */
-static void append_text(Script *script, const char *text, bool tick) {
-    const char *forms[] = {math_plain(script->arena, text), escaped(script->arena, text, AS_LATEX)};
-    for (size_t i = 0; i < COUNT_OF(forms); i++) {
-        Text form = {0};
-        for (const char *letter = forms[i]; *letter; letter++)
-            text_printf(&form, "%c%s", *letter, tick && *letter == '%' ? "%" : "");
-        text_escaped(&script->out, arena_take(script->arena, &form), AS_GNUPLOT);
-        text_append(&script->out, ", ");
-    }
+/* As two strings: for pictures, and for TeX. gnuplot would take a brace or a bracket at the start
+ * of the second for the label's alignment. */
+static void append_text(Text *out, const char *text) {
+    SCOPED(text_free) Text latex = {0};
+    text_append(&latex, *text ? "\\relax " : "");
+    text_escaped(&latex, text, AS_LATEX);
+    text_escaped(out, text, AS_GNUPLOT);
+    text_append(out, ", ");
+    text_escaped(out, text_string(&latex), AS_GNUPLOT);
+    text_append(out, ", ");
 }
 
-static void define_axis(Script *script, const char *name, const Axis *axis) {
-    text_printf(&script->out, "%s_low = %.12g; %s_high = %.12g; %s_log = %d\n", name, axis->low,
-                name, axis->high, name, axis->log);
-    open_rows(script, arena_printf(script->arena, "%s_ticks", name), axis->tick_count, 3);
+static void define_axis(Text *out, const char *name, const Axis *axis) {
+    text_printf(out, "%s_low = %.12g; %s_high = %.12g; %s_log = %d\n", name, axis->low, name,
+                axis->high, name, axis->log);
+    open_rows(out, name, "_ticks", axis->tick_count, 3);
     for (int i = 0; i < axis->tick_count; i++) {
-        append_text(script, axis->ticks[i].label, true);
-        text_printf(&script->out, "%.12g", axis->ticks[i].value);
-        close_row(script, i + 1 == axis->tick_count);
+        append_text(out, axis->ticks[i].label);
+        text_printf(out, "%.12g", axis->ticks[i].value);
+        close_row(out, i + 1 == axis->tick_count);
     }
 }
 
-static void define_axes(Script *script) {
-    const Canvas *canvas = script->canvas;
-    text_append(&script->out, "\n# Axes. A tick is its label, the same for TeX, and its value.\n");
-    define_axis(script, "x", &canvas->x);
-    define_number(script, "x_slant", canvas->x.slanted ? 45 : 0);
-    define_axis(script, "y", &canvas->y);
-    define_number(script, "strip_height", script->arrangement->strip_height);
-    define_number(script, "strip_above", canvas->line.strip_above);
-    if (script->arrangement->strip_height > 0)
-        define_axis(script, "strip", &canvas->line.strip);
-    if (canvas->kind == PLOT_HEATMAP) {
-        define_axis(script, "color", &canvas->heatmap.colors);
-        define_number(script, "dark_is_high", canvas->heatmap.dark_is_high);
-        define_number(script, "cell_labels", script->arrangement->cell_labels);
+static void define_axes(Text *out, const Figure *figure) {
+    text_append(out, "\n# Axes. A tick is its label, the same for TeX, and its value.\n");
+    define_axis(out, "x", &figure->x);
+    define_axis(out, "y", &figure->y);
+    if (figure->layout->strip_height > 0)
+        define_axis(out, "strip", &figure->line.strip);
+    if (figure->kind == PLOT_HEATMAP) {
+        define_axis(out, "color", &figure->heatmap.colors);
+        text_printf(out, "dark_is_high = %d; cell_labels = %d\n", figure->heatmap.dark_is_high,
+                    figure->layout->cell_labels);
     }
-    if (canvas->kind == PLOT_PROFILE || canvas->kind == PLOT_CACTUS)
-        define_number(script, "stepped", canvas->kind == PLOT_PROFILE);
 }
 
 /* gnuplot's point types, by Marker. An open shape is its filled one less 1. */
@@ -93,25 +69,22 @@ static int point_type(Marker marker) {
                                  : filled[marker % FILLED_MARKERS] - (marker >= FILLED_MARKERS);
 }
 
-static void define_series(Script *script) {
-    const Canvas *canvas = script->canvas;
-    text_append(&script->out,
-                "\n# Series: the colour, the marker, and whether it has a guarantee.\n");
-    open_rows(script, "series", canvas->series_count, 3);
-    for (int s = 0; s < canvas->series_count; s++) {
-        text_printf(&script->out, "\"#%06x\", %d, %d", (unsigned)canvas->looks[s].color,
-                    point_type(canvas->looks[s].marker),
-                    canvas->line.guaranteed && canvas->line.guaranteed[s]);
-        close_row(script, s + 1 == canvas->series_count);
+static void define_series(Text *out, const Figure *figure) {
+    text_append(out, "\n# Series: the colour, the marker, and whether it has a guarantee.\n");
+    open_rows(out, "series", "", figure->series_count, 3);
+    for (int s = 0; s < figure->series_count; s++) {
+        text_printf(out, "0x%06x, %d, %d", (unsigned)figure->looks[s].color,
+                    point_type(figure->looks[s].marker),
+                    figure->line.guaranteed && figure->line.guaranteed[s]);
+        close_row(out, s + 1 == figure->series_count);
     }
 }
 
-static void define_page(Script *script) {
-    const Canvas *canvas = script->canvas;
-    const Arrangement *page = script->arrangement;
-    text_append(&script->out,
-                "\n# The page, in units of `unit` points from its top left corner.\n");
-    text_printf(&script->out, "font_name = %s\n", escaped(script->arena, page->font, AS_GNUPLOT));
+static void define_page(Text *out, const Figure *figure) {
+    const FigureLayout *page = figure->layout;
+    text_append(out, "\n# The page, in units of `unit` points from its top left corner.\n"
+                     "font_name = ");
+    text_escaped(out, page->font, AS_GNUPLOT);
     const struct {
         const char *name;
         double value;
@@ -124,113 +97,123 @@ static void define_page(Script *script) {
                    {"notes_height", page->notes_height},
                    {"panel_width", page->panel_width},
                    {"panel_height", page->panel_height},
+                   {"strip_height", page->strip_height},
+                   {"strip_above", figure->line.strip_above},
                    {"break_gap", BREAK_GAP},
+                   {"x_slanted", figure->x.slanted},
                    {"panel_columns", page->columns},
-                   {"blocks_per_panel", (double)canvas->block_count / canvas->panel_count}};
+                   {"blocks_per_panel", (double)figure->block_count / figure->panel_count}};
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
-        define_number(script, numbers[i].name, numbers[i].value);
-    open_rows(script, "panels", canvas->panel_count, 2);
-    for (int p = 0; p < canvas->panel_count; p++) {
-        text_printf(&script->out, "%.2f, %.2f", page->panels[p].x, page->panels[p].y);
-        close_row(script, p + 1 == canvas->panel_count);
+        text_printf(out, "\n%s = %.12g", numbers[i].name, numbers[i].value);
+    text_append(out, "\n");
+    open_rows(out, "panels", "", figure->panel_count, 2);
+    for (int p = 0; p < figure->panel_count; p++) {
+        text_printf(out, "%.2f, %.2f", page->panels[p].x, page->panels[p].y);
+        close_row(out, p + 1 == figure->panel_count);
     }
 }
 
-static void define_keys(Script *script) {
+static void define_texts(Text *out, const Figure *figure) {
     static const char *const styles[] = {
         [KEY_POINTS] = "points", [KEY_LINE_POINTS] = "linespoints", [KEY_CURVE] = "curve",
         [KEY_BOX] = "box",       [KEY_GUARANTEE] = "guarantee",     [KEY_BEST_C] = "best_c",
-        [KEY_FAILED] = "failed"};
-    int count = script->canvas->key_count;
-    open_rows(script, "keys", count, 3);
-    for (int i = 0; i < count; i++) {
-        Position at = script->arrangement->keys[i];
-        text_printf(&script->out, "\"%s\", %.2f, %.2f", styles[script->canvas->keys[i].style], at.x,
-                    at.y);
-        close_row(script, i + 1 == count);
-    }
-}
-
-static void define_labels(Script *script) {
+        [KEY_FAILED] = "failed", [KEY_FRONTIER] = "frontier",       [KEY_BOUND] = "bound",
+        [KEY_LETTER] = "letter"};
     static const char *const roles[] = {[LABEL_LEFT] = "left",
                                         [LABEL_CENTER] = "center",
                                         [LABEL_UPRIGHT] = "upright",
                                         [LABEL_NOTE] = "note"};
-    int count = 0;
-    for (const Label *label = script->arrangement->labels; label; label = label->next)
-        count++;
-    text_append(&script->out, "\n# Every other text, the same for TeX, its role and its place.\n");
-    open_rows(script, "texts", count, 5);
-    for (const Label *label = script->arrangement->labels; label; label = label->next) {
-        append_text(script, label->text, false);
-        text_printf(&script->out, "\"%s\", %.2f, %.2f", roles[label->role], label->x, label->y);
-        close_row(script, !label->next);
+    const FigureLayout *page = figure->layout;
+    open_rows(out, "keys", "", figure->key_count, 3);
+    for (int i = 0; i < figure->key_count; i++) {
+        text_printf(out, "\"%s\", %.2f, %.2f", styles[figure->keys[i].style], page->keys[i].x,
+                    page->keys[i].y);
+        close_row(out, i + 1 == figure->key_count);
+    }
+    open_rows(out, "letters", "", figure->letter_count, 5);
+    for (int i = 0; i < figure->letter_count; i++) {
+        const PointLetter *own = &figure->letters[i];
+        text_printf(out, "\"%s\", %d, %.12g, %.12g, %g", own->letter, own->panel + 1, own->at.x,
+                    own->at.y, own->below ? -0.5 : 0.5);
+        close_row(out, i + 1 == figure->letter_count);
+    }
+    text_append(out, "\n# Every other text, the same for TeX, its role and its place.\n");
+    open_rows(out, "texts", "", page->label_count, 5);
+    for (int32_t i = 0; i < page->label_count; i++) {
+        const Label *label = &page->labels[i];
+        append_text(out, label->text);
+        text_printf(out, "\"%s\", %.2f, %.2f", roles[label->role], label->at.x, label->at.y);
+        close_row(out, i + 1 == page->label_count);
     }
 }
 
-static const char *template_text(const char *name) {
-    return embedded_text(PLOT_TEMPLATES, name);
+const char *gnuplot_script(const Figure *figure) {
+    const char *plot = figure->kind == PLOT_HEATMAP        ? "heatmap.gp"
+                       : figure->kind == PLOT_SHARES       ? "shares.gp"
+                       : figure->kind == PLOT_DISTRIBUTION ? "distribution.gp"
+                                                           : "marks.gp";
+    Text out = {0};
+    text_append(&out, "# ");
+    text_escaped(&out, figure->caption, AS_PLAIN);
+    /* Without the space, a comment that ends in a backslash would swallow the next line. */
+    text_printf(&out,
+                " \n# To draw it again, run this in its folder: gnuplot %s.gp\n\n"
+                "set encoding utf8\nname = \"%s\"\n",
+                figure->name, figure->name);
+    define_axes(&out, figure);
+    define_series(&out, figure);
+    define_page(&out, figure);
+    define_texts(&out, figure);
+    text_printf(&out,
+                "\n%s\n%s\n%sunset label; unset arrow; unset object\n}\nunset multiplot\n}\n"
+                "unset output\n",
+                embedded_text(PLOT_TEMPLATES, "style.gp"), embedded_text(PLOT_TEMPLATES, "page.gp"),
+                embedded_text(PLOT_TEMPLATES, plot));
+    return arena_take(figure->arena, &out);
 }
 
-const char *gnuplot_script(Arena *arena, const Figure *figure) {
-    Script script = {arena, &figure->canvas, figure->arrangement};
-    /* A comment that ends in a backslash would swallow the next line. */
-    text_printf(&script.out, "# %s \n# To draw it again, run this in its folder: gnuplot %s.gp\n\n",
-                escaped(arena, figure->caption, AS_PLAIN), figure->name);
-    text_printf(&script.out, "set encoding utf8\nname = \"%s\"\n", figure->name);
-    define_axes(&script);
-    define_series(&script);
-    define_page(&script);
-    define_keys(&script);
-    define_labels(&script);
-    text_printf(&script.out,
-                "\n%s\ndo for [format in formats] {\n%s\n"
-                "do for [piece = 0:panels_count * parts - 1] {\n%s\n%s\n%s"
-                "unset label; unset arrow; unset object\n}\nunset multiplot\n}\nunset output\n",
-                template_text("style.gp"), template_text("page.gp"), template_text("panel.gp"),
-                template_text("texts.gp"), template_text(TEMPLATES[figure->canvas.kind]));
-    return arena_take(arena, &script.out);
-}
-
-const char *gnuplot_tex_wrapper(Arena *arena, const Figure *figure) {
-    const Arrangement *page = figure->arrangement;
+const char *gnuplot_tex_wrapper(const Figure *figure) {
+    const FigureLayout *page = figure->layout;
     Text out = {0};
     text_printf(&out,
                 "%% A figure to \\input. It needs the package graphicx, and its two .ink files.\n"
                 "\\begingroup\\makeatletter\n\\def\\cb@name{%s}\\def\\cb@width{%.0fbp}%%\n"
                 "\\def\\cb@size{%g}\\def\\cb@small{%g}%%\n\\def\\cb@notes{",
-                figure->name, figure->canvas.width, page->tex_size,
+                figure->name, figure->width, page->tex_size,
                 fmax(LEAST_FONT_SIZE, page->tex_size - 1));
-    for (const Label *label = page->labels; label; label = label->next)
-        if (label->role == LABEL_NOTE)
-            text_printf(&out, "%s\n", escaped(arena, label->text, AS_LATEX));
-    text_printf(&out, "}%%\n%s", template_text("wrapper.tex"));
-    return arena_take(arena, &out);
+    text_escaped(&out, figure->notes ? figure->notes : "", AS_LATEX);
+    text_printf(&out, "}%%\n%s", embedded_text(PLOT_TEMPLATES, "wrapper.tex"));
+    return arena_take(figure->arena, &out);
 }
 
 static void append_row(Text *out, const DataRow *row) {
     if (row->label)
         text_printf(out, "\"%s\"\t", row->label);
-    for (int i = 0; i < row->count; i++) {
+    for (int i = 0; i < row->count; i++)
         if (isfinite(row->values[i]))
-            text_printf(out, "%.12g", row->values[i]);
+            text_printf(out, "%s%.12g", i > 0 ? "\t" : "", row->values[i]);
         else
-            text_append(out, "NaN");
-        text_append(out, i + 1 < row->count ? "\t" : "\n");
+            text_append(out, i > 0 ? "\tNaN" : "NaN");
+    if (row->comment) {
+        text_append(out, "\t# ");
+        text_escaped(out, row->comment, AS_PLAIN);
+        text_append(out, " ");
     }
+    text_append(out, "\n");
 }
 
 /* Two blank lines part the blocks, which a template picks by `index`. */
-const char *gnuplot_data(Arena *arena, const Figure *figure) {
+const char *gnuplot_data(const Figure *figure) {
     Text out = {0};
-    for (const DataBlock *block = figure->canvas.blocks; block; block = block->next) {
-        text_append(&out, out.length > 0 ? "\n\n# " : "# ");
+    for (int32_t b = 0; b < figure->block_count; b++) {
+        const DataBlock *block = &figure->blocks[b];
+        text_append(&out, b > 0 ? "\n\n# " : "# ");
         text_escaped(&out, block->name, AS_PLAIN);
-        text_printf(&out, "\n# %s\n", block->columns);
-        if (!block->rows) /* gnuplot does not count an empty block */
-            text_append(&out, "NaN\tNaN\tNaN\tNaN\n");
-        for (const DataRow *row = block->rows; row; row = row->next)
-            append_row(&out, row);
+        text_printf(&out, " \n# %s\n", block->columns);
+        if (block->row_count == 0) /* gnuplot does not count an empty block */
+            text_append(&out, "NaN\tNaN\tNaN\tNaN\tNaN\tNaN\n");
+        for (int32_t r = 0; r < block->row_count; r++)
+            append_row(&out, &block->rows[r]);
     }
-    return arena_take(arena, &out);
+    return arena_take(figure->arena, &out);
 }

@@ -2,14 +2,20 @@
 #ifndef PLOTS_GNUPLOT_SCRIPT_H
 #define PLOTS_GNUPLOT_SCRIPT_H
 
+#include "core/util/build_info.h"
 #include "plots/charts/figure.h"
 
-/* Each returns a text in the arena. */
-const char *gnuplot_script(Arena *arena, const Figure *figure);
-const char *gnuplot_data(Arena *arena, const Figure *figure);
+extern const EmbeddedFile PLOT_TEMPLATES[];
+
+/* The file must be in the table. */
+const char *embedded_text(const EmbeddedFile *table, const char *name);
+
+/* Each returns a text in the figure's arena. */
+const char *gnuplot_script(const Figure *figure);
+const char *gnuplot_data(const Figure *figure);
 
 /* NAME.tex, which a paper inputs. It sets the type, finds the two files that gnuplot writes for the
- * format "tex" beside itself, and typesets the footnote. */
-const char *gnuplot_tex_wrapper(Arena *arena, const Figure *figure);
+ * format "tex" beside itself, and typesets the small print. */
+const char *gnuplot_tex_wrapper(const Figure *figure);
 
 #endif

@@ -1,144 +1,198 @@
 #include "plots/report/publish.h"
 
+#include <inttypes.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "core/util/output.h"
-#include "plots/charts/defaults.h"
+#include "core/util/random.h"
+#include "plots/charts/build.h"
 #include "plots/gnuplot/gnuplot.h"
-#include "plots/gnuplot/inventory.h"
-#include "plots/report/findings.h"
 #include "plots/report/report.h"
-#include "results/analysis/select.h"
+#include "results/analysis/sentences.h"
 
-/* In the order of TableFormat. */
-static const char *const EXTENSIONS[] = {"txt", "md", "csv", "tex", NULL};
-
-static cb_status write_table_files(Arena *arena, const Table *table, const char *folder,
-                                   cb_error *error) {
-    cb_status status = CB_OK;
-    for (size_t format = 0; EXTENSIONS[format] && status == CB_OK; format++) {
-        const char *path = arena_printf(arena, "%s/%s.%s", folder, table->name, EXTENSIONS[format]);
-        Text text = {0};
+static cb_status write_table_files(const Table *table, GeneratedFolder *folder, cb_error *error) {
+    static const char *const extensions[] = {[FORMAT_TEXT] = "txt",
+                                             [FORMAT_MARKDOWN] = "md",
+                                             [FORMAT_CSV] = "csv",
+                                             [FORMAT_LATEX] = "tex"};
+    for (size_t format = 0; format < COUNT_OF(extensions); format++) {
+        SCOPED(text_free) Text text = {0};
         table_write(table, (TableFormat)format, &text);
-        status = output_write_text(path, &text, error);
-        text_free(&text);
+        TRY(generated_write_text(
+            folder, arena_printf(table->arena, "%s.%s", table->name, extensions[format]),
+            text_string(&text), error));
     }
-    return status;
+    return CB_OK;
 }
 
-static cb_status write_tables(Report *report, const char *folder, cb_warning_handler warn,
-                              cb_error *error) {
-    Results *results = report->results;
-    Arena *arena = &results->arena;
-    report->tables = arena_alloc(arena, results->tables.count, sizeof(Table));
-    Text macros = {0}, names = {0};
-    write_totals_as_macros(&results->frame, &macros);
-    cb_status status = make_directories(folder, error);
-    for (int i = 0; i < results->tables.count && status == CB_OK; i++) {
-        const Request *request = &results->tables.items[i];
-        Table *table = &report->tables[report->table_count];
+static void append_totals(Frame *frame, Text *macros) {
+    Metric ratio = metric_of(frame, "ratio");
+    Summary all = summarize(frame->arena, &ratio, frame->all);
+    text_printf(macros,
+                "%% Numbers for prose. \\cbvalue{TABLE/ROW/COLUMN} gives any of those below.\n"
+                "\\def\\cbRuns{%d}\n\\def\\cbInstances{%d}\n"
+                "\\def\\cbSolved{%d}\n\\def\\cbFailed{%d}\n",
+                all.runs, all.instances, all.statuses[STATUS_SOLVED], summary_failures(&all));
+}
+
+static cb_status write_tables(Report *report, cb_error *error) {
+    const Requests *requests = &report->results->tables;
+    SCOPED(text_free) Text macros = {0};
+    SCOPED(generated_close) GeneratedFolder folder = {0};
+    TRY(generated_open(&folder, arena_printf(report->arena, "%s/tables", report->folder->path),
+                       WRITE_ALL, report->warn, error));
+    append_totals(report->frame, &macros);
+    for (int i = 0; i < requests->count; i++) {
+        const Request *request = &requests->items[i];
+        Table table;
         cb_error cause = {.message = "no run has anything to show in it"};
         const char *name = strcmp(request->name, "macros") == 0 ? "macros-table" : request->name;
         bool made =
-            tabulate(&results->frame, arena, name, &request->params, table, &cause) == CB_OK;
-        if (!request->automatic && results->frame.count > 0 && (!made || table->row_count == 0)) {
-            check_filter_matches(&results->frame, cb_params_text(&request->params, "filter"),
-                                 &cause);
-            warn(NULL, arena_printf(arena, "[table.%s]: %s", request->name, cause.message));
+            tabulate(report->frame, report->arena, name, &request->params, &table, &cause) == CB_OK;
+        if (!request->automatic && report->frame->count > 0 && (!made || table.row_count == 0)) {
+            check_filter_matches(report->frame, cb_params_text(&request->params, "filter"), &cause);
+            report->warn(
+                NULL, arena_printf(report->arena, "[table.%s]: %s", request->name, cause.message));
         }
-        if (!made || (table->row_count == 0 && i > 0 && request->automatic))
+        if (!made || (table.row_count == 0 && i > 0 && request->automatic))
             continue;
-        status = write_table_files(arena, table, folder, error);
-        table_write(table, FORMAT_MACROS, &macros);
-        text_printf(&names, "%s\n", name);
-        /* The report has its own sections for these two. */
-        report->table_count +=
-            !(request->automatic && cb_params_int(&request->params, "kind") >= TABLE_WORST);
+        TRY(write_table_files(&table, &folder, error));
+        table_write(&table, FORMAT_MACROS, &macros);
+        TableKind kind = (TableKind)cb_params_int(&request->params, "kind");
+        /* The web page has its own sections for these two. */
+        if (!request->automatic || (kind != TABLE_WORST && kind != TABLE_FAILURES))
+            APPEND(report->arena, report->tables, report->table_count,
+                   (ReportTable){table, &request->params});
     }
-    if (status == CB_OK)
-        status = output_write_text(arena_printf(arena, "%s/macros.tex", folder), &macros, error);
-    if (status == CB_OK)
-        status = inventory_replace(folder, &names, EXTENSIONS, error);
-    text_free(&names);
-    report->macros = arena_take(arena, &macros);
-    return status;
+    report->macros = arena_take(report->arena, &macros);
+    TRY(generated_write_text(&folder, "macros.tex", report->macros, error));
+    return generated_finish(&folder, error);
 }
 
-static void ignore_warning(void *context, const char *message) {
-    (void)context;
-    (void)message;
-}
-
-/* The wide figures again, for a phone. They are an extra: where one cannot be made, the page
- * shrinks the wide one. */
-static cb_status write_narrow_figures(Report *report, const Requests *wide, cb_error *error) {
-    Arena *arena = &report->results->arena;
-    const char *folder = arena_printf(arena, "%s/narrow", report->plots), *trouble = NULL;
-    if (wide->count == 0 && access(folder, F_OK) != 0)
-        return CB_OK;
-    Page phone = {USUAL_PAGE.column_width, USUAL_PAGE.column_width, 2 * USUAL_PAGE.text_height};
-    Figure *figures = chart_requests_for(report->results, wide, &phone, ignore_warning);
-    return replace_figures(arena, figures, folder, "svg", &trouble, error);
-}
-
-static cb_status write_figures(Report *report, cb_warning_handler warn, cb_error *error) {
+/* The wide figures are drawn again for a phone. Where that fails, the page shrinks the wide one. */
+static cb_status write_figures_and_page(Report *report, cb_error *error) {
     Results *results = report->results;
-    Arena *arena = &results->arena;
     if (results->figures.count == 0)
-        request_default_figures(&results->figures, &results->frame);
-    Requests wide = {.items = arena_alloc(arena, results->figures.count, sizeof(Request))};
-    report->charted.items = arena_alloc(arena, results->figures.count, sizeof(Request));
-    Figure *figures = NULL, **end = &figures;
+        request_default_figures(&results->figures, report->frame, &report->study, false);
+    Figures figures = {0};
+    Requests wide = {0};
     for (int i = 0; i < results->figures.count; i++) {
         Request *request = &results->figures.items[i];
-        *end = chart_requests_for(results, &(Requests){.items = request, .count = 1}, &USUAL_PAGE,
-                                  warn);
-        if (*end)
-            report->charted.items[report->charted.count++] = *request;
+        Figures own = build_each(results, &(Requests){.items = request, .count = 1}, &USUAL_PAGE,
+                                 report->warn);
         bool is_wide = false;
-        for (; *end; end = &(*end)->next)
-            is_wide = is_wide || (*end)->canvas.width > USUAL_PAGE.column_width;
+        for (int f = 0; f < own.count; f++) {
+            is_wide |= own.items[f].width > USUAL_PAGE.column_width;
+            figures_add(&figures, own.items[f]);
+        }
+        if (own.count > 0)
+            APPEND(report->arena, report->drawable.items, report->drawable.count, *request);
         if (is_wide)
-            wide.items[wide.count++] = *request;
+            APPEND(report->arena, wide.items, wide.count, *request);
     }
-    report->figures = figures;
-    cb_status status = replace_figures(arena, figures, report->plots, ALL_IMAGE_FORMATS,
-                                       &report->plot_trouble, error);
-    if (report->plot_trouble)
-        warn(NULL, report->plot_trouble);
-    return status == CB_OK ? write_narrow_figures(report, &wide, error) : status;
+    cb_error trouble;
+    bool drawn = figures_draw(figures, IMAGE_FORMATS, &trouble) == CB_OK;
+    if (!drawn)
+        report->warn(NULL, trouble.message);
+    SCOPED(generated_close) GeneratedFolder folder = {0};
+    TRY(generated_open(&folder, arena_printf(report->arena, "%s/plots", report->folder->path),
+                       WRITE_ALL, report->warn, error));
+    TRY(figures_save(figures, &folder, error));
+    report->figures = figures_with(figures, "svg", report->arena);
+    Page phone = {USUAL_PAGE.column_width, USUAL_PAGE.column_width, 2 * USUAL_PAGE.text_height};
+    Figures narrow = build_each(results, &wide, &phone, NULL);
+    figures_draw(narrow, (const char *[]){"svg", NULL}, NULL);
+    return write_web_page(report, figures_with(narrow, "svg", report->arena),
+                          drawn ? NULL : trouble.message, error);
 }
 
-static cb_status write_everything(Results *results, const char *folder, PaperStyle paper,
-                                  cb_warning_handler warn, Text *main_table, cb_error *error) {
-    Arena *arena = &results->arena;
-    Report report = {
-        .results = results, .folder = folder, .plots = arena_printf(arena, "%s/plots", folder)};
-    const char *mixed = mixed_timing_warning(&results->frame, arena, results->frame.all);
+cb_status publish(const char *database, const char *path, PaperRequest paper,
+                  cb_warning_handler warn, Text *main_table, cb_error *error) {
+    SCOPED(results_close) Results results = {0};
+    TRY(results_open(&results, database, error));
+    set_aside_earlier_output(path, false, warn);
+    SCOPED(generated_close) GeneratedFolder folder = {0};
+    TRY(generated_open(&folder, path, WRITE_ALL, warn, error));
+    Frame *frame = &results.frame;
+    const char *title = list_values(frame, frame->arena, frame->all, "experiment", ", ");
+    Report report = {&results,        frame,
+                     frame->arena,    warn,
+                     &folder,         *title ? title : "No runs",
+                     study_of(frame), table_of_instances(frame)};
+    const char *mixed = mixed_timing_warning(frame, frame->arena, frame->all);
     if (mixed)
         warn(NULL, mixed);
-    cb_status status = write_tables(&report, arena_printf(arena, "%s/tables", folder), warn, error);
-    if (status == CB_OK && main_table && report.table_count > 0) {
-        Table fitted = report.tables[0];
+    TRY(write_tables(&report, error));
+    if (main_table && report.table_count > 0) {
+        Table fitted = report.tables[0].table;
         table_fit_terminal(&fitted);
         table_write(&fitted, FORMAT_TEXT, main_table);
     }
-    if (status == CB_OK)
-        status = write_figures(&report, warn, error);
-    if (status == CB_OK)
-        status = report_write(&report, error);
-    paper = paper != PAPER_NONE ? paper : paper_style_in(arena, folder);
-    return status == CB_OK && paper != PAPER_NONE ? paper_write(&report, paper, warn, error)
-                                                  : status;
+    TRY(write_figures_and_page(&report, error));
+    TRY(write_paper(report, paper, error));
+    return generated_finish(&folder, error);
 }
 
-cb_status publish(const char *database, const char *folder, PaperStyle paper,
-                  cb_warning_handler warn, Text *main_table, cb_error *error) {
-    Results results;
-    cb_status status = results_open(&results, database, error);
-    if (status == CB_OK)
-        status = write_everything(&results, folder, paper, warn, main_table, error);
-    results_close(&results);
-    return status;
+static void move_to_earlier(Arena *arena, const char *root, const char *folder, const char *name) {
+    const char *from = arena_printf(arena, "%s/%s/%s", root, folder, name);
+    const char *target = arena_printf(arena, "%s/earlier/%s", root, folder);
+    const char *to = arena_printf(arena, "%s/%s", target, name);
+    if (access(from, F_OK) != 0 || output_check(from, NULL) != CB_OK)
+        return;
+    while (access(to, F_OK) == 0)
+        to = arena_printf(arena, "%s~", to);
+    if (make_directories(target, NULL) == CB_OK)
+        rename(from, to);
+}
+
+/* Those releases listed what they wrote in a file .inventory. Returns whether there is one. */
+static bool move_inventory(Arena *arena, const char *root, const char *folder) {
+    static const char *const extensions[] = {"txt", "md",  "csv", "tex",     "gp",     "dat",
+                                             "svg", "pdf", "png", "ink.tex", "ink.pdf"};
+    const char *path = arena_printf(arena, "%s/%s/.inventory", root, folder);
+    char *names = arena_string(arena, file_content(arena, path).bytes), *rest = NULL;
+    for (char *name = names ? strtok_r(names, "\n", &rest) : NULL; name;
+         name = strtok_r(NULL, "\n", &rest))
+        for (size_t i = 0; i < COUNT_OF(extensions) && !strchr(name, '/'); i++)
+            move_to_earlier(arena, root, folder, arena_printf(arena, "%s.%s", name, extensions[i]));
+    return names && unlink(path) == 0;
+}
+
+/* The first line of each part of their paper has a hash of its name and the other lines. */
+static void delete_if_stamped(Arena *arena, const char *folder, const char *name) {
+    const char *path = arena_printf(arena, "%s/%s", folder, name);
+    const char *text = file_content(arena, path).bytes, *body = text ? strchr(text, '\n') : NULL;
+    const char *stamp = arena_printf(
+        arena,
+        "%% Written by chordbench, which renews this file until you edit it. %016" PRIx64 "\n",
+        body ? hash_text(hash_text(0, name), body + 1) : 0);
+    if (body && strncmp(text, stamp, strlen(stamp)) == 0)
+        unlink(path);
+}
+
+void set_aside_earlier_output(const char *folder, bool plots_only, cb_warning_handler warn) {
+    SCOPED(arena_free) Arena arena = {0};
+    bool moved = move_inventory(&arena, folder, "plots");
+    if (!plots_only && move_inventory(&arena, folder, "tables")) {
+        moved = true;
+        move_to_earlier(&arena, folder, "tables", "macros.tex");
+        move_to_earlier(&arena, folder, ".", "report.html");
+        move_inventory(&arena, folder, "plots/narrow");
+        rmdir(arena_printf(&arena, "%s/plots/narrow", folder));
+        move_inventory(&arena, folder, "paper/figures");
+        delete_if_stamped(&arena, folder, "paper.tex");
+        const char *parts = arena_printf(&arena, "%s/paper", folder);
+        DIR *listing = opendir(parts);
+        for (const struct dirent *entry; listing && (entry = readdir(listing));)
+            delete_if_stamped(&arena, parts, entry->d_name);
+        if (listing)
+            closedir(listing);
+    }
+    if (moved)
+        warn(NULL,
+             arena_printf(&arena,
+                          "an earlier release wrote files here in which edits would not show; "
+                          "they are now in %s/earlier",
+                          folder));
 }

@@ -4,14 +4,17 @@
 
 #include "core/util/text.h"
 #include "plots/charts/plot_params.h"
-#include "plots/report/paper.h"
+#include "plots/report/paper_style.h"
 #include "results/tables/requests.h"
 
-/* Writes FOLDER/tables, FOLDER/plots and FOLDER/report.html, and appends the main table to
- * `main_table`, which may be NULL. With PAPER_NONE, a paper that the folder has is renewed in its
- * own style. A missing gnuplot, or a section that matches no run, is a warning and not a failure.
- * `warn` is called with a NULL context. */
-cb_status publish(const char *database, const char *folder, PaperStyle paper,
+/* Writes FOLDER/tables, FOLDER/plots and FOLDER/report.html, renews a paper that the folder has,
+ * and appends the main table to `main_table`, which may be NULL. A missing gnuplot, or a section
+ * that matches no run, is a warning and not a failure. `warn` is called with a NULL context. */
+cb_status publish(const char *database, const char *folder, PaperRequest paper,
                   cb_warning_handler warn, Text *main_table, cb_error *error);
+
+/* Releases before 2.0 kept no record by which an edit would show. This moves the tables, figures
+ * and web page that one of them wrote into FOLDER/earlier, and deletes its unedited paper. */
+void set_aside_earlier_output(const char *folder, bool plots_only, cb_warning_handler warn);
 
 #endif

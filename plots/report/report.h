@@ -1,24 +1,51 @@
-/* report.html: one file that needs no other. */
+/* What the web page and the paper share. */
 #ifndef PLOTS_REPORT_REPORT_H
 #define PLOTS_REPORT_REPORT_H
 
+#include "plots/report/paper_style.h"
+#include "plots/report/prose.h"
 #include "plots/report/source.h"
+#include "plots/report/study.h"
 #include "results/tables/tabulate.h"
 
 typedef struct {
+    Table table;
+    const cb_params *params;
+} ReportTable;
+
+typedef struct {
     Results *results;
-    const char *folder, *plots;
-    Table *tables;
+    Frame *frame;
+    Arena *arena;
+    cb_warning_handler warn;
+    GeneratedFolder *folder;
+    const char *title;
+    Study study;
+    Table instances;
+    ReportTable *tables;
     int table_count;
     const char *macros; /* the LaTeX that defines the tables' numbers */
-    Requests charted;   /* those that came to a figure */
-    const Figure *figures;
-    const char *plot_trouble; /* why some are not drawn, or NULL */
+    Requests drawable;  /* those that came to a figure */
+    Figures figures;    /* those that are drawn for the document at hand */
 } Report;
 
-/* The names of the experiments. */
-const char *report_title(Frame *frame);
+/* setup.c: how the runs were made, as far as the database tells. */
+Table table_of_instances(Frame *frame);
+cb_status write_setup(const Report *report, Prose *prose, cb_error *error);
 
-cb_status report_write(const Report *report, cb_error *error);
+/* The values that the runs have in a field: "1, 2 and 4", or "12 values from 1 to 9". */
+const char *describe_values(Frame *frame, Slice runs, const char *field);
+
+/* findings.c: what the runs show. */
+void write_findings(const Report *report, Prose *prose);
+
+/* web_page.c: report.html, which needs no other file. `narrow` has the wide figures again, for a
+ * phone. `trouble` says why some figures are not drawn, or is NULL. */
+cb_status write_web_page(const Report *report, Figures narrow, const char *trouble,
+                         cb_error *error);
+
+/* paper.c: paper.tex, and in paper/ its parts, each of which another paper can \input alone. With
+ * PAPER_NONE, a paper that the folder has is renewed as it was last asked for. */
+cb_status write_paper(Report report, PaperRequest request, cb_error *error);
 
 #endif

@@ -1,305 +1,456 @@
-#include "plots/report/setup.h"
-
+/* How the runs were made. It says what holds for the whole experiment, and only what the database
+ * holds. */
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
-#include "plots/report/descriptions.h"
-#include "results/analysis/frame.h"
+#include "plots/report/report.h"
 #include "results/analysis/names.h"
 #include "results/analysis/sentences.h"
-#include "results/analysis/summary.h"
 #include "results/store/listings.h"
+#include "results/tables/wrap.h"
 
 /* Longer lists are given by their ends, or in sum. */
-enum { LISTED_VALUES = 5, LISTED_SETS = 16, LISTED_SETUPS = 4 };
+enum { LISTED_VALUES = 8, LISTED_ALGORITHMS = 24, LISTED_MACHINES = 4 };
 
-static Groups in_print_order(Frame *frame, Slice runs, const char *field) {
-    Keys keys = names_order(frame, frame->arena, &(Keys){{frame_column(frame, field)}, 1});
+static Groups in_print_order(Frame *frame, Slice runs, FieldList fields) {
+    Keys keys = keys_of(frame, &fields);
+    keys = names_order(frame, frame->arena, &keys);
     return group_runs(frame->arena, runs, &keys);
 }
 
-static double largest_of(Frame *frame, Slice runs, const char *field, double sign) {
-    const double *numbers = frame_numbers(frame, field);
-    double largest = NAN;
-    for (int32_t i = 0; i < runs.count; i++)
-        largest = fmax(largest, sign * numbers[runs.items[i]]);
-    return sign * largest;
+static bool any_run(Frame *frame, const char *filter) {
+    return select_runs(frame, frame->arena, frame->all, filter).count > 0;
 }
 
-static Summary summarize_ratios(Frame *frame, Slice runs) {
-    Metric ratio = metric_of(frame, "ratio");
-    return summarize(frame->arena, &ratio, runs);
-}
-
-/* As in "1, 2 or 4", or "from 1 to 9". */
-static const char *describe_values(Frame *frame, Slice runs, const char *field) {
+/* "7", or "3–9"; NULL if no run has a number. */
+static const char *span_of(Frame *frame, Slice runs, const char *field, const char *joint) {
     const Column *column = frame_column(frame, field);
-    Groups values = in_print_order(frame, runs, field);
-    bool lacking = !column_text(column, values.items[0].items[0]);
-    const Slice *first = values.items + lacking;
-    int32_t count = values.count - lacking;
-    if (count > LISTED_VALUES && column->numeric)
-        return arena_printf(frame->arena, "%s to %s", names_value(frame, column, first->items[0]),
-                            names_value(frame, column, first[count - 1].items[0]));
-    Text text = {0};
-    for (int32_t v = 0; v < count; v++)
-        text_printf(&text, "%s%s", list_joint(v, count, " or "),
-                    names_value(frame, column, first[v].items[0]));
-    return arena_take(frame->arena, &text);
+    Groups values =
+        group_by_field(frame, frame->arena, with_value(frame->arena, runs, column), field);
+    if (values.count == 0)
+        return NULL;
+    const char *least = names_value(frame, column, values.items[0].items[0]);
+    const char *most = names_value(frame, column, values.items[values.count - 1].items[0]);
+    return values.count > 1 ? arena_printf(frame->arena, "%s%s%s", least, joint, most) : least;
 }
 
-static void write_term(Prose *prose, const char *before, const char *name, const char *after) {
-    text_printf(prose->out, "%s\\emph{", before);
-    prose_say(prose, "%s", name);
-    text_printf(prose->out, "}%s", after);
+const char *describe_values(Frame *frame, Slice runs, const char *field) {
+    int32_t count = count_values(frame, runs, field);
+    if (count > LISTED_VALUES && frame_column(frame, field)->numeric)
+        return arena_printf(frame->arena, "%d values from %s", count,
+                            span_of(frame, runs, field, " to "));
+    return list_values(frame, frame->arena, runs, field, " and ");
 }
 
-static void write_descriptions(Frame *frame, Slice runs, Prose *prose) {
-    Groups algorithms = in_print_order(frame, runs, "algorithm");
-    for (int32_t a = 0; a < algorithms.count; a++) {
-        int32_t run = algorithms.items[a].items[0];
-        const char *own = frame_text(frame, "algorithm", run);
-        bool external = strcmp(frame_text(frame, "kind", run), "external") == 0;
-        write_term(prose, "", names_text(frame, "algorithm", own), "");
-        prose_say(prose, "%s. ", algorithm_description(frame->arena, own, external));
+/* The names of the parameters that some of the runs have off their default. */
+static Dictionary changed_parameters(Frame *frame, Slice runs, const char *source) {
+    Dictionary names = dictionary_new(frame->arena);
+    Groups groups = group_by_field(frame, frame->arena, runs, source);
+    for (int32_t g = 0; g < groups.count; g++) {
+        Settings own = settings_of(frame, frame->arena, source, groups.items[g].items[0]);
+        for (int i = 0; i < own.count; i++)
+            if (!setting_is_default(&own.items[i]))
+                dictionary_code(&names, own.items[i].name);
     }
+    return names;
 }
 
-/* The symbols and words of the tables, as far as some run has them. */
-static void write_settings(Frame *frame, Prose *prose) {
+static const char *generator_parameters(Frame *frame, Slice runs) {
+    Dictionary names = changed_parameters(frame, runs, INSTANCE_SETTINGS);
+    Text text = {0};
+    for (int32_t code = 1; code < names.count; code++) {
+        const char *field = arena_printf(frame->arena, "instance.%s", names.texts[code]);
+        if (strcmp(field, "instance.n") != 0 && strcmp(field, WEIGHTS) != 0)
+            text_printf(&text, "%s%s %s", text.length > 0 ? "; " : "", names_field(frame, field),
+                        count_values(frame, runs, field) > LISTED_VALUES / 2 &&
+                                frame_column(frame, field)->numeric
+                            ? span_of(frame, runs, field, "–")
+                            : list_values(frame, frame->arena, runs, field, ", "));
+    }
+    return text.length > 0 ? arena_take(frame->arena, &text) : NULL;
+}
+
+static const char *instance_cell(Frame *frame, Slice runs, const char *column) {
+    if (strcmp(column, "graphs") == 0)
+        return arena_printf(frame->arena, "%d", count_instances(frame, runs));
+    if (strcmp(column, "parameters") == 0)
+        return generator_parameters(frame, runs);
+    if (frame_column(frame, column)->numeric && !field_find(column)->text)
+        return span_of(frame, runs, column, "–");
+    const char *values = list_values(frame, frame->arena, runs, column, ", ");
+    return *values ? values : NULL;
+}
+
+Table table_of_instances(Frame *frame) {
+    static const char *const columns[] = {"instance_set", "family", "graphs",    "n", "m",
+                                          "omega",        WEIGHTS,  "parameters"};
+    Groups rows = in_print_order(frame, frame->all, (FieldList){{"instance_set", "family"}, 2});
+    Table table = {
+        frame->arena, "setup:instances",
+        "The graphs, with their vertices " MATH("n") ", edges " MATH("m") " and clique "
+                                                                          "number " MATH("\\omega"),
+        rows.count};
+    bool sets = count_values(frame, frame->all, "instance_set") > 1, named = false;
+    for (int32_t r = 0; r < rows.count; r++)
+        named |= strcmp(frame_text(frame, "instance_set", rows.items[r].items[0]),
+                        frame_text(frame, "family", rows.items[r].items[0])) != 0;
+    for (size_t c = !(sets && named); c < COUNT_OF(columns); c++) {
+        const char **texts = arena_alloc(frame->arena, rows.count, sizeof *texts);
+        bool any = false, key = c < 2;
+        for (int32_t r = 0; r < rows.count; r++)
+            any |= (texts[r] = instance_cell(frame, rows.items[r], columns[c])) != NULL;
+        if (!any)
+            continue;
+        Cell *cells = table_add(
+            &table, (TableColumn){columns[c], c == 0 ? "set" : names_field(frame, columns[c]),
+                                  .key = key, .left = key || c > 5});
+        for (int32_t r = 0; r < rows.count; r++)
+            cells[r] = cell_text(texts[r]);
+    }
+    return table;
+}
+
+/* The sections of one kind that have a `description`. */
+typedef struct {
+    const char **names, **texts;
+    int32_t count, text_count;
+} Descriptions;
+
+static cb_status read_descriptions(Frame *frame, const char *kind, Descriptions *all,
+                                   cb_error *error) {
+    Query query = store_list_sections(frame->stores[0], kind);
+    while (query_next(&query))
+        if (!query_is_null(&query, SECTION_DESCRIPTION)) {
+            APPEND(frame->arena, all->names, all->count,
+                   arena_string(frame->arena, query_text(&query, SECTION_NAME)));
+            APPEND(frame->arena, all->texts, all->text_count,
+                   arena_string(frame->arena, query_text(&query, SECTION_DESCRIPTION)));
+        }
+    return query_close(&query, error);
+}
+
+/* A text in lower case goes on from the name; any other is a sentence of its own. */
+static void say_described(Prose *prose, const char *name, const char *text) {
+    text = math_marked(prose->arena, text);
+    say(prose, " %s%s %s%s", emphasized(prose, name), islower((unsigned char)*text) ? "" : ":",
+        text, *text && strchr(".!?", text[strlen(text) - 1]) ? "" : ".");
+}
+
+/* Returns how many of the runs are in the sections that it described. */
+static int32_t say_sections(Frame *frame, Prose *prose, const Descriptions *all, Slice runs,
+                            const char *field) {
+    Groups sections = group_by_field(frame, frame->arena, runs, field);
+    int32_t described = 0;
+    for (int32_t d = 0; d < all->count; d++)
+        for (const Slice *own = sections.items; own < sections.items + sections.count; own++)
+            if (strcmp(frame_text(frame, field, own->items[0]), all->names[d]) == 0) {
+                bool whole = sections.count == 1 && strcmp(field, "label") == 0;
+                say_described(prose,
+                              whole ? names_algorithm(frame, runs)
+                                    : names_text(frame, field, all->names[d]),
+                              all->texts[d]);
+                described += own->count;
+            }
+    return described;
+}
+
+static void say_parameters(Frame *frame, Prose *prose, Slice runs) {
+    Dictionary names = changed_parameters(frame, runs, RUN_SETTINGS);
+    Phrases fixed = {0}, swept = {0}, others = {0};
+    for (int32_t code = 1; code < names.count; code++) {
+        const char *name = names.texts[code], *field = arena_printf(frame->arena, "param.%s", name);
+        const Column *column = frame_column(frame, field);
+        Groups values = group_by_field(frame, frame->arena, runs, field);
+        if (strcmp(name, "time_limit") == 0)
+            continue;
+        if (values.count == 1) {
+            add_phrase(prose, &fixed, "%s",
+                       names_phrase(frame, name, column_text(column, runs.items[0])));
+        } else if (column->numeric && count_values(frame, runs, field) > 1) {
+            add_phrase(prose, &swept, "%s over %s", names_noun(frame, name),
+                       describe_values(frame, runs, field));
+        } else {
+            for (int32_t v = 0; v < values.count; v++) {
+                Slice own = values.items[v];
+                Dictionary changed = changed_parameters(frame, own, RUN_SETTINGS);
+                int32_t known = changed.count;
+                if (dictionary_code(&changed, name) < known)
+                    add_phrase(prose, &others, "with %s",
+                               names_phrase(frame, name, column_text(column, own.items[0])));
+            }
+        }
+    }
+    if (fixed.count > 0)
+        say(prose, " It uses %s.", listed(prose, fixed));
+    for (int32_t i = 0; i < swept.count; i++)
+        say(prose, "%s %s%s",
+            i == 0                ? " We vary"
+            : i + 1 < swept.count ? ";"
+                                  : ", and",
+            swept.items[i], i + 1 == swept.count ? "." : "");
+    if (others.count > 0)
+        say(prose, " We also run it %s.", listed(prose, others));
+}
+
+/* The symbols and words of the tables, as far as some run has them off their default. */
+static void say_meanings(Frame *frame, Prose *prose) {
     static const struct {
-        const char *filter, *before, *field, *after;
-    } MEANINGS[] = {
-        {"problem = msc, param.eps >= 0", "For MSC, ", "eps",
-         " is the loss allowed to the oracle, the MkCS algorithm that finds the blocks. "},
-        {"problem = mkcs, param.eps >= 0", "For MkCS, ", "eps",
-         " is the share of the optimum that may be lost. "},
-        {"detail.c > 1", "The blocks grow by the factor ", "c", ". "},
-        {"param.polish = on", "With ", "polish",
-         ", local moves improve the solution afterwards. "}};
-    for (size_t i = 0; i < COUNT_OF(MEANINGS); i++)
-        if (select_runs(frame, frame->arena, frame->all, MEANINGS[i].filter).count > 0)
-            prose_say(prose, "%s%s%s", MEANINGS[i].before, names_field(frame, MEANINGS[i].field),
-                      MEANINGS[i].after);
-    prose_say(prose, "%s ", names_glossary(frame, frame->arena, frame->all));
+        const char *filter, *sentence;
+    } meanings[] = {
+        {"problem = msc, param.eps > 0",
+         "For MSC, " MATH(
+             "\\varepsilon") " is the loss allowed to the MkCS algorithm that finds the blocks."},
+        {"problem = mkcs, param.eps > 0",
+         "For MkCS, " MATH("\\varepsilon") " is the share of the optimum that may be lost."},
+        {"param.c > 1", "The blocks grow by the factor " MATH(
+                            "c") ", which by default is the one with the best guarantee."},
+        {"param.literal = on",
+         "The literal form is DeHaan and Friggstad's Algorithm 1 as printed."},
+        {"param.coloring = first-fit", "By default a block is coloured by weight, heaviest "
+                                       "independent set first, and empty colours are skipped."},
+        {"param.ties = order",
+         "Of equally heavy independent sets, the default takes one of the greatest total degree."},
+        {"param.early_stop = on, param.eps > 0", "Unlike the printed algorithm, the LP stops early "
+                                                 "once its spare mass proves it good enough."},
+        {"param.polish = on", "With polish, local moves improve the solution afterwards."}};
+    for (size_t i = 0; i < COUNT_OF(meanings); i++)
+        if (any_run(frame, arena_printf(frame->arena, "kind != external, %s", meanings[i].filter)))
+            say(prose, " %s", meanings[i].sentence);
 }
 
 /* A footnote needs no bibliography and no second pass, wherever the part is input. */
 static const char CITATION[] =
     "\\footnote{I.~DeHaan and Z.~Friggstad. Approximate minimum sum colorings and maximum\n"
     "$k$-colorable subgraphs of chordal graphs. In \\emph{Algorithms and Data Structures (WADS\n"
-    "2023)}, LNCS 14079, Springer. arXiv:2406.18835.}\n";
+    "2023)}, LNCS 14079, Springer. arXiv:2406.18835.}";
 
-static void write_algorithms(Frame *frame, Prose *prose) {
-    Slice msc = select_runs(frame, frame->arena, frame->all, "problem = msc");
-    Slice mkcs = select_runs(frame, frame->arena, frame->all, "problem = mkcs");
-    prose_say(prose, "The problems are those of DeHaan and Friggstad: minimum sum colouring (MSC) "
-                     "and the maximum " MATH("k") "-colourable subgraph (MkCS).");
-    text_append(prose->out, CITATION);
-    if (msc.count > 0) {
-        prose_say(prose, "We ran the following for MSC. ");
-        write_descriptions(frame, msc, prose);
+static cb_status write_algorithms(Frame *frame, Prose *prose, cb_error *error) {
+    static const char *const problems[] = {"minimum sum colouring (MSC)",
+                                           "the maximum " MATH("k") "-colourable subgraph (MkCS)"};
+    Descriptions sections = {0};
+    TRY(read_descriptions(frame, "algorithm", &sections, error));
+    Groups algorithms = in_print_order(frame, frame->all, (FieldList){{"problem", "algorithm"}, 2});
+    prose_paragraph(prose, "Algorithms");
+    for (int32_t a = 0, last = -1; a < algorithms.count && a < LISTED_ALGORITHMS; a++) {
+        Slice runs = algorithms.items[a];
+        const RunFacts *facts = &frame->facts[runs.items[0]];
+        if (last < 0) {
+            say(prose, " We study %s, as defined by DeHaan and Friggstad.%s",
+                problems[facts->maximises], markup(prose, "", CITATION));
+        } else if (last != facts->maximises) {
+            prose_paragraph(prose, NULL);
+            say(prose, "We also study %s.", problems[facts->maximises]);
+        }
+        last = facts->maximises;
+        const char *name = frame_text(frame, "algorithm", runs.items[0]);
+        const cb_algorithm *row =
+            facts->kind == KIND_COMMAND ? NULL : cb_algorithm_find(name, NULL);
+        if (say_sections(frame, prose, &sections, runs, "label") < runs.count)
+            say_described(prose, names_text(frame, "algorithm", name),
+                          row ? (row->description ? row->description
+                                                  : capitalized(frame->arena, row->summary))
+                          : facts->kind == KIND_COMMAND
+                              ? "is an external program"
+                              : "is not described by this version of chordbench");
+        say_parameters(frame, prose, runs);
     }
-    if (mkcs.count > 0) {
-        text_append(prose->out, msc.count > 0 ? "\n\n" : "");
-        prose_number(prose, "We ran the following for MkCS, with " MATH("k =") " ", NULL, "k",
-                     describe_values(frame, mkcs, "k"));
-        prose_say(prose, ". ");
-        write_descriptions(frame, mkcs, prose);
-    }
-    text_append(prose->out, "\n\n");
-    write_settings(frame, prose);
-    double repeats = largest_of(frame, frame->all, "repeat", 1);
-    if (repeats > 1) {
-        prose_count(prose, "Some settings were run up to ", NULL, "repeats", (int64_t)repeats,
-                    "time");
-        prose_say(prose, " on each instance, with different seeds. ");
-    }
+    if (algorithms.count > LISTED_ALGORITHMS)
+        say(prose, " The tables name %d more.", algorithms.count - LISTED_ALGORITHMS);
+    prose_paragraph(prose, NULL);
+    say(prose, "Parameters that we do not name have their defaults.");
+    say_meanings(frame, prose);
+    return CB_OK;
 }
 
-static void write_range(Frame *frame, Slice runs, const char *field, const char *before,
-                        const char *subject, Prose *prose) {
-    double least = largest_of(frame, runs, field, -1), most = largest_of(frame, runs, field, 1);
-    if (isnan(least))
-        return;
-    prose_count(prose, before, subject, arena_printf(frame->arena, "least_%s", field),
-                (int64_t)least, NULL);
-    if (most > least)
-        prose_count(prose, " to ", subject, arena_printf(frame->arena, "most_%s", field),
-                    (int64_t)most, NULL);
+static int64_t largest(Frame *frame, const char *field) {
+    const double *numbers = frame_numbers(frame, field);
+    double most = 0;
+    for (int32_t run = 0; run < frame->count; run++)
+        most = fmax(most, numbers[run]);
+    return (int64_t)most;
 }
 
-/* The generator's parameters, but for the two that the sentence gives. */
-static void write_parameters(Frame *frame, Slice runs, Prose *prose) {
-    Settings settings = settings_of(frame, frame->arena, INSTANCE_SETTINGS, runs.items[0]);
-    int count = 0;
-    for (const Setting *at = settings.items; at < settings.items + settings.count; at++) {
-        if (strcmp(at->name, "n") == 0 || strcmp(at->name, "weights") == 0)
-            continue;
-        const char *field = arena_printf(frame->arena, "instance.%s", at->name);
-        prose_say(prose, "%s%s", count++ == 0 ? " (" : "; ", names_field(frame, field));
-        text_append(prose->out, frame_column(frame, field)->numeric ? "~$=$~" : ": ");
-        prose_say(prose, "%s", describe_values(frame, runs, field));
-    }
-    prose_say(prose, "%s", count > 0 ? ")" : "");
+static cb_status write_instances(const Report *report, Prose *prose, cb_error *error) {
+    Frame *frame = report->frame;
+    Descriptions sections = {0};
+    TRY(read_descriptions(frame, "instances", &sections, error));
+    prose_paragraph(prose, "Instances");
+    say(prose, " We use %s%s%s.",
+        quoted_count(prose, NULL, "instances", count_instances(frame, frame->all), "graph"),
+        any_run(frame, "family != file") ? "" : ", read from files",
+        reference_to(prose, false, report->instances.name, 1));
+    say_sections(frame, prose, &sections, frame->all, "instance_set");
+    if (largest(frame, "numbering") > 0)
+        say(prose, " A graph is run in up to %s of its vertices.",
+            quoted_count(prose, NULL, "numberings", largest(frame, "numbering"),
+                         "random numbering"));
+    if (largest(frame, "repeat") > 1)
+        say(prose, " A setting is run up to %s on each graph, with different seeds.",
+            quoted_count(prose, NULL, "repeats", largest(frame, "repeat"), "time"));
+    Slice test = reported_runs(frame, frame->arena, frame->all);
+    if (is_tuned(frame))
+        say(prose, " Best settings are %s, and the results in the text are on the %s of %s.",
+            chosen_on(frame),
+            quoted_count(prose, NULL, "test_instances", count_instances(frame, test), "test graph"),
+            list_values(frame, frame->arena, test, "instance_set", " and "));
+    return CB_OK;
 }
 
-/* The runs are of one family, and perhaps of one set. */
-static void write_family(Frame *frame, Slice runs, bool name_set, Prose *prose) {
-    const char *family = frame_text(frame, "family", runs.items[0]);
-    const char *set = frame_text(frame, "instance_set", runs.items[0]);
-    bool from_files = strcmp(family, "file") == 0, from_command = strcmp(family, "command") == 0;
-    name_set = name_set && strcmp(set, family) != 0;
-    const char *subject = name_set ? arena_printf(frame->arena, "%s %s", set, family) : family;
-    text_append(prose->out, "\\item[--] ");
-    prose_count(prose, "", subject, "instances", summarize_ratios(frame, runs).instances, "graph");
-    if (from_files || from_command) {
-        prose_say(prose, from_files ? " read from files" : " written by an external program");
-    } else {
-        write_term(prose, " of the family ", names_text(frame, "family", family), "");
-        write_parameters(frame, runs, prose);
-    }
-    write_range(frame, runs, "n", ", with " MATH("n =") " ", subject, prose);
-    write_range(frame, runs, "omega", " and " MATH("\\omega =") " ", subject, prose);
-    if (!from_files && !from_command && count_values(frame, runs, WEIGHTS) > 0)
-        prose_say(prose, ", and %s weights", describe_values(frame, runs, WEIGHTS));
-    double numberings = largest_of(frame, runs, "numbering", 1);
-    if (numberings > 0)
-        prose_count(prose, ", each in ", subject, "numberings", (int64_t)numberings,
-                    "random numbering");
-    if (name_set)
-        write_term(prose, " (the set ", names_text(frame, "instance_set", set), ")");
-}
-
-static void write_instances(Frame *frame, Prose *prose) {
-    Keys keys = {{frame_column(frame, "family"), frame_column(frame, "instance_set")}, 2};
-    keys = names_order(frame, frame->arena, &keys);
-    Groups sets = group_runs(frame->arena, frame->all, &keys);
-    bool name_sets =
-        sets.count <= LISTED_SETS && count_values(frame, frame->all, "instance_set") > 1;
-    if (!name_sets)
-        sets = in_print_order(frame, frame->all, "family");
-    prose_count(prose, "The runs are on ", NULL, "instances",
-                summarize_ratios(frame, frame->all).instances, "instance");
-    prose_say(prose, ", where " MATH("n") " is the number of vertices and " MATH(
-                         "\\omega") " the clique number:");
-    text_append(prose->out, "\n\\begin{itemize}\n");
-    for (int32_t s = 0; s < sets.count; s++) {
-        write_family(frame, sets.items[s], name_sets, prose);
-        text_append(prose->out, s + 1 < sets.count ? ";\n" : ".\n");
-    }
-    text_append(prose->out, "\\end{itemize}");
-}
-
-static void say_if_known(Prose *prose, const char *before, const Query *query, int column,
-                         const char *after) {
+static void add_if_known(Prose *prose, Phrases *phrases, const char *before, const Query *query,
+                         int column) {
     const char *text = query_text(query, column);
     if (text && *text)
-        prose_say(prose, "%s%s%s", before, text, after);
+        add_phrase(prose, phrases, "%s%s", before, text);
 }
 
-static void write_machine(const Query *query, bool alone, Prose *prose) {
-    if (alone)
-        prose_say(prose, "All runs");
+static void say_machine(Prose *prose, const Query *query, bool alone) {
+    Phrases parts = {0}, build = {0};
+    const char *cpu = query_text(query, SETUP_CPU);
+    if (query_int(query, SETUP_CORES) > 0)
+        add_phrase(prose, &parts, "%s",
+                   quoted_count(prose, "machine", "cores", query_int(query, SETUP_CORES), "core"));
+    if (query_int(query, SETUP_MEMORY_KB) > 0)
+        add_phrase(prose, &parts, "%s" TIED_SPACE "GiB of memory",
+                   quoted_value(prose, "machine", "GiB",
+                                arena_printf(prose->arena, "%.3g",
+                                             query_real(query, SETUP_MEMORY_KB) / (1 << 20))));
+    add_if_known(prose, &parts, "", query, SETUP_SYSTEM);
+    say(prose, " %s were made on one kind of machine%s%s%s%s%s",
+        alone ? "All runs"
+              : quoted_count(prose, "machine", "runs", query_int(query, SETUP_RUNS), "run"),
+        cpu && *cpu ? " (" : "", cpu ? cpu : "", cpu && *cpu ? ")" : "",
+        parts.count > 0 ? " with " : "", listed(prose, parts));
+    int64_t jobs = query_int(query, SETUP_JOBS), threads = query_int(query, SETUP_THREADS);
+    if (jobs > 0)
+        say(prose, ", %s%s at a time", jobs > 1 ? "up to " : "",
+            jobs > 1 ? quoted_count(prose, "machine", "jobs", jobs, NULL) : "one");
+    if (threads > 0)
+        say(prose, " and each on %s%s", threads > 1 ? "up to " : "",
+            threads > 1 ? quoted_count(prose, "machine", "threads", threads, "thread")
+                        : "one thread");
+    add_if_known(prose, &build, "compiled by ", query, SETUP_COMPILER);
+    add_if_known(prose, &build, "linked with ", query, SETUP_LIBRARIES);
+    const char *version = query_text(query, SETUP_VERSION),
+               *commit = query_text(query, SETUP_COMMIT);
+    say(prose, ". They used chordbench%s%s", version ? " " : "", version ? version : "");
+    if (commit && *commit)
+        say(prose, " (commit %s)", commit);
+    say(prose, "%s%s", build.count > 0 ? ", " : "", listed(prose, build));
+    if (!query_is_null(query, SETUP_SEED))
+        say(prose, ", with the seed %s",
+            quoted_value(prose, NULL, "seed",
+                         arena_string(prose->arena, query_text(query, SETUP_SEED))));
+    say(prose, ".");
+}
+
+/* The commonest limit, and then the algorithms that have others. */
+static void say_limit(Frame *frame, Prose *prose, const char *field, const char *noun,
+                      const char *unit) {
+    Groups limits = group_by_field(frame, frame->arena, frame->all, field);
+    const Slice *usual = limits.items;
+    for (const Slice *at = limits.items; at < limits.items + limits.count; at++)
+        usual = at->count > usual->count ? at : usual;
+    const char *value = frame_text(frame, field, usual->items[0]);
+    if (*value)
+        say(prose, " The %s is %s" TIED_SPACE "%s", noun,
+            quoted_value(prose, "limit", *unit == 's' ? "seconds" : unit, value), unit);
     else
-        prose_count(prose, "Of the runs, ", "machine", "runs", query_int(query, SETUP_RUNS), NULL);
-    say_if_known(prose, " were made with chordbench ", query, SETUP_VERSION, "");
-    say_if_known(prose, " (commit ", query, SETUP_COMMIT, ")");
-    say_if_known(prose, " on the processor ", query, SETUP_CPU, "");
-    say_if_known(prose, " under ", query, SETUP_SYSTEM, "");
-    if (query_int(query, SETUP_JOBS) > 1)
-        prose_count(prose, ", up to ", "machine", "jobs", query_int(query, SETUP_JOBS), NULL);
-    else if (!query_is_null(query, SETUP_JOBS))
-        prose_say(prose, ", one");
-    prose_say(prose, "%s. ", query_is_null(query, SETUP_JOBS) ? "" : " at a time");
-    say_if_known(prose, "The program was compiled by ", query, SETUP_COMPILER, "");
-    say_if_known(prose, " with the flags ", query, SETUP_FLAGS, "");
-    say_if_known(prose, ", and used ", query, SETUP_LIBRARIES, "");
-    prose_say(prose, "%s", query_is_null(query, SETUP_COMPILER) ? "" : ". ");
+        say(prose, " There is no %s", noun);
+    Phrases exceptions = {0};
+    Groups algorithms = in_print_order(frame, frame->all, (FieldList){{"algorithm"}, 1});
+    for (const Slice *at = algorithms.items; at < algorithms.items + algorithms.count; at++) {
+        const char *own = list_values(frame, frame->arena, *at, field, " or ");
+        if (strcmp(own, value) != 0 && exceptions.count < LISTED_ALGORITHMS)
+            add_phrase(prose, &exceptions, "%s%s%s for %s", *own ? own : "none",
+                       *own ? TIED_SPACE : "", *own ? unit : "", names_algorithm(frame, *at));
+    }
+    say(prose, "%s%s.", exceptions.count > 0 ? ", but " : "", listed(prose, exceptions));
 }
 
 static cb_status write_machines(Frame *frame, Prose *prose, cb_error *error) {
+    prose_paragraph(prose, "Machine and limits");
     Query query = store_list_setups(frame->stores[0]);
     int64_t others = 0;
     for (int count = 0; query_next(&query); count++)
-        if (count < LISTED_SETUPS)
-            write_machine(&query, query_int(&query, SETUP_RUNS) == frame->count, prose);
+        if (count < LISTED_MACHINES)
+            say_machine(prose, &query, query_int(&query, SETUP_RUNS) >= frame->count);
         else
             others += query_int(&query, SETUP_RUNS);
-    if (others > 0) {
-        prose_count(prose, "Other machines or builds made the remaining ", NULL, "other_runs",
-                    others, "run");
-        prose_say(prose, ". ");
-    }
+    if (others > 0)
+        say(prose, " Other machines or builds made the remaining %s.",
+            quoted_count(prose, NULL, "other_runs", others, "run"));
+    say_limit(frame, prose, "time_limit", "time limit", "s");
+    if (any_number(frame, frame->all, "memory_limit"))
+        say_limit(frame, prose, "memory_limit", "memory limit", "MiB");
     return query_close(&query, error);
 }
 
-static cb_status write_limits(Frame *frame, Prose *prose, cb_error *error) {
-    Query query = store_list_limits(frame->stores[0]);
-    for (int count = 0; query_next(&query); count++) {
-        char number[CB_NUMBER_SIZE];
-        int64_t runs = query_int(&query, LIMIT_RUNS);
-        if (runs == frame->count)
-            prose_say(prose, "Each run");
-        else
-            prose_count(prose, count == 0 ? "Of the runs, " : "; ", "limit", "runs", runs, NULL);
-        if (query_is_null(&query, LIMIT_SECONDS)) {
-            prose_say(prose, " had no time limit");
-        } else {
-            prose_number(prose, " had a time limit of ", "limit", "seconds",
-                         format_real(query_real(&query, LIMIT_SECONDS), number));
-            text_append(prose->out, "~s");
-        }
-        if (query_int(&query, LIMIT_KB) > 0) {
-            prose_number(prose, " and a memory limit of ", "limit", "MiB",
-                         format_real(query_real(&query, LIMIT_KB) / 1024, number));
-            text_append(prose->out, "~MiB");
-        }
-    }
-    prose_say(prose, ".");
-    return query_close(&query, error);
+static void say_references(Frame *frame, Prose *prose) {
+    Metric ratio = metric_of(frame, "ratio");
+    Summary all = summarize(frame->arena, &ratio, frame->all);
+    int32_t none = all.runs - all.on_optimum - all.on_bound;
+    if (none == all.runs)
+        return;
+    const char *runs = all.on_optimum + none == all.runs && none == 0
+                           ? NULL
+                           : quoted_count(prose, NULL, "runs", all.runs, "run");
+    say(prose, " The %s of a run is its objective divided by %s", emphasized(prose, "ratio"),
+        all.on_optimum > 0 ? "the proved optimum" : "the best bound on the optimum, which");
+    if (all.on_optimum > 0 && all.on_bound > 0)
+        say(prose, " or, for %s of the %s, by the best bound on it, which",
+            quoted_count(prose, NULL, "on_bound", all.on_bound, NULL), runs);
+    say(prose, "%s.", all.on_bound > 0 ? " can only make the run look worse" : "");
+    if (all.on_claim > 0)
+        say(prose, " For %s that bound is a command's claim, trusted and not proved.",
+            quoted_count(prose, NULL, "on_claim", all.on_claim, "run"));
+    if (none > 0)
+        say(prose, " There is no optimum or bound for %s.",
+            quoted_count(prose, NULL, "no_reference", none, "run"));
+    if (any_run(frame, "problem = mkcs"))
+        say(prose, " For MkCS it is at most 1, and larger is better.");
 }
 
 static void write_measures(Frame *frame, Prose *prose) {
-    Summary all = summarize_ratios(frame, frame->all);
-    prose_say(prose,
-              "Every solution was verified by a checker that is separate from the algorithms. ");
-    if (all.on_optimum + all.on_bound > 0)
-        prose_say(prose,
-                  "The ratio of a run is its objective divided by the proved optimum of its "
-                  "instance%s. A ratio of 1 is optimal%s%s. ",
-                  all.on_claim > 0   ? " or, where none is known, by the best bound, which may be "
-                                       "one that an external program claims and that is not proved"
-                  : all.on_bound > 0 ? " or, where none is known, by the best proved bound, which "
-                                       "can only make the run look worse"
-                                     : "",
-                  select_runs(frame, frame->arena, frame->all, "problem = msc").count > 0
-                      ? "; for MSC, larger is worse"
-                      : "",
-                  count_values(frame, frame->all, "k") > 0 ? "; for MkCS, smaller is worse" : "");
-    prose_say(prose,
-              "A mean is taken over instances, after averaging the runs on each. Times are "
-              "wall-clock times, and for a built-in algorithm leave out reading and checking.");
+    prose_paragraph(prose, "Measures");
+    say(prose, " A separate checker verified every solution.");
+    say_references(frame, prose);
+    if (strcmp(quality_metric(frame, frame->all).name, "gap") == 0)
+        say(prose,
+            " The %s is how much worse an objective is than the best known value, in percent.%s",
+            emphasized(prose, "gap"),
+            any_number(frame, frame->all, "known_best")
+                ? " Published values are cited, and not proved here."
+                : "");
+    if (any_run(frame, "kind = relaxation"))
+        say(prose, " The %s is the factor between the optimum and a relaxation's value.",
+            emphasized(prose, "integrality gap"));
+    bool repeated = largest(frame, "repeat") > 1 || largest(frame, "numbering") > 0 ||
+                    count_values(frame, frame->all, "k") > 1;
+    say(prose,
+        " Means and medians are over graphs%s. Error bars are 95%% confidence intervals for the "
+        "mean. Each " MATH(
+            "p") "-value is from Wilcoxon's signed-rank test, with Holm's correction.",
+        repeated ? ", after averaging the runs on each" : "");
+    bool cpu = any_run(frame, "clock != wall");
+    say(prose, " Times are %s times of the algorithm alone, without reading or checking%s.",
+        cpu ? "CPU" : "wall-clock",
+        cpu && frame->wall_clock ? "; runs that an earlier release stored have wall-clock times"
+                                 : "");
+    const char *commands = timing_note(frame, frame->arena, frame->all, "seconds");
+    say(prose, "%s%s", *commands ? " " : "", commands);
 }
 
-static void start_paragraph(Prose *prose, const char *heading) {
-    text_printf(prose->out, "\n\n\\smallskip\\noindent\\textbf{%s.}\n", heading);
-}
-
-cb_status write_setup(Frame *frame, Prose *prose, cb_error *error) {
-    if (frame->count == 0) {
-        prose_say(prose, "The database holds no runs.");
-        return CB_OK;
+cb_status write_setup(const Report *report, Prose *prose, cb_error *error) {
+    if (report->frame->count == 0) {
+        prose_paragraph(prose, NULL);
+        say(prose, "The database holds no runs.");
+    } else {
+        TRY(write_algorithms(report->frame, prose, error));
+        TRY(write_instances(report, prose, error));
+        TRY(write_machines(report->frame, prose, error));
+        write_measures(report->frame, prose);
     }
-    start_paragraph(prose, "Algorithms");
-    write_algorithms(frame, prose);
-    start_paragraph(prose, "Instances");
-    write_instances(frame, prose);
-    start_paragraph(prose, "Machine and limits");
-    cb_status status = write_machines(frame, prose, error);
-    if (status == CB_OK)
-        status = write_limits(frame, prose, error);
-    start_paragraph(prose, "Measures");
-    write_measures(frame, prose);
-    return status;
+    prose_end_paragraph(prose);
+    return CB_OK;
 }

@@ -4,12 +4,12 @@
 #include <string.h>
 
 #include "plots/charts/build.h"
-#include "plots/gnuplot/gnuplot.h"
 #include "results/analysis/frame.h"
 #include "results/analysis/select.h"
 #include "results/store/overview.h"
 
-/* Those that the latest grid does not ask for. Only a finished sweep has counted its own. */
+/* Those that the latest grid does not ask for, in a database that an earlier release left. Only a
+ * finished sweep has counted its own. */
 static int64_t count_outdated(const Coverage *coverage) {
     if (coverage->stored != coverage->planned || *coverage->missing_shards)
         return 0;
@@ -38,7 +38,7 @@ static cb_status note_coverage(Results *results, cb_error *error) {
         results->frame.outdated =
             arena_printf(&results->arena,
                          "Outdated: the experiment file no longer asks for %" PRId64
-                         " of the stored runs. They count until run --prune deletes them.",
+                         " of the stored runs. They count until the experiment is run again.",
                          outdated);
     if (note.length > 0)
         results->frame.incomplete = arena_printf(&results->arena, "Incomplete:%s", note.data);
@@ -49,20 +49,15 @@ static cb_status note_coverage(Results *results, cb_error *error) {
 cb_status results_open(Results *results, const char *database, cb_error *error) {
     *results = (Results){.tables = {&results->arena, TABLE_PARAMS},
                          .figures = {&results->arena, PLOT_PARAMS}};
-    cb_status status = store_open(database, STORE_READ, &results->store, error);
-    if (status == CB_OK)
-        status = frame_load(&results->frame, &results->arena, &results->store, 1, error);
-    if (status == CB_OK)
-        status = declare_stored_fields(results->store, error);
-    if (status == CB_OK)
-        status = note_coverage(results, error);
-    if (status == CB_OK)
-        status = requests_load(&results->tables, results->store, "table", error);
-    if (status == CB_OK)
-        status = requests_load(&results->figures, results->store, "plot", error);
-    if (status == CB_OK && results->tables.count == 0)
+    TRY(store_open(database, STORE_READ, &results->store, error));
+    TRY(frame_load(&results->frame, &results->arena, &results->store, 1, error));
+    TRY(declare_stored_fields(results->store, error));
+    TRY(note_coverage(results, error));
+    TRY(requests_load(&results->tables, results->store, "table", error));
+    TRY(requests_load(&results->figures, results->store, "plot", error));
+    if (results->tables.count == 0)
         request_default_tables(&results->tables, &results->frame);
-    return status;
+    return CB_OK;
 }
 
 void results_close(Results *results) {
@@ -75,37 +70,16 @@ const char *folder_of(Arena *arena, const char *path) {
     return !slash ? "." : arena_copy(arena, path, slash == path ? 1 : (size_t)(slash - path));
 }
 
-static int count_figures(const Figure *figure) {
-    int count = 0;
-    for (; figure; figure = figure->next)
-        count++;
-    return count;
-}
-
-Figure *chart_requests_for(Results *results, const Requests *requests, const Page *page,
-                           cb_warning_handler warn) {
-    Figure *figures = NULL;
+Figures build_each(Results *results, const Requests *requests, const Page *page,
+                   cb_warning_handler warn) {
+    Figures figures = {0};
     for (int i = 0; i < requests->count && results->frame.count > 0; i++) {
         const Request *request = &requests->items[i];
-        int before = count_figures(figures);
-        cb_error error = {.message = "no run has anything to show in it"};
-        if (check_filter_matches(&results->frame, cb_params_text(&request->params, "filter"),
-                                 &error) == CB_OK)
-            chart_request_for(&results->frame, request, page, &figures, &error);
-        if (count_figures(figures) == before && !request->automatic)
+        cb_error error;
+        if (build_figures(&results->frame, request, page, &figures, &error) != CB_OK &&
+            !request->automatic && warn)
             warn(NULL,
                  arena_printf(&results->arena, "[plot.%s]: %s", request->name, error.message));
     }
     return figures;
-}
-
-cb_status replace_figures(Arena *arena, Figure *figures, const char *folder, const char *formats,
-                          const char **trouble, cb_error *error) {
-    cb_status status = figures_write(figures, folder, error);
-    if (status == CB_OK)
-        status = figures_retire_others(figures, folder, error);
-    cb_error cause;
-    bool failed = status == CB_OK && figures_draw(figures, folder, formats, &cause) != CB_OK;
-    *trouble = failed ? arena_printf(arena, "%s", cause.message) : NULL;
-    return status;
 }

@@ -51,7 +51,7 @@ class FingerprintTest(VersionTest):
         self.mine(3)
         self.mine(1, count=4)
         self.chordbench("report", DB, env={"PATH": str(self.folder)})
-        script = (self.folder / "out/plots/ratio-n.gp").read_text()
+        script = (self.folder / "out/plots/distribution.gp").read_text()
         for version in self.column("SELECT DISTINCT version FROM run_results"):
             self.assertIn(version, script)
 

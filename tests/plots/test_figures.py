@@ -5,12 +5,13 @@ import re
 import subprocess
 
 from tests.support.figures import FigureTest
+from tests.support.harness import PROGRAM
 from tests.support.results import ResultsTest, needs
 
 
 @needs("gnuplot")
 class Figures(FigureTest):
-    def test_the_defaults_follow_what_varies(self):
+    def test_the_defaults_answer_what_varies_and_others_come_by_name(self):
         for n in 10, 20:
             self.db.add(n, "msc-greedy", 1020, n=n, guarantee=4)
             self.db.add(n, "bound-lp-msc", None, n=n, kind="relaxation", lp_value=990)
@@ -21,11 +22,15 @@ class Figures(FigureTest):
                 self.db.add(n, "mkcs-coverage", 990, dict(k=k), n=n, guarantee=0.63)
         done = self.chordbench("plot", self.db.path, "--format", "svg", "--out", "p")
         self.assertEqual(done.stderr, "")
-        names = {path.stem for path in (self.folder / "p").glob("*.svg")}
-        self.assertLessEqual({"ratio-n-msc", "time-n-msc", "gap-n-msc", "ratio-eps-msc",
-                              "ratio-c-msc", "ratio-eps-c-msc", "profile-msc", "scatter-msc",
-                              "distribution-msc", "cactus-msc", "ratio-k-mkcs"}, names)
-        self.assertNotIn("ratio-eps-mkcs", names)
+        captions = {path.stem: path.read_text().splitlines()[0]
+                    for path in (self.folder / "p").glob("*.gp")}
+        self.assertEqual(set(captions), {
+            "ratio-n-msc", "time-n-msc", "gap-n-msc", "ratio-eps-msc", "ratio-c-msc",
+            "ratio-eps-c-msc", "tradeoff-msc", "ratio-n-mkcs", "time-n-mkcs", "ratio-k-mkcs"})
+        self.assertEqual(len(set(captions.values())), len(captions))
+        self.assertLess(max(map(len, captions.values())), 240)
+        for name in "profile", "scatter", "cactus", "distribution", "time-eps":
+            self.chordbench("plot", self.db.path, "--name", f"{name}-msc", "-o", "f.svg")
 
     def test_families_of_the_same_sizes_are_panels_by_default(self):
         for family, objective in ("interval", 1100), ("tree", 1300):
@@ -35,7 +40,12 @@ class Figures(FigureTest):
         self.chordbench("plot", self.db.path, "--name", "ratio-n", "-o", "f.svg")
         picture = (self.folder / "f.svg").read_text()
         self.assertRegex(picture, r"(?s)>interval<.*>tree<")
-        self.assertNotIn("Pooled", picture)
+        captions = set()
+        for family in "interval", "tree":
+            self.plot("--filter", f"family = {family}")
+            self.assertIn(family, self.caption())
+            captions.add(self.caption())
+        self.assertEqual(len(captions), 2)
 
     def test_a_script_runs_by_hand_in_every_format(self):
         self.db.add("a", "msc-greedy", 1020, guarantee=4)
@@ -52,7 +62,7 @@ class Figures(FigureTest):
         (curve,), texts = self.plot("--x", "n")
         self.assertEqual([(row[0], row[1], row[4], row[-1]) for row in curve],
                          [(10, 1.01, 4, 0), (20, 1.03, 4, 1)])
-        for text in "4", "1.02", "guarantee", "vertices n", "1 of 3 runs failed (1 crash).":
+        for text in "4.000", "1.02", "guarantee", "vertices n", "1 of 3 runs failed (1 crash).":
             self.assertIn(text, texts)
         self.assertRegex(" ".join(texts), "mean ratio to optimum or.*bound")
 
@@ -76,7 +86,7 @@ class Figures(FigureTest):
         self.db.add("other", "msc-greedy", 1900)
         (level, _), _ = self.plot("--x", "c")
         self.assertEqual([row[:2] for row in level], [[2, 1.1], [5, 1.1]])
-        self.assertIn("Greedy does not depend on c.", (self.plots / "f.gp").read_text())
+        self.assertIn("on 1 graph", self.caption())
 
     def test_no_series_is_dropped_and_no_two_look_alike(self):
         self.db.add("a", "msc-greedy", 1100)
@@ -98,22 +108,32 @@ class Figures(FigureTest):
         self.plot("--kind", "cactus", "--filter", "algorithm != msc-greedy")
         self.assertEqual(self.rows("series"), looks[1:])
 
-    def test_curves_and_guarantees_that_coincide_take_turns_at_their_true_values(self):
+    def test_markers_that_coincide_are_nested_at_their_true_values(self):
         for name in "msc-greedy", "msc-lp", "msc-concat":
             for n in 10, 12:
                 self.db.add(n, name, 1100, n=n, guarantee=2)
         self.plot("--x", "n")
-        for block, value in ("lines as drawn", 1.1), ("guarantees as drawn", 2):
-            rows = self.drawn[block]
-            pieces = sorted((a[1], b[1], a[0]) for a, b in zip(rows, rows[1:]) if a[1] < b[1])
-            self.assertEqual([series for _, _, series in pieces[:4]], [1, 2, 3, 1])
-            self.assertEqual([10] + [end for _, end, _ in pieces],
-                             [start for start, _, _ in pieces] + [12])
-            self.assertEqual({y for _, _, y in rows if not math.isnan(y)}, {value})
-        markers = self.drawn["markers as drawn"][:3]
-        self.assertEqual([row[:3] for row in markers], [[1, 10, 1.1], [2, 10, 1.1], [3, 10, 1.1]])
-        self.assertTrue(markers[0][3] > markers[1][3] + 0.5 > markers[2][3] + 1)
-        self.assertEqual(len({x for _, x, _, _ in self.drawn["markers on the guarantees"]}), 3)
+        markers = [row for row in self.drawn["markers as drawn"] if row[4] == 1]
+        first = [row for row in markers if row[1] == 10]
+        self.assertEqual([row[:3] for row in first], [[1, 10, 1.1], [2, 10, 1.1], [3, 10, 1.1]])
+        self.assertTrue(first[0][3] > first[1][3] + 0.5 > first[2][3] + 1)
+        self.assertEqual(len({row[1] for row in markers if row[2] == 2}), 3)
+
+    def test_a_guarantee_that_leaves_the_axis_is_remarked(self):
+        for c, guarantee in (1.1, 12.5), (2, 2.2), (3.5, 1.8):
+            self.db.add("a", "msc-lp", 1100, dict(c=c), guarantee=guarantee)
+        self.plot("--x", "c")
+        self.assertIn("reach 12.50", self.words)
+        self.plot("--x", "c", "--filter", "c > 1.5")
+        self.assertNotIn("reach", self.words)
+
+    def test_long_names_on_an_axis_become_letters_and_stay_whole(self):
+        names = [f"a very long name of an algorithm that {word} in its middle and nowhere else"
+                 for word in ("differs", "departs")]
+        for name in names:
+            self.db.add("a", name, 1100, kind="external")
+        _, texts = self.plot("--kind", "heatmap", "--y", "algorithm", "--width", "7in")
+        self.assertEqual([texts.count(text) for text in ("A", "B", *names)], [2, 2, 1, 1])
 
     def test_the_c_figure_marks_the_c_with_the_best_guarantee(self):
         for eps, rho in (0, 1), (0.2, 0.8):
@@ -124,8 +144,8 @@ class Figures(FigureTest):
         self.assertLessEqual({"3.591", "best c in theory"}, set(texts))
         self.assertNotIn("3.5", texts)
         self.plot("--x", "c")
-        self.assertEqual([round(c, 3) for _, c in self.drawn["the c with the best guarantee"]],
-                         [3.591, 2.066])
+        self.assertEqual({round(row[1], 3) for row in self.drawn["lines as drawn"] if row[3] == 3},
+                         {3.591, 2.066})
         (cells,), _ = self.plot("--kind", "heatmap", "--x", "c", "--y", "eps")
         self.assertEqual({tuple(cell[3:5]) for cell in cells if cell[-1]}, {(3.5, 0), (2, 0.2)})
 
@@ -140,21 +160,21 @@ class Figures(FigureTest):
     def add_race(self):
         for instance, (first, second) in enumerate([(1, 2), (8, 2), (3, 3), (5, None)]):
             self.db.add(instance, "msc-greedy", 1000, seconds=first)
-            self.db.add(instance, "msc-lp", 1000, seconds=second,
+            self.db.add(instance, "msc-lp", second and 1000, seconds=second,
                         status="ok" if second else "timeout", wall_seconds=9)
         self.db.add("alone", "msc-greedy", 1000, seconds=7)
 
     def test_a_profile_never_reaches_what_failed(self):
         self.add_race()
         curves, _ = self.plot("--kind", "profile", "--metric", "seconds")
-        shares = [[max(y for x, y, _ in curve if x <= factor) for factor in (1, 2, 4, math.inf)]
+        shares = [[max(y for x, y in curve if x <= factor) for factor in (1, 2, 4, math.inf)]
                   for curve in curves]
         self.assertEqual(shares, [[75, 75, 100, 100], [50, 75, 75, 75]])
 
     def test_cactus_scatter_and_distribution(self):
         self.add_race()
         curves, texts = self.plot("--kind", "cactus")
-        self.assertEqual([[y for _, y, _ in curve] for curve in curves],
+        self.assertEqual([[y for _, y in curve] for curve in curves],
                          [[1, 3, 5, 7, 8], [2, 2, 3]])
         self.assertIn("(3/4)", self.words)
         (points,), texts = self.plot("--kind", "scatter", "--metric", "seconds")
@@ -182,19 +202,67 @@ class Figures(FigureTest):
         self.assertEqual(re.findall(r"plots/(.*)\.svg", done.stdout), ["own-mkcs", "own-msc"])
         self.assertIn("[plot.empty]", done.stderr)
 
-    def test_what_is_no_longer_made_is_deleted_and_nothing_else(self):
-        self.db.add("a", "msc-greedy", 1100)
-        for name in "old", "old-too":
-            self.db.section("plot", name, x="n")
-            self.db.section("table", name, rows="n")
-        self.chordbench("report", self.db.path)
-        self.plot("--x", "omega")
-        self.write("out/tables/mine.tex", "")
-        self.db.sql.execute("DELETE FROM outputs WHERE name = 'old'")
-        self.chordbench("report", self.db.path)
-        for folder, names in ("plots", {"old-too", "f"}), ("tables", {"old-too", "mine", "macros"}):
-            self.assertEqual({path.stem for path in (self.folder / "out" / folder).glob("[a-z]*")},
-                             names)
+    def test_a_scatter_plot_obeys_x_and_y(self):
+        for instance, (objective, seconds) in enumerate([(1100, 2), (1300, 5)]):
+            self.db.add(instance, "msc-greedy", objective, seconds=seconds)
+            self.db.add(instance, "msc-lp", objective - 50, seconds=10 * seconds)
+        points, _ = self.plot("--kind", "scatter", "--x", "seconds", "--y", "ratio")
+        self.assertEqual(points, [[[2, 1.1], [5, 1.3]], [[20, 1.05], [50, 1.25]]])
+
+    def test_every_key_changes_the_figure_or_is_refused(self):
+        for n in 10, 20, 40:
+            for c in 2, 3:
+                for copy in 0, 1, 2:
+                    self.db.add(f"{n}-{copy}", "msc-lp", 1000 + n * c + copy ** 3, dict(c=c), n=n,
+                                guarantee=2, seconds=n * c, trace="[[1,1500,900], [9,1200,950]]")
+        keys = {"x": "m", "metric": "objective", "series": "n", "statistic": "worst", "pool": "c",
+                "against": "c = 3", "x-scale": "log", "y-scale": "log", "x-range": "1.01..30",
+                "y-range": "1.01..30", "guarantee": "off", "lines": "off", "panel-columns": "1"}
+        kinds = {"line": [], "heatmap": ["--y", "algorithm"], "shares": ["--y", "algorithm"],
+                 "profile": [], "cactus": ["--y", "ratio"], "distribution": [], "scatter": [],
+                 "tradeoff": ["--x-scale", "linear"], "convergence": ["--x-scale", "linear"]}
+        vacuous = {("profile", "metric")}  # ratios and objectives give the same factors
+        guaranteed = "line", "distribution"
+
+        def made(*flags):
+            done = subprocess.run([PROGRAM, "plot", self.db.path, "--name", "f", "--format", "svg",
+                                   "--out", "p", *flags], cwd=self.folder, check=False,
+                                  env={"PATH": ""}, capture_output=True)
+            return done.returncode != 2 and [(self.folder / "p" / name).read_text()
+                                             for name in ("f.gp", "f.dat")]
+        for kind, flags in kinds.items():
+            plain = made("--kind", kind, *flags)
+            self.assertTrue(plain, kind)
+            for key, value in keys.items():
+                own = flags[2:] if flags[:1] == [f"--{key}"] else flags
+                if (kind, key) not in vacuous and (key != "guarantee" or kind in guaranteed):
+                    self.assertNotEqual(made("--kind", kind, *own, f"--{key}", value), plain,
+                                        (kind, key))
+
+    def test_the_frontier_has_only_settings_that_are_not_beaten_on_the_shared_graphs(self):
+        for c, objective, seconds in (2, 1300, 1), (3, 1100, 2), (4, 1200, 3), (5, 1050, 4):
+            for instance in "ab":
+                self.db.add(instance, "msc-lp", objective, dict(c=c), seconds=seconds)
+        self.db.add("only here", "msc-lp", 1000, dict(c=4), seconds=0.1)
+        self.db.add("a", "msc-lp", 1000, dict(c=6), seconds=0.5)
+        self.db.add("b", "msc-lp", None, dict(c=6), status="crash")
+        (points,), _ = self.plot("--kind", "tradeoff")
+        self.assertEqual([(x, y) for x, y, _, on_frontier in points if on_frontier],
+                         [(1, 1.3), (2, 1.1), (4, 1.05)])
+        self.assertEqual(len(points), 5)
+        self.assertRegex(self.words, r"c = 5.*c = 3.*c = 2.*not comparable")
+        self.assertIn("on 2 graphs", self.caption())
+
+    def test_convergence_starts_when_every_run_has_a_solution(self):
+        self.assertIn("no run", self.refusal("--kind", "convergence"))
+        for instance, trace in ("a", "[[1, 1400, null], [4, 1200, 900]]"), \
+                               ("b", "[[0.5, null, 700], [2, 1600, 800], [8, 1000, 1000]]"):
+            self.db.add(instance, "msc-ilp", 1200, kind="exact", trace=trace)
+            self.db.add(instance, "msc-greedy", 1300, seconds=0.1 if instance == "a" else 0.2)
+        (greedy, exact), _ = self.plot("--kind", "convergence")
+        self.assertEqual(str(greedy), "[[0.2, 1.3, nan]]")
+        self.assertEqual(str(exact), "[[2.0, 1.5, nan], [4.0, 1.4, 0.85], [8.0, 1.1, 0.95]]")
+        self.assertIn("trace", self.refusal("--kind", "convergence", "--filter", "kind != exact"))
 
 
 class WithoutGnuplot(ResultsTest):
@@ -203,7 +271,7 @@ class WithoutGnuplot(ResultsTest):
         bare = dict(env={"PATH": str(self.folder)})
         done = self.chordbench("report", self.db.path, **bare)
         self.assertEqual(done.stderr.count("apt-get install gnuplot-nox"), 1)
-        for name in "tables/summary.tex", "plots/ratio-n.gp", "plots/ratio-n.dat", "report.html":
+        for name in "tables/summary.tex", "plots/distribution.gp", "report.html":
             self.assertTrue((self.folder / "out" / name).exists(), name)
         self.assertIn("gnuplot-nox", self.chordbench("plot", self.db.path, status=1, **bare).stderr)
 
@@ -215,7 +283,7 @@ class WithoutGnuplot(ResultsTest):
             case $3 in *pdf*|*png*) echo unknown terminal >&2; exit 1;; esac
             """).chmod(0o755)
         done = self.chordbench("report", self.db.path, env={"PATH": str(self.folder)})
-        self.assertIn("unknown terminal; it drew only svg", done.stderr)
-        self.assertEqual({path.suffix for path in (self.folder / "out/plots").glob("ratio-n.*")},
+        self.assertIn("distribution.pdf: unknown terminal", done.stderr)
+        self.assertEqual({path.suffix for path in (self.folder / "out/plots").glob("[a-z]*")},
                          {".gp", ".dat", ".svg"})
         self.assertIn("image/svg+xml", (self.folder / "out/report.html").read_text())

@@ -4,6 +4,7 @@ import re
 import subprocess
 
 from tests.support.figures import FigureTest
+from tests.support.pdf import compile_latex
 from tests.support.results import needs
 
 
@@ -26,12 +27,11 @@ class Panels(FigureTest):
 
     def test_every_kind_has_them(self):
         for kind in (["heatmap", "--y", "algorithm"], ["shares"], ["profile"], ["cactus"],
-                     ["distribution"], ["scatter"]):
+                     ["distribution"], ["scatter"], ["tradeoff"]):
             blocks, texts = self.plot("--panels", "instance_set", "--kind", *kind)
             self.assertLessEqual({"left", "right"}, set(texts), kind)
             alone, _ = self.plot("--filter", "instance_set = right", "--kind", *kind)
-            if kind != ["profile"]:  # whose markers follow the shared axis
-                self.assertEqual(str(blocks[len(blocks) // 2:]), str(alone), kind)
+            self.assertEqual(str(blocks[len(blocks) // 2:]), str(alone), kind)
 
     def test_an_algorithm_without_the_field_stands_in_each_on_its_instances(self):
         self.db.add("left10", "msc-lp", 1500, dict(eps=0.5), instance_set="left")
@@ -40,11 +40,6 @@ class Panels(FigureTest):
                          [[[10, 1.1]], [[10, 1.5]]])
         self.assertEqual([row[1] for row in curves[0]], [1.15, 1.15])
         self.assertLessEqual({"ε = 0", "ε = 0.5"}, set(texts))
-
-    def test_what_else_differs_between_them_is_said(self):
-        self.db.sql.execute("UPDATE runs SET details = json_object('branch', instance_set)")
-        self.plot("--panels", "instance_set")
-        self.assertIn("The panels also differ in branch", self.words)
 
     def test_a_picture_has_the_size_asked_for(self):
         self.plot("--panels", "n", "--width", "5in", "--height", "2in", "--font", "DejaVu Serif",
@@ -74,12 +69,30 @@ class Panels(FigureTest):
                                (["--font", 'a"b'], "font"), (["--panels", "k"], "no run"),
                                (["--y-range", "0..2", "--y-scale", "log"], "above zero"),
                                (["--x", "algorithm", "--x-range", "1..2"], "numbers"),
+                               (["--kind", "profile", "--x", "n"], "takes no x"),
+                               (["--kind", "scatter", "--against", "n = 3"], "against"),
+                               (["--y", "seconds", "--guarantee", "on"], "no guarantee"),
+                               (["--x", "n", "--format", "tex", "--font", "A"], "own"),
+                               (["--x", "n", "--caption", "c", "-o", "f.pdf"], "no caption"),
                                (["-o", "all.pdf"], "several"), (["-o", "f.eps"], ".tex")]:
             self.assertIn(message, self.refusal(*flags))
 
     def test_a_file_gets_the_format_of_its_extension_and_nothing_beside_it(self):
         self.chordbench("plot", self.db.path, "--x", "n", "-o", "my figure.pdf")
         self.assertEqual([path.read_bytes()[:4] for path in self.folder.glob("my*")], [b"%PDF"])
+
+    @needs("pdflatex")
+    def test_tex_labels_are_whole_and_in_their_place(self):
+        self.db.section("names", "names", **{
+            "msc-lp": r"DF (5% gap, $\varepsilon = 0.1$, $\gamma = 1$)", "msc-greedy": "[old] G"})
+        self.chordbench("plot", self.db.path, "--kind", "shares", "--x", "algorithm", "--title",
+                        "*starred", "-o", "f.tex")
+        compile_latex(self.write("p.tex", r"""\documentclass{article}\usepackage{graphicx}
+            \begin{document}\input{f}\end{document}"""))
+        ink = (self.folder / "f.ink.tex").read_text()
+        self.assertRegex(ink, r"5\\% gap.*varepsilon = 0.1.*gamma = 1")
+        self.assertRegex(ink, r"makebox\(0,0\)\{\\strut\{\}[^\n]*starred")
+        self.assertRegex(ink, r"makebox\(0,0\)(\[r\])?\{\\strut\{\}[^\n]*old")
 
     @needs("pdflatex")
     def test_the_tex_form_compiles_from_another_folder(self):

@@ -1,4 +1,4 @@
-"""report --paper: the document, its parts, and people's edits."""
+"""report --paper: the document and its parts."""
 
 import re
 
@@ -40,7 +40,7 @@ class Typeset(ProgramTest):
         self.assertEqual(compile_latex(out / "paper.tex"), [])
         self.assertEqual([piece for piece in texts_of(out / "paper.pdf") if piece[1] < 7], [])
         words = words_of(out / "paper.pdf")
-        for expected in ["4 graphs of the family interval", "45 s", "2048 MiB", "84 of 84 runs",
+        for expected in ["interval 4 10–20", "45 s", "2048 MiB", "All 84 runs", "over 0 and 0.1",
                          "Greedy gives each colour", "arXiv:2406.18835"]:
             self.assertIn(expected, words)
         self.assertNotRegex(words, r"rounding=|kind =|\[U\+")
@@ -53,7 +53,16 @@ class Typeset(ProgramTest):
         own = self.write("b/own.tex", r"\documentclass{article}\usepackage{booktabs,graphicx}"
                          rf"\begin{{document}}{inputs}\end{{document}}")
         compile_latex(own)
-        self.assertIn("84 of 84 runs", words_of(own.with_suffix(".pdf")))
+        self.assertIn("All 84 runs", words_of(own.with_suffix(".pdf")))
+        self.assertNotIn("??", words_of(own.with_suffix(".pdf")))
+
+        with self.subTest("in a class that we do not ship"):
+            skip_without_tex_files("acmart.cls", "xstring.sty")
+            own.write_text(r"\documentclass[sigconf,nonacm]{acmart}\begin{document}"
+                           r"\input{../a/out/paper/wide-floats}\input{../a/out/paper/setup}"
+                           r"\input{../a/out/paper/floats}\end{document}")
+            self.chordbench("report", "a/out", "--text-width", "506pt", "--column-width", "241pt")
+            self.assertEqual(compile_latex(own), [])
 
 
 class Parts(ResultsTest):
@@ -76,21 +85,11 @@ class Parts(ResultsTest):
                       (self.out / "paper/macros.tex").read_text())
         self.assertIn("{llncs}", (self.out / "paper.tex").read_text())
 
-    def test_edits_and_copies_are_kept_and_parts_that_are_gone_are_deleted(self):
-        for name in "ab":
-            self.db.section("table", name, rows="algorithm")
-        self.report("--paper", "article")
-        edited = {path: path.read_text() + "% mine\n"
-                  for path in [self.out / "paper.tex", self.out / "paper/table-a.tex"]}
-        edited[self.out / "paper/copy.tex"] = (self.out / "paper/table-b.tex").read_text()
-        edited[self.out / "paper.new.tex"] = "also mine"
-        for path, text in edited.items():
-            path.write_text(text)
-        self.db.sql.execute("DELETE FROM outputs WHERE kind = 'table'")
-        self.assertRegex(self.report("--paper", "ieee"), "paper.tex has your edits.*new.new.tex")
-        self.assertEqual({path: path.read_text() for path in edited}, edited)
-        self.assertIn("IEEEtran", (self.out / "paper.new.new.tex").read_text())
-        self.assertFalse((self.out / "paper/table-b.tex").exists())
+    def test_widths_are_remembered(self):
+        self.report("--text-width", "13cm")
+        self.report()
+        self.assertIn("textwidth=369.8", (self.out / "paper.tex").read_text())
+        self.chordbench("report", "out", "--text-width", "7", status=2)
 
     @needs("pdflatex")
     @needs("pdftohtml")
@@ -104,8 +103,8 @@ class Parts(ResultsTest):
         self.assertEqual(compile_latex(self.out / "paper.tex"), [])
         words = words_of(self.out / "paper.pdf")
         self.assertEqual(len(set(re.findall(r"g\d+x", words))), 150)
-        self.assertIn("Table 1: Continued", words)
-        self.assertEqual(max(map(int, re.findall(r"Table (\d+):", words))), 71)
+        self.assertIn("Table 2: Continued", words)
+        self.assertEqual(max(map(int, re.findall(r"Table (\d+):", words))), 72)
 
     @needs("pdflatex")
     @needs("pdftohtml")

@@ -116,7 +116,7 @@ x = n
 """
 
 CLICK_TWICE = """<script>
-const table = document.querySelector("table"), orders = [];
+const table = document.querySelector("#tables ~ * table"), orders = [];
 for (const _ of [1, 2]) {
   table.tHead.rows[0].cells[0].click();
   orders.push(Array.from(table.tBodies[0].rows, (row) => row.cells[0].textContent).join(" "));
@@ -140,11 +140,14 @@ class RealReport(ProgramTest):
     def test_it_is_one_file_whose_replay_commands_work(self):
         page = Page(self.text)
         self.assertEqual([attrs["id"] for tag, attrs in page.tags if tag == "h2"],
-                         ["findings", "figures", "tables", "failures", "worst", "provenance"])
+                         ["findings", "figures", "setup", "tables", "failures", "worst",
+                          "provenance"])
         links = [attrs[key] for _, attrs in page.tags for key in ("src", "href") if key in attrs]
         (image,) = [link for link in links if link[0] != "#"]
         self.assertEqual(base64.b64decode(image.removeprefix("data:image/svg+xml;base64,")),
                          (self.folder / "plots/sizes.svg").read_bytes())
+        ids = {attrs.get("id") for _, attrs in page.tags}
+        self.assertLessEqual({link[1:] for link in links if link[0] == "#"}, ids)
         commands = [text for text in page.texts if text.startswith("chordbench replay")]
         self.assertEqual(len(commands), 2)
         for command in commands:

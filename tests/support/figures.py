@@ -17,16 +17,19 @@ class FigureTest(ResultsTest):
         blocks, self.drawn = [], {}
         for block in (self.plots / "f.dat").read_text().split("\n\n\n"):
             name, columns, *lines = block.splitlines()
-            rows = [[float(word) for word in line.split("\t") if word[0] != '"']
+            rows = [[float(word) for word in line.split("\t") if word[0] not in '"#']
                     for line in lines if not line.startswith("NaN")]
             if columns.startswith("# series"):
-                self.drawn[name[2:]] = rows
+                self.drawn[name[2:].strip()] = rows
             else:
                 blocks.append(rows)
         root = ElementTree.parse(self.plots / "f.svg").getroot()
         texts = ["".join(text.itertext()).strip() for text in root.iter(SVG + "text")]
         self.words = " ".join(texts)
         return blocks, texts
+
+    def caption(self):
+        return (self.plots / "f.gp").read_text().splitlines()[0][2:].strip()
 
     def number(self, name):
         """A variable of the last figure's script."""

@@ -1,8 +1,8 @@
-#include "plots/drawing/layout.h"
-
+/* Placing the vertices of a small graph in the plane. */
 #include <math.h>
 
 #include "core/util/random.h"
+#include "plots/drawing/scene.h"
 
 enum {
     ROUNDS = 120,          /* of stress majorisation from each random start */

@@ -1,8 +1,8 @@
-/* Where everything in a figure goes: its panels, its legend and every text but the ticks.
- * Lengths are in units that are points at the usual size of type, and grow with it. They count
- * from the top left corner. */
-#ifndef PLOTS_CHARTS_ARRANGEMENT_H
-#define PLOTS_CHARTS_ARRANGEMENT_H
+/* Where everything in a figure goes: its panels, its legend and its texts. gnuplot's own legend and
+ * margins differ between terminals, and take no account of other panels. Lengths are in units that
+ * are points at the usual size of type, and grow with it. They count from the top left corner. */
+#ifndef PLOTS_CHARTS_PAGE_H
+#define PLOTS_CHARTS_PAGE_H
 
 #include "plots/charts/figure.h"
 
@@ -23,33 +23,35 @@ typedef enum {
     LABEL_LEFT,
     LABEL_CENTER,
     LABEL_UPRIGHT, /* centred, and read from below */
-    LABEL_NOTE     /* a line of the footnote */
+    LABEL_NOTE     /* a line of the small print */
 } LabelRole;
 
-typedef struct Label {
+typedef struct {
     const char *text;
-    double x, y;
+    Position at;
     LabelRole role;
-    struct Label *next;
 } Label;
 
-typedef struct Arrangement {
+typedef struct FigureLayout {
     const char *font;
     double font_size, note_size, tex_size; /* in points, as printed */
     double unit;                           /* in points */
     double width, height;
-    double notes_height; /* part of the height */
-    int columns;
+    double notes_height;     /* part of the height */
+    double left, right, gap; /* beside and between the panels */
+    double title_room;       /* above each panel */
+    int rows, columns;
     double panel_width, panel_height, strip_height;
     Position *panels; /* the top left corner of each */
     Position *keys;   /* where the sample of each starts */
-    Label *labels, *last_label;
+    Label *labels;
+    int32_t label_count;
     bool cell_labels; /* a heat map has room for its numbers */
-} Arrangement;
+} FigureLayout;
 
-/* Chooses the canvas's ticks and width too. `params` are the figure's. The result and all its
- * texts are in the canvas's arena. Fails if the width or height asked for leaves no room. */
-cb_status arrange(Canvas *canvas, const cb_params *params, const Page *page,
-                  const Arrangement **arrangement, cb_error *error);
+/* Gives the figure its width, its ticks and its layout. `params` are the figure's. Fails if the
+ * width or height asked for leaves no room. */
+cb_status lay_out_figure(Figure *figure, const cb_params *params, const Page *page,
+                         cb_error *error);
 
 #endif

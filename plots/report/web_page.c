@@ -1,11 +1,10 @@
-#include "plots/report/report.h"
-
+/* report.html. */
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/util/output.h"
-#include "plots/gnuplot/embedded.h"
-#include "plots/report/findings.h"
+#include "plots/gnuplot/gnuplot.h"
+#include "plots/gnuplot/script.h"
+#include "plots/report/report.h"
 #include "results/store/listings.h"
 #include "results/tables/escape.h"
 
@@ -23,49 +22,43 @@ static void append_element(Text *out, const char *open, const char *text, const 
     text_append(out, close);
 }
 
-static void append_base64(Text *out, FILE *file) {
+static void append_base64(Text *out, FileContent content) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (size_t count = 3; count == 3;) {
+    for (size_t done = 0; done < content.size; done += 3) {
         unsigned char bytes[3] = {0};
-        count = fread(bytes, 1, sizeof bytes, file);
+        size_t count = content.size - done < 3 ? content.size - done : 3;
+        memcpy(bytes, content.bytes + done, count);
         unsigned bits = (unsigned)bytes[0] << 16 | (unsigned)bytes[1] << 8 | bytes[2];
         char quad[4] = {'=', '=', '=', '='};
         for (size_t i = 0; i <= count; i++)
             quad[i] = digits[bits >> (18 - 6 * i) & 63];
-        text_append_bytes(out, quad, count > 0 ? sizeof quad : 0);
+        text_append_bytes(out, quad, sizeof quad);
     }
 }
 
-/* As images, the figures keep their ids to themselves and can run no script. Closes the file. */
-static void write_image(const Figure *figure, FILE *image, const char *attributes, Text *out) {
+/* As images, the figures keep their ids to themselves and can run no script. */
+static void write_image(const Figure *figure, const char *attributes, Text *out) {
     text_printf(out, "<img%s", attributes);
     append_element(out, " alt=\"", figure->caption, "\" src=\"data:image/svg+xml;base64,");
-    append_base64(out, image);
-    fclose(image);
+    append_base64(out, figure_file(figure, "svg"));
     text_append(out, "\">\n");
 }
 
-static FILE *open_image(const Report *report, const char *subfolder, const Figure *figure) {
-    return fopen(arena_printf(&report->results->arena, "%s/%s%s.svg", report->plots, subfolder,
-                              figure->name),
-                 "rb");
-}
-
-static void write_figures(const Report *report, Text *out) {
+static void write_figures(Figures figures, Figures narrow, const char *trouble, Text *out) {
     text_append(out, "<h2 id=\"figures\">Figures</h2>\n");
-    if (report->plot_trouble)
-        append_element(out, "<p class=\"alert\">", report->plot_trouble, ".</p>\n");
+    if (trouble)
+        append_element(out, "<p class=\"alert\">", trouble, ".</p>\n");
     text_append(out, "<div class=\"figures\">\n");
-    for (const Figure *figure = report->figures; figure; figure = figure->next) {
-        FILE *image = open_image(report, "", figure);
-        if (!image)
-            continue;
-        text_printf(out, "<figure style=\"--points: %.0f\">", figure->canvas.width);
-        FILE *narrow = open_image(report, "narrow/", figure);
-        if (narrow)
-            write_image(figure, narrow, " class=\"narrow\"", out);
-        write_image(figure, image, "", out);
-        append_element(out, "<figcaption>", figure->caption, " ");
+    for (int i = 0; i < figures.count; i++) {
+        const Figure *figure = &figures.items[i];
+        text_printf(out, "<figure id=\"fig:%s\" style=\"--points: %.0f\">", figure->name,
+                    figure->width);
+        for (int j = 0; j < narrow.count; j++)
+            if (strcmp(narrow.items[j].name, figure->name) == 0)
+                write_image(&narrow.items[j], " class=\"narrow\"", out);
+        write_image(figure, "", out);
+        text_printf(out, "<figcaption><b>Figure %d.</b>", i + 1);
+        append_element(out, " ", figure->caption, " ");
         append_element(out, "<code>", figure->name, "</code></figcaption></figure>\n");
     }
     text_append(out, "</div>\n");
@@ -81,19 +74,27 @@ static void write_table(Table table, Text *out) {
     table_write(&table, FORMAT_HTML, out);
 }
 
+static void write_numbered(const Table *table, int number, bool named, Text *out) {
+    text_printf(out, "<h3 id=\"tab:%s\"><b>Table %d.</b>", table->name, number);
+    append_element(out, " ", table->title, " ");
+    if (named)
+        append_element(out, "<code>", table->name, "</code>");
+    text_append(out, "</h3>\n");
+    write_table(*table, out);
+}
+
 /* As a shell in the report's folder would name the database. */
 static const char *database_word(const Report *report) {
-    Arena *arena = &report->results->arena;
+    Arena *arena = report->arena;
     const char *given = store_path(report->results->store);
-    char *database = realpath(given, NULL), *folder = realpath(report->folder, NULL);
+    SCOPED(free_pointer) char *database = realpath(given, NULL);
+    SCOPED(free_pointer) char *folder = realpath(report->folder->path, NULL);
     const char *shown = database ? database : given;
     if (database && folder && strcmp(folder_of(arena, database), folder) == 0)
         shown = strrchr(database, '/') + 1;
     Text word = {0};
     text_append(&word, *shown == '-' ? "./" : "");
     text_escaped(&word, shown, AS_SHELL);
-    free(database);
-    free(folder);
     return arena_take(arena, &word);
 }
 
@@ -108,8 +109,14 @@ static const char *replay_flags(Frame *frame, double id) {
     return has_command ? " --allow-command" : "";
 }
 
-static void write_with_replay(const Report *report, Table table, const char *if_empty, Text *out) {
-    if (table.row_count == 0) {
+/* A table of single runs, from keys and values in turn. */
+static void write_with_replay(const Report *report, const char *const *keys, const char *if_empty,
+                              Text *out) {
+    const Request *request = requests_add(&(Requests){report->arena, TABLE_PARAMS}, "runs", keys);
+    Table table;
+    if (tabulate(report->frame, report->arena, request->name, &request->params, &table, NULL) !=
+            CB_OK ||
+        table.row_count == 0) {
         append_element(out, "<p>", if_empty, "</p>\n");
         return;
     }
@@ -123,15 +130,14 @@ static void write_with_replay(const Report *report, Table table, const char *if_
         for (Cell *cell = column->cells;
              cell < column->cells + table.row_count && cell < column->cells + MAX_ROWS; cell++)
             if (cell->text)
-                cell->text =
-                    arena_printf(table.arena, "chordbench replay %s %s%s", database, cell->text,
-                                 replay_flags(&report->results->frame, cell->number));
+                cell->text = arena_printf(table.arena, "chordbench replay %s %s%s", database,
+                                          cell->text, replay_flags(report->frame, cell->number));
     }
     write_table(table, out);
 }
 
 static cb_status write_launches(const Report *report, Text *out, cb_error *error) {
-    Arena *arena = &report->results->arena;
+    Arena *arena = report->arena;
     Query query = store_list_launches(report->results->store, MAX_LAUNCHES);
     for (int launch = 0; query_next(&query); launch++) {
         text_printf(out, "<details%s><summary>", launch == 0 ? " open" : "");
@@ -150,7 +156,7 @@ static cb_status write_launches(const Report *report, Text *out, cb_error *error
 }
 
 static cb_status write_specs(const Report *report, Text *out, cb_error *error) {
-    Arena *arena = &report->results->arena;
+    Arena *arena = report->arena;
     Query query = store_list_specs(report->results->store, MAX_SPECS);
     while (query_next(&query)) {
         append_element(out, "<details><summary>Experiment file <code>",
@@ -182,17 +188,7 @@ static cb_status write_file_warnings(const Report *report, Text *out, cb_error *
     return query_close(&query, error);
 }
 
-const char *report_title(Frame *frame) {
-    const Dictionary *experiments = &frame_column(frame, "experiment")->levels;
-    Text names = {0};
-    for (int32_t code = 1; code < experiments->count; code++)
-        text_printf(&names, "%s%s", code > 1 ? ", " : "",
-                    names_text(frame, "experiment", experiments->texts[code]));
-    return names.length > 0 ? arena_take(frame->arena, &names) : "No runs";
-}
-
-static void write_head(Frame *frame, Text *out) {
-    const char *title = report_title(frame);
+static void write_head(const char *title, Text *out) {
     text_append(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
                      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
     append_element(out, "<title>", title, " · chordbench</title>\n");
@@ -200,53 +196,43 @@ static void write_head(Frame *frame, Text *out) {
                 embedded_text(REPORT_ASSETS, "report.css"));
     append_element(out, "<header><h1>", title, "</h1>\n");
     text_append(out, "<nav><a href=\"#findings\">Findings</a> <a href=\"#figures\">Figures</a> "
-                     "<a href=\"#tables\">Tables</a> <a href=\"#failures\">Failures</a> "
-                     "<a href=\"#worst\">Worst instances</a> <a href=\"#provenance\">Provenance</a>"
-                     "</nav></header>\n");
+                     "<a href=\"#setup\">Set-up</a> <a href=\"#tables\">Tables</a> "
+                     "<a href=\"#failures\">Failures</a> <a href=\"#worst\">Worst instances</a> "
+                     "<a href=\"#provenance\">Provenance</a></nav></header>\n");
 }
 
-static void write_results(const Report *report, Text *out) {
-    Frame *frame = &report->results->frame;
-    text_append(out, "<h2 id=\"findings\">Findings</h2>\n<ul>\n");
-    Prose prose = prose_in_html(frame->arena, out);
-    write_findings(frame, &prose);
-    text_append(out, "</ul>\n");
-    write_figures(report, out);
+static void write_tables(const Report *report, Text *out) {
+    Frame *frame = report->frame;
+    if (frame->count > 0)
+        write_numbered(&report->instances, 1, false, out);
     text_append(out, "<h2 id=\"tables\">Tables</h2>\n");
-    for (int i = 0; i < report->table_count; i++) {
-        append_element(out, "<h3>", report->tables[i].title, " ");
-        append_element(out, "<code>", report->tables[i].name, "</code></h3>\n");
-        write_table(report->tables[i], out);
-    }
+    for (int i = 0; i < report->table_count; i++)
+        write_numbered(&report->tables[i].table, i + 2, true, out);
     text_append(out, "<h2 id=\"failures\">Failures</h2>\n");
-    write_with_replay(report, table_from(frame, (const char *[]){"kind", "failures", NULL}),
-                      "No run failed.", out);
+    write_with_replay(report, (const char *[]){"kind", "failures", NULL}, "No run failed.", out);
     text_append(out, "<h2 id=\"worst\">The worst instance for each algorithm</h2>\n");
-    Slice solutions = select_runs(frame, frame->arena, frame->all, "kind != relaxation");
-    const char *metric = solutions.count > 0 ? "ratio" : "integrality_gap";
-    write_with_replay(report,
-                      table_from(frame, (const char *[]){"kind", "worst", "pool", "params",
-                                                         "metric", metric, NULL}),
+    write_with_replay(report, (const char *[]){"kind", "worst", "pool", "params", NULL},
                       "There are no runs.", out);
 }
 
-cb_status report_write(const Report *report, cb_error *error) {
-    Text page = {0};
-    write_head(&report->results->frame, &page);
-    cb_status status = write_file_warnings(report, &page, error);
-    write_results(report, &page);
+cb_status write_web_page(const Report *report, Figures narrow, const char *trouble,
+                         cb_error *error) {
+    SCOPED(text_free) Text page = {0};
+    Prose prose = prose_start(report->arena, &page, NULL, NULL);
+    write_head(report->title, &page);
+    TRY(write_file_warnings(report, &page, error));
+    text_append(&page, "<h2 id=\"findings\">Findings</h2>\n");
+    write_findings(report, &prose);
+    write_figures(report->figures, narrow, trouble, &page);
+    text_append(&page, "<h2 id=\"setup\">Set-up</h2>\n");
+    TRY(write_setup(report, &prose, error));
+    write_tables(report, &page);
     text_append(&page, "<h2 id=\"provenance\">Provenance</h2>\n");
-    if (status == CB_OK)
-        status = write_launches(report, &page, error);
-    if (status == CB_OK)
-        status = write_specs(report, &page, error);
+    TRY(write_launches(report, &page, error));
+    TRY(write_specs(report, &page, error));
     text_printf(
         &page,
         "<footer>Written by chordbench %s.</footer>\n<script>\n%s</script>\n</body>\n</html>\n",
         CB_VERSION, embedded_text(REPORT_ASSETS, "report.js"));
-    if (status == CB_OK)
-        status = output_write_text(
-            arena_printf(&report->results->arena, "%s/report.html", report->folder), &page, error);
-    text_free(&page);
-    return status;
+    return generated_write_text(report->folder, "report.html", text_string(&page), error);
 }
