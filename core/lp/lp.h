@@ -2,18 +2,15 @@
 #ifndef CORE_LP_LP_H
 #define CORE_LP_LP_H
 
-#include "core/lp/glpk/wrappers.h"
+#include "core/lp/model.h"
 
 /* A binary program with at most this many rows is solved so quickly that no preparation pays. */
 enum { MIP_SMALL_ROWS = 150 };
 
-/* Does what glpk_simplex does. A large model goes to the dual simplex method of this project, and
- * on to GLPK only if the result is not proved optimal. With ties, a new row may send it to a far
- * vertex of the optimal face. So it does not suit a loop that only adds rows until none is
- * violated, as that of msc-blocks does. */
-cb_status lp_simplex(Model *model, double deadline, bool *feasible, cb_error *error);
-
-/* Finds an optimal vertex of a feasible model, with duals that prove it to a relative 1e-9. */
+/* Finds an optimal vertex, with duals that prove it to a relative 1e-9, starting from the model's
+ * basis and duals. Each connected part goes to the dual simplex method, and on to GLPK only if the
+ * result is not proved. Returns CB_ERR_SOLVER if one has no solution, and CB_ERR_TIMEOUT at the
+ * deadline, with the duals reached. */
 cb_status lp_solve(Model *model, double deadline, cb_error *error);
 
 /* Improves the binary values of `model`, which must be feasible, until they are proved optimal or a

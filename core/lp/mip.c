@@ -2,6 +2,7 @@
  * solved and columns are fixed by reduced cost; if many are, the part is split again. A large part
  * that stays whole is bounded by its local gaps. Branch and bound gets only what is left. */
 
+#include "core/lp/glpk/wrappers.h"
 #include "core/lp/local_gaps.h"
 #include "core/lp/lp.h"
 #include "core/lp/presolve.h"

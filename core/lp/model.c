@@ -62,8 +62,9 @@ void model_push(Model *model, int32_t column, double coefficient) {
     assert(model->failed || (column >= 0 && column < model->column_count));
     size_t index = model->entries.members.count;
     if (((index + 1) % MONITOR_STRIDE == 0 && monitor_aborts()) ||
-        !array_reserve(&model->coefficients, &model->coefficient_capacity, index + 1,
-                       sizeof coefficient)) {
+        (index == model->coefficient_capacity &&
+         !array_reserve(&model->coefficients, &model->coefficient_capacity, index + 1,
+                        sizeof coefficient))) {
         model->failed = true;
         return;
     }

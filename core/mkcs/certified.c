@@ -35,7 +35,7 @@ const cb_algorithm MKCS_CERTIFIED = {
     .guarantee_text = "1 - eps",
     .guarantee = mkcs_certified_guarantee,
     .traits = TRAIT_REFERENCE | TRAIT_ANYTIME | TRAIT_SOLVES_PACKING_ILP,
-    .revision = 3,
+    .revision = 4,
     .prepare = mkcs_prepare_best_method,
     .run = mkcs_certified,
 };

@@ -15,9 +15,7 @@ cb_status k_color_lp_solve(const Task *task, double *x, cb_result *result) {
     Sets cliques = ordered_cliques_above(merged, task->k);
     Model model = packing_model(merged->weights, merged->n, unit, &cliques, task->k);
     long double bound = 0;
-    status = isfinite(packing_simplex_steps(&model))
-                 ? lp_simplex(&model, task->deadline, NULL, task->error)
-                 : lp_solve(&model, task->deadline, task->error);
+    status = lp_solve(&model, task->deadline, task->error);
     if (status == CB_OK)
         status = model_proved_bound(&model, &bound, task->error);
     if (status == CB_OK) {
@@ -45,7 +43,7 @@ const cb_algorithm BOUND_K_COLOR_LP = {
     .problem = CB_MKCS,
     .kind = CB_RELAXATION,
     .params = PARAMS(&PARAM_K),
-    .revision = 2,
+    .revision = 3,
     .run = bound_k_color_lp,
     .export_model = packing_export,
 };

@@ -24,7 +24,7 @@ cb_status packing_fill(const Model *model, bool *chosen, cb_error *error);
 /* About as many first-order steps as a packing model is worth. */
 enum { PACKING_MAX_STEPS = 4096 };
 
-/* About how many first-order steps on the model take as long as lp_simplex; INFINITY if that is not
+/* About how many first-order steps on the model take as long as lp_solve; INFINITY if that is not
  * worth calling. It is worth calling where the rows are long and much alike. Linear. */
 double packing_simplex_steps(const Model *model);
 

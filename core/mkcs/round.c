@@ -129,6 +129,6 @@ const cb_algorithm MKCS_ROUND = {
     .derived = WORDS("f"),
     .guarantee_text = "(1 - f)(1 - (1 - f) / (f^2 k)), above 1 - 2 / k^(1/3)",
     .guarantee = mkcs_round_guarantee,
-    .revision = 3,
+    .revision = 4,
     .run = mkcs_round,
 };

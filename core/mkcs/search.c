@@ -100,8 +100,7 @@ static cb_status relax_wide(Search *search, double simplex_steps) {
         steps >= (double)ROUNDING_SCHEDULE.min_batch ? relax_roughly(search, steps) : CB_OK;
     if (status != CB_OK || is_finished(search))
         return status;
-    return round_relaxed(search,
-                         lp_simplex(&search->model, search->limits.deadline, NULL, search->error));
+    return round_relaxed(search, lp_solve(&search->model, search->limits.deadline, search->error));
 }
 
 static cb_status relax(Search *search) {

@@ -17,7 +17,7 @@ const cb_algorithm BOUND_LP_MSC = {
     .problem = CB_MSC,
     .kind = CB_RELAXATION,
     .params = PARAMS(NULL),
-    .revision = 2,
+    .revision = 3,
     .calls = WORDS("mkcs-ilp"),
     .run = bound_lp_msc,
 };

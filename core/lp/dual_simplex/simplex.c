@@ -365,6 +365,10 @@ enum { BUILD_COST_PER_ROW = 60, BUILD_COST = 6000 };
  * are sorted, and only the next SORTED_WINDOW are looked at. */
 enum { SORTING_FLIPS = 16, SORTED_WINDOW = 32 };
 
+/* The search for a leaving variable ends after this many candidates. Or a large model's first
+ * solution would take quadratic time. */
+enum { ENOUGH_CANDIDATES = 400 };
+
 /* A sound run takes less than a pivot for each variable. Past this many, it is cycling. */
 static const double BASE_PIVOTS = 1e3, PIVOTS_PER_VARIABLE = 20;
 
@@ -374,12 +378,15 @@ static double excess_of(const Slot *slot) {
     return slot->value > slot->box.upper ? slot->value - slot->box.upper : 0;
 }
 
-/* The slot whose excess is steepest, or NOT_BASIC if the values are feasible. */
+/* The candidate whose excess is steepest, or NOT_BASIC if the values are feasible. */
 static int32_t choose_leaving(Simplex *simplex) {
     SimplexState *state = &simplex->state;
     int32_t best = NOT_BASIC;
     double steepest = 0;
-    for (int32_t word = 0; word < words_for(simplex->rows); word++) {
+    int32_t words = words_for(simplex->rows), seen = 0;
+    for (int32_t turn = 0; turn < words && seen < ENOUGH_CANDIDATES; turn++) {
+        int32_t word = simplex->next_word;
+        simplex->next_word = word + 1 < words ? word + 1 : 0;
         uint64_t outside = 0;
         for (uint64_t bits = state->suspect[word]; bits; bits &= bits - 1) {
             int bit = __builtin_ctzll(bits);
@@ -394,6 +401,7 @@ static int32_t choose_leaving(Simplex *simplex) {
             }
         }
         state->suspect[word] = outside;
+        seen += outside ? __builtin_popcountll(outside) : 0;
     }
     return best;
 }

@@ -46,7 +46,8 @@ typedef struct {
     SimplexState state;
     size_t state_bytes;
     Factor factor;
-    bool failed; /* out of memory */
+    bool failed;       /* out of memory */
+    int32_t next_word; /* of `suspect`, where the search for a leaving variable goes on */
     /* Scratch. */
     Accumulator by_variable, by_row;
     Accumulator moves; /* what nonbasic variables have added to the rows since the last solve */

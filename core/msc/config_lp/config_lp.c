@@ -3,107 +3,113 @@
 
 #include <stdlib.h>
 
+#include "core/graph/graph.h"
 #include "core/graph/twins.h"
-#include "core/msc/config_lp/hard_regions.h"
+#include "core/msc/config_lp/column_generation.h"
 #include "core/msc/config_lp/spare_mass.h"
 
-/* A level that has given cuts in HARD_ROUNDS rounds goes over to hard_regions_solve. Most levels
- * need far fewer. */
-enum { HARD_ROUNDS = 12 };
+/* Once a level has given cuts in this many rounds, column generation takes over. Most levels need
+ * far fewer. */
+enum { MAX_CUT_ROUNDS = 12 };
 
 typedef struct {
     Task *task;
     const Oracle *oracle;
     ConfigLp *lp;
+    LevelProblem problem;
     Relaxation relaxation;
-    int32_t *failures; /* by level: in how many rounds it gave cuts */
-    bool *hard;        /* by level */
-    bool any_hard;
-    SetPool sets;
+    int32_t *cut_rounds; /* by level */
+    bool cuts_have_failed;
 } Solver;
 
-static int32_t cut_count(const Solver *solver) {
-    return model_row_count(&solver->relaxation.problem.cuts);
+static void solver_free(Solver *solver) {
+    free(solver->cut_rounds);
+    relaxation_free(&solver->relaxation);
+    level_problem_free(&solver->problem);
+}
+
+/* Whether the oracle is the packing ILP, so that its work may be done in other ways. */
+static bool prices_by_ilp(const Oracle *oracle) {
+    return oracle->gamma == 1 && (oracle->algorithm->traits & TRAIT_SOLVES_PACKING_ILP);
+}
+
+/* In units. */
+static void set_value(const Solver *solver, long double cost, long double bound) {
+    solver->lp->value = lp_value_within(cost, bound, solver->problem.unit);
+    solver->lp->bound = bound_rounded_up(bound) * solver->problem.unit;
+}
+
+static cb_status generate_columns(Solver *solver) {
+    GeneratedOptimum optimum;
+    task_phase(solver->task, "generating sets");
+    TRY(column_generation_solve(&solver->problem, solver->task, solver->lp->levels, &optimum));
+    solver->lp->rounds += optimum.rounds;
+    set_value(solver, optimum.cost, optimum.bound);
+    return CB_OK;
 }
 
 /* Covers each level of the model's solution, or adds cuts. */
 static cb_status cover_levels(Solver *solver, bool *covered) {
-    const Oracle *oracle = solver->oracle;
     ConfigLp *lp = solver->lp;
-    bool prices_by_ilp =
-        oracle->gamma == 1 && (oracle->algorithm->traits & TRAIT_SOLVES_PACKING_ILP);
-    cb_status status = CB_OK;
+    bool by_ilp = prices_by_ilp(solver->oracle);
     *covered = true;
-    for (int32_t k = 1; status == CB_OK && k <= lp->count; k++) {
-        int32_t cuts = cut_count(solver);
-        status = level_decompose(&solver->relaxation.levels, k, prices_by_ilp, oracle, solver->task,
-                                 &lp->levels[k - 1]);
-        *covered &= cut_count(solver) == cuts;
-        solver->failures[k] += cut_count(solver) > cuts;
-        solver->hard[k] |= prices_by_ilp && solver->failures[k] >= HARD_ROUNDS;
-        solver->any_hard |= solver->hard[k];
+    for (int32_t k = 1; k <= lp->count; k++) {
+        TRY(level_decompose(&solver->relaxation.levels, k, by_ilp, solver->oracle, solver->task,
+                            &lp->levels[k - 1]));
+        bool was_cut = model_row_count(&solver->problem.cuts) > lp->cuts;
+        lp->cuts = model_row_count(&solver->problem.cuts);
+        *covered &= !was_cut;
+        solver->cut_rounds[k] += was_cut;
+        solver->cuts_have_failed |= by_ilp && solver->cut_rounds[k] >= MAX_CUT_ROUNDS;
     }
     lp->rounds++;
-    return status;
-}
-
-static cb_status cut_until_covered(Solver *solver) {
-    Relaxation *relaxation = &solver->relaxation;
-    bool covered = false;
-    cb_status status = cover_levels(solver, &covered);
-    while (status == CB_OK && !covered) {
-        status = solver->any_hard ? hard_regions_solve(&relaxation->levels, solver->hard,
-                                                       &solver->sets, solver->task)
-                                  : relaxation_repair(relaxation);
-        if (status == CB_OK)
-            status = cover_levels(solver, &covered);
-    }
-    return status;
+    return CB_OK;
 }
 
 /* Cuts are found on the colours at hand. So a covered solution is optimal only once the whole
  * relaxation with those cuts has nothing cheaper. */
-static cb_status solve_exactly(Solver *solver) {
+static cb_status solve_by_cuts(Solver *solver) {
     Relaxation *relaxation = &solver->relaxation;
     long double cost = INFINITY;
-    cb_status status = CB_OK;
-    while (status == CB_OK) {
+    for (;;) {
         task_phase(solver->task, "solving the LP");
-        status = relaxation_solve(relaxation, cost);
-        if (status != CB_OK || level_gap_is_closed(cost, relaxation_value(relaxation)))
+        TRY(relaxation_solve(relaxation, cost));
+        if (level_gap_is_closed(cost, relaxation_value(relaxation)))
             break;
         task_phase(solver->task, "covering the levels");
-        status = cut_until_covered(solver);
+        bool covered = false;
+        TRY(cover_levels(solver, &covered));
+        while (!covered) {
+            if (solver->cuts_have_failed)
+                return generate_columns(solver);
+            TRY(relaxation_repair(relaxation));
+            TRY(cover_levels(solver, &covered));
+        }
         cost = level_model_cost(&relaxation->levels);
     }
-    solver->lp->value =
-        lp_value_within(cost, relaxation->crossover.bound, relaxation->problem.unit);
-    return status;
+    set_value(solver, cost, relaxation->crossover.bound);
+    return CB_OK;
 }
 
 static cb_status solve_merged(Task *task, const Oracle *oracle, const OrderedGraph *graph,
                               ConfigLp *lp) {
-    Pool pool = {0};
-    Solver solver = {task, oracle, lp};
-    solver.failures = pool_alloc(&pool, graph->omega, sizeof *solver.failures);
-    solver.hard = pool_alloc(&pool, graph->omega, sizeof *solver.hard);
-    cb_status status =
-        pool.failed ? out_of_memory(task->error) : relaxation_init(&solver.relaxation, task, graph);
-    if (status == CB_OK && oracle->rho < 1 && cb_params_flag(task->params, "early_stop") &&
-        !solver.relaxation.whole)
-        status = solve_with_spare_mass(&solver.relaxation, oracle->rho, lp->levels,
-                                       &lp->uses_spare_mass);
-    if (lp->uses_spare_mass)
-        lp->value = (double)(solver.relaxation.crossover.bound * solver.relaxation.problem.unit);
-    else if (status == CB_OK)
-        status = solve_exactly(&solver);
-    lp->bound =
-        bound_rounded_up(solver.relaxation.crossover.bound) * solver.relaxation.problem.unit;
-    lp->cuts = cut_count(&solver);
-    set_pool_free(&solver.sets);
-    relaxation_free(&solver.relaxation);
-    pool_free(&pool);
-    return status;
+    SCOPED(solver_free)
+    Solver solver = {task, oracle, lp, .cut_rounds = array_alloc(graph->omega, sizeof(int32_t))};
+    Relaxation *relaxation = &solver.relaxation;
+    if (!solver.cut_rounds)
+        return out_of_memory(task->error);
+    TRY(level_problem_init(&solver.problem, graph, weights_unit(graph->weights, graph->n),
+                           task->error));
+    solver.problem.ties = ties_from(task->params);
+    if (solver.problem.has_hubs && prices_by_ilp(oracle) && oracle->rho == 1)
+        return generate_columns(&solver);
+    TRY(relaxation_init(relaxation, task, &solver.problem));
+    if (oracle->rho < 1 && cb_params_flag(task->params, "early_stop") && !relaxation->whole)
+        TRY(solve_with_spare_mass(relaxation, oracle->rho, lp->levels, &lp->uses_spare_mass));
+    if (!lp->uses_spare_mass)
+        return solve_by_cuts(&solver);
+    set_value(&solver, relaxation->crossover.bound, relaxation->crossover.bound);
+    return CB_OK;
 }
 
 /* Replaces each merged vertex in the level's parts by the twins that it stands for. */
@@ -138,20 +144,15 @@ cb_status config_lp_solve(Task *task, const Oracle *oracle, ConfigLp *lp, cb_res
     if (!lp->levels)
         return out_of_memory(task->error);
     lp->count = count;
-    Quotient quotient;
-    cb_status status = twins_merge(graph, &quotient, task->error);
-    if (status != CB_OK)
-        return status;
-    status = solve_merged(task, oracle, &quotient.graph, lp);
-    Sets twins = sets_group(quotient.image, graph->n, quotient.graph.n);
-    for (int32_t i = 0; status == CB_OK && i < count; i++)
+    SCOPED(quotient_free) Quotient quotient = {0};
+    TRY(twins_merge(graph, &quotient, task->error));
+    TRY(solve_merged(task, oracle, &quotient.graph, lp));
+    SCOPED(sets_free) Sets twins = sets_group(quotient.image, graph->n, quotient.graph.n);
+    for (int32_t i = 0; i < count; i++)
         if (!restore_twins(&lp->levels[i], &twins))
-            status = out_of_memory(task->error);
-    if (status == CB_OK)
-        report(lp, result);
-    sets_free(&twins);
-    ordered_free(&quotient.graph);
-    return status;
+            return out_of_memory(task->error);
+    report(lp, result);
+    return CB_OK;
 }
 
 void config_lp_free(ConfigLp *lp) {

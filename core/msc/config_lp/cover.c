@@ -19,7 +19,8 @@ enum { LIFTING_STATES = 500000 };
  * so the costs are mostly exact. The power of two keeps the error of the others near 1e-9. */
 static const double SCALE = 720720.0 * 1024;
 
-/* GLPK's own tolerance. A set must exceed theta(C) = 1 by more to be added, and a cut its limit. */
+/* That of the LP's rows. A set must exceed theta(C) = 1 by more to be added, and a cut its limit.
+ */
 static const double TOLERANCE = 1e-7;
 
 /* With neither a new set nor a violated cut, a mass up to this far above 1 / rho is put down to
@@ -37,7 +38,7 @@ typedef struct {
     const Oracle *oracle;
     Task *task;
     Cover *cover;
-    Model packing; /* says which sets are colourable; its values steer the greedy choice */
+    Model *packing; /* says which sets are colourable; its values steer the greedy choice */
     bool *chosen, *saved;
     int32_t *colors;
     double *need;
@@ -74,10 +75,10 @@ static void add_chosen_set(Coverer *coverer) {
 /* Makes the chosen set maximal, by falling need. */
 static cb_status fill_by_need(Coverer *coverer) {
     for (int32_t v = 0; v < coverer->graph->n; v++) {
-        coverer->packing.columns[v].value = coverer->need[v];
+        coverer->packing->columns[v].value = coverer->need[v];
         coverer->chosen[v] |= is_held(coverer, v);
     }
-    return packing_fill(&coverer->packing, coverer->chosen, coverer->task->error);
+    return packing_fill(coverer->packing, coverer->chosen, coverer->task->error);
 }
 
 /* A greedy cover to start from. `need` is the part of y not yet covered. Each set takes the
@@ -87,13 +88,13 @@ static cb_status add_first_sets(Coverer *coverer) {
     memcpy(coverer->need, coverer->y, (size_t)n * sizeof *coverer->need);
     for (;;) {
         memset(coverer->chosen, 0, (size_t)n * sizeof *coverer->chosen);
-        cb_status status = fill_by_need(coverer);
+        TRY(fill_by_need(coverer));
         double step = INFINITY;
         for (int32_t v = 0; v < n; v++)
             if (coverer->chosen[v] && !is_held(coverer, v) && coverer->need[v] > LP_TOLERANCE / 2)
                 step = fmin(step, coverer->need[v]);
-        if (status != CB_OK || isinf(step))
-            return status;
+        if (isinf(step))
+            return CB_OK;
         add_chosen_set(coverer);
         for (int32_t v = 0; v < n; v++)
             coverer->need[v] -= coverer->chosen[v] ? step : 0;
@@ -128,24 +129,22 @@ static cb_status ask_oracle(Coverer *coverer) {
     Cover *cover = coverer->cover;
     for (int32_t v = 0; v < coverer->graph->n; v++)
         coverer->chosen[v] = cover->cut[v] > 0;
-    OrderedGraph priced;
-    cb_status status =
-        ordered_induce(coverer->graph, coverer->chosen, &priced, coverer->task->error);
+    SCOPED(ordered_free) OrderedGraph priced = {0};
+    TRY(ordered_induce(coverer->graph, coverer->chosen, &priced, coverer->task->error));
     for (int32_t v = 0; v < priced.n; v++)
         priced.weights[v] = cover->cut[priced.origin[v]];
-    if (status == CB_OK)
-        status = oracle_solve(coverer->oracle, coverer->task, &priced, coverer->k, coverer->colors,
-                              &cover->limit);
-    for (int32_t v = 0; status == CB_OK && v < priced.n; v++)
+    TRY(oracle_solve(coverer->oracle, coverer->task, &priced, coverer->k, coverer->colors,
+                     &cover->limit));
+    for (int32_t v = 0; v < priced.n; v++)
         coverer->chosen[priced.origin[v]] = coverer->colors[v] > 0;
-    ordered_free(&priced);
-    return status;
+    return CB_OK;
 }
 
 /* Starts from `chosen`, and holds only the vertices from `first_held` on. */
 static cb_status search_face(Coverer *coverer, int32_t first_held, double gap) {
     Cover *cover = coverer->cover;
-    Model model = model_copy(&coverer->packing);
+    const Task *task = coverer->task;
+    SCOPED(model_free) Model model = model_copy(coverer->packing);
     for (int32_t v = 0; v < model.column_count; v++) {
         bool held = v >= first_held && is_held(coverer, v);
         model.columns[v].cost = -cover->cut[v];
@@ -154,15 +153,11 @@ static cb_status search_face(Coverer *coverer, int32_t first_held, double gap) {
             column_fix(&model.columns[v], held);
     }
     int64_t bound = 0;
-    cb_status status = mip_solve(&model, (SearchLimits){coverer->task->deadline, gap}, &bound,
-                                 coverer->task->error);
+    TRY(mip_solve(&model, (SearchLimits){task->deadline, gap}, &bound, task->error));
     cover->limit = -bound;
     for (int32_t v = 0; v < model.column_count; v++)
         coverer->chosen[v] = model.columns[v].value > 0.5;
-    model_free(&model);
-    return status == CB_OK && deadline_passed(coverer->task->deadline)
-               ? out_of_time(coverer->task->error)
-               : status;
+    return check_deadline(task->deadline, task->error);
 }
 
 /* Finds the heaviest set under theta; that also yields the cut theta · y <= limit. */
@@ -170,9 +165,8 @@ static cb_status price_fully(Coverer *coverer) {
     double denominator = theta_denominator(coverer);
     for (int32_t v = 0; v < coverer->graph->n; v++)
         coverer->cover->cut[v] = llround(theta(coverer, v) * denominator);
-    cb_status status =
-        coverer->on_face ? search_face(coverer, 0, 1 - coverer->oracle->rho) : ask_oracle(coverer);
-    return status == CB_OK ? fill_by_need(coverer) : status;
+    TRY(coverer->on_face ? search_face(coverer, 0, 1 - coverer->oracle->rho) : ask_oracle(coverer));
+    return fill_by_need(coverer);
 }
 
 /* Does what search_face does by the DP, which is far quicker than branching where a vertex lies in
@@ -189,14 +183,13 @@ static cb_status solve_face_by_dp(Coverer *coverer, int32_t first_held, bool *af
         held_weight += held ? holding : 0;
     }
     cb_error *error = coverer->task->error;
-    cb_status status = dp_count_states(&priced, coverer->k, &states, error);
+    TRY(dp_count_states(&priced, coverer->k, &states, error));
     *affordable = states <= LIFTING_STATES;
-    if (status != CB_OK || !*affordable)
-        return status;
-    status =
-        dp_solve(&priced, coverer->k, coverer->task->deadline, coverer->chosen, &weight, error);
+    if (!*affordable)
+        return CB_OK;
+    TRY(dp_solve(&priced, coverer->k, coverer->task->deadline, coverer->chosen, &weight, error));
     coverer->cover->limit = weight - held_weight;
-    return status;
+    return CB_OK;
 }
 
 /* The index after the next `count` held vertices from `first` on. */
@@ -217,11 +210,10 @@ static cb_status lift_cut(Coverer *coverer) {
         int32_t end = after_held(coverer, first, batch);
         int64_t with_them = cover->limit;
         memcpy(coverer->saved, coverer->chosen, (size_t)n * sizeof *coverer->saved);
-        cb_status status = by_dp ? solve_face_by_dp(coverer, end, &by_dp) : CB_OK;
-        if (status == CB_OK && !by_dp)
-            status = search_face(coverer, end, 0);
-        if (status != CB_OK)
-            return status;
+        if (by_dp)
+            TRY(solve_face_by_dp(coverer, end, &by_dp));
+        if (!by_dp)
+            TRY(search_face(coverer, end, 0));
         int64_t gain = cover->limit > with_them ? cover->limit - with_them : 0;
         if (gain > 0 && batch > 1) {
             memcpy(coverer->chosen, coverer->saved, (size_t)n * sizeof *coverer->saved);
@@ -262,28 +254,27 @@ static bool covers_the_point(const Coverer *coverer) {
 
 static cb_status generate_sets(Coverer *coverer) {
     Cover *cover = coverer->cover;
-    cb_status status = add_first_sets(coverer);
-    while (status == CB_OK) {
-        status = glpk_simplex(&cover->sets, coverer->task->deadline, NULL, coverer->task->error);
-        double total_mass = (double)-model_objective(&cover->sets) / SCALE;
-        cover->covered = total_mass * coverer->oracle->rho <= 1 + TOLERANCE;
-        if (status != CB_OK || cover->covered)
+    double mass = 0; /* as a share of what is allowed */
+    TRY(add_first_sets(coverer));
+    for (;; add_chosen_set(coverer)) {
+        TRY(lp_solve(&cover->sets, coverer->task->deadline, coverer->task->error));
+        SLOW_ASSERT(covers_the_point(coverer));
+        mass = (double)-model_objective(&cover->sets) / SCALE * coverer->oracle->rho;
+        cover->covered = mass <= 1 + TOLERANCE;
+        if (cover->covered)
+            return CB_OK;
+        TRY(price_greedily(coverer));
+        if (chosen_theta(coverer) <= 1 + TOLERANCE)
+            TRY(price_fully(coverer));
+        if (chosen_theta(coverer) <= 1 + TOLERANCE)
             break;
-        status = price_greedily(coverer);
-        if (status == CB_OK && chosen_theta(coverer) <= 1 + TOLERANCE)
-            status = price_fully(coverer);
-        if (status == CB_OK && chosen_theta(coverer) <= 1 + TOLERANCE) {
-            /* No set helps, so the cut is violated, unless the excess is mere rounding. */
-            cover->covered = !cut_is_violated(coverer);
-            if (cover->covered && total_mass * coverer->oracle->rho > 1 + ROUNDING_EXCESS)
-                return FAIL(coverer->task->error, CB_ERR_SOLVER,
-                            "level %d of LP-MSC has neither a cover nor a cut", coverer->k);
-            break;
-        }
-        add_chosen_set(coverer);
     }
-    SLOW_ASSERT(status != CB_OK || covers_the_point(coverer));
-    return status == CB_OK && !cover->covered ? lift_cut(coverer) : status;
+    /* No set helps, so the cut is violated, unless the excess is mere rounding. */
+    cover->covered = !cut_is_violated(coverer);
+    if (cover->covered && mass > 1 + ROUNDING_EXCESS)
+        return FAIL(coverer->task->error, CB_ERR_SOLVER,
+                    "level %d of LP-MSC has neither a cover nor a cut", coverer->k);
+    return cover->covered ? CB_OK : lift_cut(coverer);
 }
 
 cb_status cover_point(const OrderedGraph *graph, const double *y, int32_t k, bool on_face,
@@ -294,29 +285,20 @@ cb_status cover_point(const OrderedGraph *graph, const double *y, int32_t k, boo
         if (!cover->sets.failed)
             cover->sets.columns[v].upper = 2; /* never reached, so the rows carry all the duals */
     }
-    Pool pool = {0};
     int32_t capacity = oracle_colors(oracle, k);
-    Sets cliques = ordered_cliques_above(graph, capacity);
-    Coverer coverer = {graph,
-                       y,
-                       k,
-                       oracle,
-                       task,
-                       cover,
-                       packing_model(graph->weights, graph->n, 1, &cliques, capacity),
-                       .on_face = on_face};
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(sets_free) Sets cliques = ordered_cliques_above(graph, capacity);
+    SCOPED(model_free)
+    Model packing = packing_model(graph->weights, graph->n, 1, &cliques, capacity);
+    Coverer coverer = {graph, y, k, oracle, task, cover, &packing, .on_face = on_face};
     coverer.chosen = pool_alloc(&pool, graph->n, sizeof *coverer.chosen);
     coverer.saved = pool_alloc(&pool, graph->n, sizeof *coverer.saved);
     coverer.colors = pool_alloc(&pool, graph->n, sizeof *coverer.colors);
     coverer.weights = pool_alloc(&pool, graph->n, sizeof *coverer.weights);
     coverer.need = pool_alloc(&pool, graph->n, sizeof *coverer.need);
-    cb_status status = pool.failed || !cover->cut || cover->sets.failed || coverer.packing.failed
-                           ? out_of_memory(task->error)
-                           : generate_sets(&coverer);
-    model_free(&coverer.packing);
-    sets_free(&cliques);
-    pool_free(&pool);
-    return status;
+    if (pool.failed || !cover->cut || cover->sets.failed || packing.failed)
+        return out_of_memory(task->error);
+    return generate_sets(&coverer);
 }
 
 void cover_free(Cover *cover) {

@@ -87,24 +87,21 @@ static void set_mask(Decomposer *decomposer, Slice cliques, bool on) {
 }
 
 static cb_status cover_region(Decomposer *decomposer, Slice cliques) {
-    OrderedGraph region;
-    Cover cover = {0};
+    SCOPED(ordered_free) OrderedGraph region = {0};
+    SCOPED(cover_free) Cover cover = {0};
     set_mask(decomposer, cliques, true);
-    cb_status status = ordered_induce(decomposer->levels->problem->graph, decomposer->mask, &region,
-                                      decomposer->task->error);
+    TRY(ordered_induce(decomposer->levels->problem->graph, decomposer->mask, &region,
+                       decomposer->task->error));
     set_mask(decomposer, cliques, false);
     for (int32_t v = 0; v < region.n; v++)
         decomposer->y[v] = value_of(decomposer, region.origin[v]);
-    if (status == CB_OK)
-        status = cover_point(&region, decomposer->y, decomposer->k, decomposer->on_face,
-                             decomposer->oracle, decomposer->task, &cover);
-    if (status == CB_OK && cover.covered)
+    TRY(cover_point(&region, decomposer->y, decomposer->k, decomposer->on_face, decomposer->oracle,
+                    decomposer->task, &cover));
+    if (cover.covered)
         add_group(decomposer, &region, &cover);
-    else if (status == CB_OK)
+    else
         level_model_add_cut(decomposer->levels, decomposer->k, &region, cover.cut, cover.limit);
-    cover_free(&cover);
-    ordered_free(&region);
-    return status;
+    return CB_OK;
 }
 
 /* The support that no region claims is in all the sets: a group of one part. */
@@ -125,35 +122,34 @@ static cb_status decompose(Decomposer *decomposer) {
         region_of[c] = join_if_contested(decomposer, sets_at(cliques, c));
     for (int32_t c = 0; c < cliques->count; c++)
         region_of[c] = region_of[c] < 0 ? -1 : partition_find(decomposer->region, region_of[c]);
-    Sets regions = sets_group(region_of, cliques->count, n);
+    SCOPED(sets_free) Sets regions = sets_group(region_of, cliques->count, n);
+    if (regions.failed)
+        return out_of_memory(decomposer->task->error);
     add_unclaimed(decomposer);
-    cb_status status = regions.failed ? out_of_memory(decomposer->task->error) : CB_OK;
-    for (int32_t r = 0; status == CB_OK && r < regions.count; r++)
+    for (int32_t r = 0; r < regions.count; r++)
         if (sets_at(&regions, r).count > 0)
-            status = cover_region(decomposer, sets_at(&regions, r));
-    sets_free(&regions);
-    return status;
+            TRY(cover_region(decomposer, sets_at(&regions, r)));
+    return CB_OK;
 }
 
 cb_status level_decompose(LevelModel *levels, int32_t k, bool on_face, const Oracle *oracle,
                           Task *task, Level *level) {
-    if (deadline_passed(task->deadline))
-        return out_of_time(task->error);
+    TRY(check_deadline(task->deadline, task->error));
     level_free(level);
     level->mass = 1;
-    Pool pool = {0};
+    int32_t n = levels->problem->graph->n;
+    SCOPED(pool_free) Pool pool = {0};
     Decomposer decomposer = {levels, k, oracle, task, level, on_face};
-    decomposer.region = pool_alloc(&pool, levels->problem->graph->n, sizeof *decomposer.region);
+    decomposer.region = pool_alloc(&pool, n, sizeof *decomposer.region);
     decomposer.region_of =
         pool_alloc(&pool, levels->problem->cliques.count, sizeof *decomposer.region_of);
-    decomposer.claimed = pool_alloc(&pool, levels->problem->graph->n, sizeof *decomposer.claimed);
-    decomposer.mask = pool_alloc(&pool, levels->problem->graph->n, sizeof *decomposer.mask);
-    decomposer.y = pool_alloc(&pool, levels->problem->graph->n, sizeof *decomposer.y);
-    cb_status status = pool.failed ? out_of_memory(task->error) : decompose(&decomposer);
-    pool_free(&pool);
-    if (level->parts.failed || levels->model.failed)
+    decomposer.claimed = pool_alloc(&pool, n, sizeof *decomposer.claimed);
+    decomposer.mask = pool_alloc(&pool, n, sizeof *decomposer.mask);
+    decomposer.y = pool_alloc(&pool, n, sizeof *decomposer.y);
+    if (pool.failed)
         return out_of_memory(task->error);
-    return status;
+    TRY(decompose(&decomposer));
+    return level->parts.failed || levels->model.failed ? out_of_memory(task->error) : CB_OK;
 }
 
 void level_free(Level *level) {

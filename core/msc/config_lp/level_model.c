@@ -5,6 +5,8 @@
 
 #include <stdlib.h>
 
+#include "core/lp/palette_model.h"
+
 static Slice palette_of(const LevelModel *levels, int32_t v) {
     assert(levels->palettes.first);
     Slice palette = sets_at(&levels->palettes, v);
@@ -158,20 +160,18 @@ static void add_level(Builder *builder, int32_t k) {
 }
 
 static cb_status add_levels(LevelModel *levels, double deadline, cb_error *error) {
-    Pool pool = {0};
+    const LevelProblem *problem = levels->problem;
+    SCOPED(pool_free) Pool pool = {0};
     Builder builder = {levels};
-    builder.rows = pool_alloc(&pool, levels->problem->cliques.count, sizeof *builder.rows);
-    builder.columns =
-        pool_alloc(&pool, (int64_t)levels->problem->cliques.members.count, sizeof(int32_t));
-    cb_status status = pool.failed ? out_of_memory(error) : CB_OK;
-    for (int32_t k = 1;
-         status == CB_OK && !levels->model.failed && k < levels->problem->graph->omega; k++)
-        if (deadline_passed(deadline))
-            status = out_of_time(error);
-        else
-            add_level(&builder, k);
-    pool_free(&pool);
-    return status;
+    builder.rows = pool_alloc(&pool, problem->cliques.count, sizeof *builder.rows);
+    builder.columns = pool_alloc(&pool, (int64_t)problem->cliques.members.count, sizeof(int32_t));
+    if (pool.failed)
+        return out_of_memory(error);
+    for (int32_t k = 1; !levels->model.failed && k < problem->graph->omega; k++) {
+        TRY(check_deadline(deadline, error));
+        add_level(&builder, k);
+    }
+    return CB_OK;
 }
 
 cb_status level_model_build(LevelModel *levels, Sets palettes, double deadline, cb_error *error) {
@@ -182,10 +182,10 @@ cb_status level_model_build(LevelModel *levels, Sets palettes, double deadline, 
         return out_of_memory(error);
     for (int32_t v = 0; v < levels->problem->graph->n && !levels->model.failed; v++)
         add_vertex(levels, v);
-    cb_status status = add_levels(levels, deadline, error);
-    for (int32_t cut = 0; status == CB_OK && cut < model_row_count(&levels->problem->cuts); cut++)
+    TRY(add_levels(levels, deadline, error));
+    for (int32_t cut = 0; cut < model_row_count(&levels->problem->cuts); cut++)
         add_cut_row(levels, cut);
-    return status == CB_OK && levels->model.failed ? out_of_memory(error) : status;
+    return levels->model.failed ? out_of_memory(error) : CB_OK;
 }
 
 static void push_union(Sets *sets, Slice a, Slice b) {
@@ -222,16 +222,10 @@ static ModelSize whole_size(const LevelProblem *problem) {
 }
 
 cb_status level_model_build_whole(LevelModel *levels, double deadline, cb_error *error) {
-    cb_status status = model_check_size(whole_size(levels->problem), error);
-    if (status != CB_OK)
-        return status;
-    Sets palettes = {0};
-    for (int32_t v = 0; v < levels->problem->graph->n; v++) {
-        for (int32_t color = 1; color <= levels->problem->omega[v]; color++)
-            sets_push(&palettes, color);
-        sets_close(&palettes);
-    }
-    return level_model_build(levels, palettes, deadline, error);
+    const LevelProblem *problem = levels->problem;
+    TRY(model_check_size(whole_size(problem), error));
+    return level_model_build(levels, palettes_up_to(problem->omega, problem->graph->n), deadline,
+                             error);
 }
 
 void level_model_free(LevelModel *levels) {

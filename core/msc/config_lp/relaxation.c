@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "core/graph/graph.h"
-#include "core/lp/presolve.h"
 #include "core/msc/levels/chain.h"
 
 /* Simplex solves a whole model of this size in about the time of the search's first batches. */
@@ -29,17 +27,12 @@ static cb_status build_whole(Relaxation *relaxation) {
                                    relaxation->task->error);
 }
 
-cb_status relaxation_init(Relaxation *relaxation, Task *task, const OrderedGraph *graph) {
-    *relaxation = (Relaxation){task, .levels = {&relaxation->problem},
-                               .crossover = {task, CROSSOVER_PATIENCE}};
-    LevelProblem *problem = &relaxation->problem;
-    cb_status status =
-        level_problem_init(problem, graph, weights_unit(graph->weights, graph->n), task->error);
-    if (status != CB_OK)
-        return status;
+cb_status relaxation_init(Relaxation *relaxation, Task *task, LevelProblem *problem) {
+    *relaxation =
+        (Relaxation){task, problem, .levels = {problem}, .crossover = {task, CROSSOVER_PATIENCE}};
     if (problem->size <= SMALL_COLUMNS)
         return build_whole(relaxation);
-    relaxation->chain = array_alloc(graph->n, sizeof *relaxation->chain);
+    relaxation->chain = array_alloc(problem->graph->n, sizeof *relaxation->chain);
     if (!relaxation->chain)
         return out_of_memory(task->error);
     return banded_start(&relaxation->crossover.banded, problem, task->deadline, task->error);
@@ -48,31 +41,25 @@ cb_status relaxation_init(Relaxation *relaxation, Task *task, const OrderedGraph
 void relaxation_free(Relaxation *relaxation) {
     banded_free(&relaxation->crossover.banded);
     level_model_free(&relaxation->levels);
-    level_problem_free(&relaxation->problem);
     free(relaxation->chain);
-}
-
-static cb_status solve_piece(Model *piece, void *task, cb_error *error) {
-    return lp_simplex(piece, ((Task *)task)->deadline, NULL, error);
 }
 
 /* The duals of the whole model prove their own bound. */
 static cb_status solve_model(Relaxation *relaxation) {
     Task *task = relaxation->task;
     Model *model = &relaxation->levels.model;
-    cb_status status = model_solve_pieces(model, solve_piece, task, task->error);
-    if (status != CB_OK || !relaxation->whole)
-        return status;
+    TRY(lp_solve(model, task->deadline, task->error));
+    if (!relaxation->whole)
+        return CB_OK;
     long double bound = 0;
-    status = model_proved_bound(model, &bound, task->error);
-    if (status == CB_OK)
-        crossover_raise_bound(&relaxation->crossover, bound + relaxation->levels.constant,
-                              relaxation->problem.unit);
-    return status;
+    TRY(model_proved_bound(model, &bound, task->error));
+    crossover_raise_bound(&relaxation->crossover, bound + relaxation->levels.constant,
+                          relaxation->problem->unit);
+    return CB_OK;
 }
 
 static Sets list_colors_near_cuts(const Relaxation *relaxation) {
-    const LevelProblem *problem = &relaxation->problem;
+    const LevelProblem *problem = relaxation->problem;
     Pool pool = {0};
     bool *in_cut = pool_alloc(&pool, problem->graph->n, sizeof *in_cut);
     bool *near = pool_alloc(&pool, problem->graph->n, sizeof *near);
@@ -98,17 +85,15 @@ static Sets list_colors_near_cuts(const Relaxation *relaxation) {
 }
 
 cb_status relaxation_repair(Relaxation *relaxation) {
-    cb_status status = CB_OK;
     if (!relaxation->whole) {
-        Sets colors = list_colors_near_cuts(relaxation);
-        double size = (double)relaxation->problem.size;
-        status = size <= WHOLE_COLUMNS && (double)colors.members.count >= WHOLE_SHARE * size
-                     ? build_whole(relaxation)
-                     : level_model_widen(&relaxation->levels, &colors, relaxation->task->deadline,
-                                         relaxation->task->error);
-        sets_free(&colors);
+        SCOPED(sets_free) Sets colors = list_colors_near_cuts(relaxation);
+        double size = (double)relaxation->problem->size;
+        TRY(size <= WHOLE_COLUMNS && (double)colors.members.count >= WHOLE_SHARE * size
+                ? build_whole(relaxation)
+                : level_model_widen(&relaxation->levels, &colors, relaxation->task->deadline,
+                                    relaxation->task->error));
     }
-    return status == CB_OK ? solve_model(relaxation) : status;
+    return solve_model(relaxation);
 }
 
 static cb_status move_to(Relaxation *relaxation, LevelValues values) {
@@ -146,9 +131,8 @@ static bool should_narrow(const Relaxation *relaxation) {
 
 static cb_status narrow(Relaxation *relaxation) {
     relaxation->narrowings++;
-    cb_status status = round_to_chain(relaxation);
-    return status == CB_OK ? move_to(relaxation, level_values_of_colors(relaxation->chain))
-                           : status;
+    TRY(round_to_chain(relaxation));
+    return move_to(relaxation, level_values_of_colors(relaxation->chain));
 }
 
 static bool is_in_solution(const LevelModel *levels, int32_t v, int32_t c) {
@@ -160,8 +144,8 @@ static bool is_in_solution(const LevelModel *levels, int32_t v, int32_t c) {
 static Sets list_palettes(const Relaxation *relaxation, double share) {
     const Banded *banded = &relaxation->crossover.banded;
     Sets palettes = {0};
-    for (int32_t v = 0; v < relaxation->problem.graph->n; v++) {
-        for (int32_t c = 1; c <= relaxation->problem.omega[v]; c++)
+    for (int32_t v = 0; v < relaxation->problem->graph->n; v++) {
+        for (int32_t c = 1; c <= relaxation->problem->omega[v]; c++)
             if (c == relaxation->chain[v] || has_color(banded, v, c, share) ||
                 is_in_solution(&relaxation->levels, v, c))
                 sets_push(&palettes, c);
@@ -176,18 +160,17 @@ static cb_status build_nearby(Relaxation *relaxation) {
     double share = relaxation->crossover.share;
     while (is_wide(&relaxation->crossover.banded, share))
         share *= 2;
-    Sets colors = list_palettes(relaxation, share);
-    if (model_row_count(&relaxation->problem.cuts) == 0)
-        return level_model_build(&relaxation->levels, colors, task->deadline, task->error);
-    cb_status status = level_model_widen(&relaxation->levels, &colors, task->deadline, task->error);
-    sets_free(&colors);
-    return status;
+    if (model_row_count(&relaxation->problem->cuts) == 0)
+        return level_model_build(&relaxation->levels, list_palettes(relaxation, share),
+                                 task->deadline, task->error);
+    SCOPED(sets_free) Sets colors = list_palettes(relaxation, share);
+    return level_model_widen(&relaxation->levels, &colors, task->deadline, task->error);
 }
 
 /* A chain needs no cover, so it is preferred to a fractional solution of the same cost. */
 static void prefer_chain(Relaxation *relaxation) {
     LevelModel *levels = &relaxation->levels;
-    if (chain_cost(&relaxation->problem, relaxation->chain) >
+    if (chain_cost(relaxation->problem, relaxation->chain) >
         level_model_cost(levels) + LP_TOLERANCE)
         return;
     for (int32_t v = 0; v < levels->palettes.count; v++) {
@@ -199,36 +182,30 @@ static void prefer_chain(Relaxation *relaxation) {
 }
 
 static cb_status solve_nearby(Relaxation *relaxation) {
-    cb_status status = round_to_chain(relaxation);
-    if (status == CB_OK)
-        status = build_nearby(relaxation);
-    if (status == CB_OK)
-        status = solve_model(relaxation);
-    if (status != CB_OK)
-        return status;
+    TRY(round_to_chain(relaxation));
+    TRY(build_nearby(relaxation));
+    TRY(solve_model(relaxation));
     prefer_chain(relaxation);
     crossover_take_solution(&relaxation->crossover, level_model_cost(&relaxation->levels));
     return move_to(relaxation, (LevelValues){model_value, &relaxation->levels});
 }
 
-static cb_status search_on(Relaxation *relaxation) {
+static cb_status advance(Relaxation *relaxation) {
     Crossover *crossover = &relaxation->crossover;
     if (crossover_has_stalled(crossover))
         return build_whole(relaxation);
-    cb_status status = crossover_advance(crossover);
-    if (status == CB_OK && should_narrow(relaxation))
+    TRY(crossover_advance(crossover));
+    if (should_narrow(relaxation))
         return narrow(relaxation);
-    return status == CB_OK && crossover_wants_solution(crossover) ? solve_nearby(relaxation)
-                                                                  : status;
+    return crossover_wants_solution(crossover) ? solve_nearby(relaxation) : CB_OK;
 }
 
 cb_status relaxation_solve(Relaxation *relaxation, long double known) {
     Crossover *crossover = &relaxation->crossover;
     crossover_begin(crossover, known);
-    cb_status status = CB_OK;
     if (isfinite(known) && !relaxation->whole && !crossover_is_done(crossover))
-        status = move_to(relaxation, (LevelValues){model_value, &relaxation->levels});
-    while (status == CB_OK && !relaxation->whole && !crossover_is_done(crossover))
-        status = search_on(relaxation);
-    return status == CB_OK && !crossover_is_done(crossover) ? solve_model(relaxation) : status;
+        TRY(move_to(relaxation, (LevelValues){model_value, &relaxation->levels}));
+    while (!relaxation->whole && !crossover_is_done(crossover))
+        TRY(advance(relaxation));
+    return crossover_is_done(crossover) ? CB_OK : solve_model(relaxation);
 }

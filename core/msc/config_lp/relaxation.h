@@ -7,7 +7,7 @@
 
 typedef struct {
     Task *task;
-    LevelProblem problem;
+    LevelProblem *problem;
     LevelModel levels;
     Crossover crossover; /* holds the proved bound */
     bool whole;          /* `levels` has every colour, and needs no search */
@@ -15,8 +15,8 @@ typedef struct {
     int narrowings;      /* how often the search went on from that */
 } Relaxation;
 
-/* It must not be moved afterwards. The caller frees it whatever the status. */
-cb_status relaxation_init(Relaxation *relaxation, Task *task, const OrderedGraph *graph);
+/* Borrows the problem. The caller frees it whatever the status. */
+cb_status relaxation_init(Relaxation *relaxation, Task *task, LevelProblem *problem);
 void relaxation_free(Relaxation *relaxation);
 
 /* Raises the bound until it proves `known`, the cost of a solution that the caller has or

@@ -11,8 +11,8 @@ enum { MAX_STEPS = 5000 };
 
 static cb_status fill_levels(const Relaxation *relaxation, const int32_t *early, double mass,
                              Level *levels) {
-    int32_t n = relaxation->problem.graph->n;
-    for (int32_t k = 1; k < relaxation->problem.graph->omega; k++) {
+    int32_t n = relaxation->problem->graph->n;
+    for (int32_t k = 1; k < relaxation->problem->graph->omega; k++) {
         Level *level = &levels[k - 1];
         level->mass = 1 + mass;
         for (int32_t v = 0; v < n; v++)
@@ -37,13 +37,13 @@ static cb_status fill_levels(const Relaxation *relaxation, const int32_t *early,
 static cb_status try_chain(Relaxation *relaxation, double spare, int32_t *early, Level *levels,
                            bool *found) {
     Task *task = relaxation->task;
-    long double cost = chain_cost(&relaxation->problem, relaxation->chain);
+    long double cost = chain_cost(relaxation->problem, relaxation->chain);
     if (cost * (1 - spare) >
         relaxation->crossover.banded.bound) /* no second sets could save enough */
         return CB_OK;
-    cb_status status = chain_second_sets(&relaxation->problem, relaxation->chain, task->deadline,
+    cb_status status = chain_second_sets(relaxation->problem, relaxation->chain, task->deadline,
                                          early, task->error);
-    long double saving = cost - chain_cost(&relaxation->problem, early);
+    long double saving = cost - chain_cost(relaxation->problem, early);
     if (status != CB_OK || cost - spare * saving > relaxation->crossover.banded.bound)
         return status;
     status = crossover_prove(&relaxation->crossover);
@@ -57,7 +57,7 @@ static cb_status try_chain(Relaxation *relaxation, double spare, int32_t *early,
 cb_status solve_with_spare_mass(Relaxation *relaxation, double rho, Level *levels, bool *found) {
     Task *task = relaxation->task;
     Banded *banded = &relaxation->crossover.banded;
-    int32_t *early = array_alloc(relaxation->problem.graph->n, sizeof *early);
+    int32_t *early = array_alloc(relaxation->problem->graph->n, sizeof *early);
     cb_status status = early ? CB_OK : out_of_memory(task->error);
     *found = false;
     task_phase(task, "solving the LP");

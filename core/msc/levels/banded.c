@@ -302,24 +302,25 @@ double banded_mean_color(const Banded *banded, int32_t v) {
 
 /* Lays out the rows for the cuts that the problem has now, and keeps the duals. */
 static cb_status lay_out_rows(Banded *banded, cb_error *error) {
-    Banded old = *banded;
+    SCOPED(pool_free) Pool old_pool = banded->pool;
+    const double *old_duals = banded->duals;
+    int64_t old_count = banded->sums.count;
     Pool *pool = &banded->pool;
     *pool = (Pool){0};
     banded->sums = row_sums_create(banded->problem, pool);
     double **by_row[] = {&banded->duals, &banded->anchor, &banded->inertia,
                          &banded->room,  &banded->loads,  &banded->charges};
     size_t bytes = (size_t)banded->sums.count * COUNT_OF(by_row) * sizeof(double);
-    cb_status status = memory_check((double)bytes, "the dual of the LP", error);
-    for (size_t i = 0; status == CB_OK && i < COUNT_OF(by_row); i++)
+    TRY(memory_check((double)bytes, "the dual of the LP", error));
+    for (size_t i = 0; i < COUNT_OF(by_row); i++)
         *by_row[i] = pool_alloc(pool, banded->sums.count, sizeof(double));
     for (size_t i = 0; i < COUNT_OF(banded->scratch); i++)
         banded->scratch[i] = pool_alloc(pool, banded->problem->graph->omega, sizeof(double));
-    if (status == CB_OK && pool->failed)
-        status = out_of_memory(error);
-    if (status == CB_OK && old.duals)
-        memcpy(banded->duals, old.duals, (size_t)old.sums.count * sizeof(double));
-    pool_free(&old.pool);
-    return status;
+    if (pool->failed)
+        return out_of_memory(error);
+    if (old_duals)
+        memcpy(banded->duals, old_duals, (size_t)old_count * sizeof(double));
+    return CB_OK;
 }
 
 /* The colours that have more than a trace of the vertex. */
@@ -404,8 +405,7 @@ static void choose_spans(Banded *banded, LevelValues values, const Span *old, Sp
 
 static cb_status move_bands(Banded *banded, LevelValues values, const Span *old, double deadline,
                             cb_error *error) {
-    if (deadline_passed(deadline))
-        return out_of_time(error);
+    TRY(check_deadline(deadline, error));
     int32_t n = banded->problem->graph->n;
     Bands bands = {0};
     bands.spans = pool_alloc(&bands.pool, n, sizeof *bands.spans);
@@ -432,24 +432,21 @@ static cb_status move_bands(Banded *banded, LevelValues values, const Span *old,
 }
 
 cb_status banded_move_to(Banded *banded, LevelValues values, double deadline, cb_error *error) {
-    bool laid_out =
-        banded->duals && banded->sums.cut_count == model_row_count(&banded->problem->cuts);
     banded->steps_at_move = banded->steps;
-    cb_status status = laid_out ? CB_OK : lay_out_rows(banded, error);
-    return status == CB_OK ? move_bands(banded, values, NULL, deadline, error) : status;
+    if (!banded->duals || banded->sums.cut_count != model_row_count(&banded->problem->cuts))
+        TRY(lay_out_rows(banded, error));
+    return move_bands(banded, values, NULL, deadline, error);
 }
 
 cb_status banded_start(Banded *banded, const LevelProblem *problem, double deadline,
                        cb_error *error) {
     *banded = (Banded){problem, .balance = FIRST_BALANCE};
-    int32_t *colors = array_alloc(problem->graph->n, sizeof *colors);
-    cb_status status = colors ? lay_out_rows(banded, error) : out_of_memory(error);
-    if (status == CB_OK)
-        status = peel_by_weight(problem->graph, INT32_MAX, TIES_BY_ORDER, deadline, colors, error);
-    if (status == CB_OK)
-        status = banded_move_to(banded, level_values_of_colors(colors), deadline, error);
-    free(colors);
-    return status;
+    SCOPED(free_pointer) int32_t *colors = array_alloc(problem->graph->n, sizeof *colors);
+    if (!colors)
+        return out_of_memory(error);
+    TRY(lay_out_rows(banded, error));
+    TRY(peel_by_weight(problem->graph, INT32_MAX, problem->ties, deadline, colors, error));
+    return banded_move_to(banded, level_values_of_colors(colors), deadline, error);
 }
 
 void banded_free(Banded *banded) {
@@ -520,24 +517,23 @@ static void offer_color(Certificate *proof, int32_t color) {
 cb_status banded_prove(const Banded *banded, double deadline, long double *bound, cb_error *error) {
     const LevelProblem *problem = banded->problem;
     int32_t n = problem->graph->n, omega = problem->graph->omega;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Certificate proof = {banded, .terms = (int64_t)n + 2};
     proof.prices = pool_alloc(&pool, n, sizeof *proof.prices);
     proof.least = pool_alloc(&pool, n, sizeof *proof.least);
     proof.duals = pool_alloc(&pool, problem->cliques.count, sizeof *proof.duals);
+    SCOPED(sets_free)
     Sets cuts = sets_group(problem->cut_levels.items, banded->sums.cut_count, omega + 1);
-    cb_status status = pool.failed || cuts.failed ? out_of_memory(error) : CB_OK;
-    for (int32_t k = omega; status == CB_OK && k >= 1; k--) {
+    if (pool.failed || cuts.failed)
+        return out_of_memory(error);
+    for (int32_t k = omega; k >= 1; k--) {
         charge_level(&proof, k, sets_at(&cuts, k));
         offer_color(&proof, k);
-        if (deadline_passed(deadline))
-            status = out_of_time(error);
+        TRY(check_deadline(deadline, error));
     }
     long double total = 0;
-    for (int32_t v = 0; status == CB_OK && v < n; v++)
+    for (int32_t v = 0; v < n; v++)
         total += proof.least[v];
     *bound = total - proof.limits - (total + proof.limits) * proof.terms * LDBL_EPSILON;
-    sets_free(&cuts);
-    pool_free(&pool);
-    return status;
+    return CB_OK;
 }

@@ -13,17 +13,16 @@ typedef struct {
     int32_t *loads;   /* by clique */
     int32_t *refusal; /* by vertex, the place among its cliques of the last that had no room */
     Ranked *queue;
-    Pool pool;
 } Filler;
 
-/* Test its pool, and free it. */
-static Filler filler_create(const LevelProblem *problem, int32_t *joins) {
+/* The arrays belong to `pool`; test it before use. */
+static Filler filler_create(const LevelProblem *problem, int32_t *joins, Pool *pool) {
     Filler filler = {problem, joins};
     int32_t n = problem->graph->n;
     memset(joins, 0, (size_t)n * sizeof *joins);
-    filler.loads = pool_alloc(&filler.pool, problem->cliques.count, sizeof *filler.loads);
-    filler.refusal = pool_alloc(&filler.pool, n, sizeof *filler.refusal);
-    filler.queue = pool_alloc(&filler.pool, n, sizeof *filler.queue);
+    filler.loads = pool_alloc(pool, problem->cliques.count, sizeof *filler.loads);
+    filler.refusal = pool_alloc(pool, n, sizeof *filler.refusal);
+    filler.queue = pool_alloc(pool, n, sizeof *filler.queue);
     return filler;
 }
 
@@ -59,15 +58,15 @@ static void round_level(Filler *filler, const Banded *banded, int32_t k) {
 }
 
 cb_status chain_round(const Banded *banded, double deadline, int32_t *colors, cb_error *error) {
-    Filler filler = filler_create(banded->problem, colors);
-    cb_status status = filler.pool.failed ? out_of_memory(error) : CB_OK;
-    for (int32_t k = 1; status == CB_OK && k <= banded->problem->graph->omega; k++)
-        if (deadline_passed(deadline))
-            status = out_of_time(error);
-        else
-            round_level(&filler, banded, k);
-    pool_free(&filler.pool);
-    return status;
+    SCOPED(pool_free) Pool pool = {0};
+    Filler filler = filler_create(banded->problem, colors, &pool);
+    if (pool.failed)
+        return out_of_memory(error);
+    for (int32_t k = 1; k <= banded->problem->graph->omega; k++) {
+        TRY(check_deadline(deadline, error));
+        round_level(&filler, banded, k);
+    }
+    return CB_OK;
 }
 
 /* The vertices of the colour k leave, and the heaviest of the later ones join. */
@@ -85,19 +84,18 @@ static void renew_second_set(Filler *filler, const int32_t *colors, int32_t k) {
 
 cb_status chain_second_sets(const LevelProblem *problem, const int32_t *colors, double deadline,
                             int32_t *early, cb_error *error) {
-    Filler filler = filler_create(problem, early);
-    cb_status status = filler.pool.failed ? out_of_memory(error) : CB_OK;
-    for (int32_t v = 0; status == CB_OK && v < problem->graph->n; v++)
+    SCOPED(pool_free) Pool pool = {0};
+    Filler filler = filler_create(problem, early, &pool);
+    if (pool.failed)
+        return out_of_memory(error);
+    for (int32_t v = 0; v < problem->graph->n; v++)
         filler.queue[v] = (Ranked){(double)problem->weights[v], v};
-    if (status == CB_OK)
-        sort_ranked(filler.queue, (size_t)problem->graph->n);
-    for (int32_t k = 1; status == CB_OK && k <= problem->graph->omega; k++)
-        if (deadline_passed(deadline))
-            status = out_of_time(error);
-        else
-            renew_second_set(&filler, colors, k);
-    pool_free(&filler.pool);
-    return status;
+    sort_ranked(filler.queue, (size_t)problem->graph->n);
+    for (int32_t k = 1; k <= problem->graph->omega; k++) {
+        TRY(check_deadline(deadline, error));
+        renew_second_set(&filler, colors, k);
+    }
+    return CB_OK;
 }
 
 int64_t chain_cost(const LevelProblem *problem, const int32_t *colors) {

@@ -35,11 +35,10 @@ void crossover_raise_bound(Crossover *crossover, long double bound, int64_t unit
 
 cb_status crossover_prove(Crossover *crossover) {
     long double bound = 0;
-    cb_status status =
-        banded_prove(&crossover->banded, crossover->task->deadline, &bound, crossover->task->error);
-    if (status == CB_OK)
-        crossover_raise_bound(crossover, bound, crossover->banded.problem->unit);
-    return status;
+    TRY(banded_prove(&crossover->banded, crossover->task->deadline, &bound,
+                     crossover->task->error));
+    crossover_raise_bound(crossover, bound, crossover->banded.problem->unit);
+    return CB_OK;
 }
 
 static void wait_from(Crossover *crossover, int64_t since) {
@@ -59,9 +58,7 @@ static void postpone_while_closing(Crossover *crossover) {
 
 cb_status crossover_advance(Crossover *crossover) {
     Banded *banded = &crossover->banded;
-    cb_status status = banded_advance(banded, crossover->task->deadline, crossover->task->error);
-    if (status != CB_OK)
-        return status;
+    TRY(banded_advance(banded, crossover->task->deadline, crossover->task->error));
     postpone_while_closing(crossover);
     if (!level_gap_is_closed(crossover->cost, banded->bound))
         return CB_OK;

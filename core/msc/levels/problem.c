@@ -2,6 +2,12 @@
 
 #include <stdlib.h>
 
+#include "core/graph/interval_model.h"
+
+/* A graph has hubs if the average member of a clique lies in more than HUB_CLIQUES cliques, and in
+ * more than HUB_SHARE of all. */
+static const double HUB_CLIQUES = 40, HUB_SHARE = 0.1;
+
 /* The parent is the first clique with the last of the vertices that an earlier clique has too. */
 static int32_t find_parent(const LevelProblem *problem, int32_t c) {
     Slice clique = sets_at(&problem->cliques, c);
@@ -13,6 +19,19 @@ static int32_t find_parent(const LevelProblem *problem, int32_t c) {
             return holders.items[0];
     }
     return -1;
+}
+
+static cb_status look_for_hubs(LevelProblem *problem, cb_error *error) {
+    double pairs = 0, members = (double)problem->cliques.members.count;
+    for (int32_t v = 0; v < problem->graph->n; v++)
+        pairs +=
+            (double)sets_at(&problem->cliques_of, v).count * sets_at(&problem->cliques_of, v).count;
+    if (pairs <= members * fmax(HUB_CLIQUES, HUB_SHARE * problem->cliques.count))
+        return CB_OK;
+    SCOPED(interval_model_free) IntervalModel model = {0};
+    TRY(interval_model_find(problem->graph, &model, error));
+    problem->has_hubs = !model.found;
+    return CB_OK;
 }
 
 cb_status level_problem_init(LevelProblem *problem, const OrderedGraph *graph, int64_t unit,
@@ -36,7 +55,7 @@ cb_status level_problem_init(LevelProblem *problem, const OrderedGraph *graph, i
     }
     for (int32_t c = 0; c < problem->cliques.count; c++)
         problem->parents[c] = find_parent(problem, c);
-    return CB_OK;
+    return look_for_hubs(problem, error);
 }
 
 void level_problem_free(LevelProblem *problem) {

@@ -6,8 +6,12 @@
 #ifndef CORE_MSC_LEVELS_PROBLEM_H
 #define CORE_MSC_LEVELS_PROBLEM_H
 
-#include "core/graph/ordered.h"
+#include "core/graph/peeling.h"
 #include "core/lp/model.h"
+
+typedef struct {
+    int32_t low, high; /* low <= k < high */
+} Span;
 
 typedef struct {
     const OrderedGraph *graph;
@@ -15,6 +19,11 @@ typedef struct {
     /* A clique may save room for later levels: only the sum of its loads up to k is bounded, by
      * 1 + ... + k. */
     bool cumulative;
+    Ties ties; /* of the greedy colouring that the first-order method starts from */
+    /* The cliques mostly consist of a few vertices that lie in a large share of them, as in a
+     * k-tree or a split graph, and do not lie on a line. First-order steps are tiny then, and the
+     * clique rows are a weak relaxation. */
+    bool has_hubs;
     int64_t *weights; /* by vertex, in units */
     int32_t *omega;   /* by vertex */
     int64_t size;     /* how many y[v,k] have k < omega(v) */

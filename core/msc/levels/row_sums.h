@@ -21,10 +21,6 @@ static inline void pair_store(double *values, Pair pair) {
     memcpy(values, &pair, sizeof pair);
 }
 
-typedef struct {
-    int32_t low, high; /* the levels low <= k < high */
-} Span;
-
 /* For each level k of the span, the row offset + k has this multiple of y[v,k]. */
 typedef struct {
     int64_t offset;

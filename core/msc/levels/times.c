@@ -9,7 +9,6 @@
 
 #include "core/graph/graph.h"
 #include "core/lp/lp.h"
-#include "core/lp/presolve.h"
 #include "core/msc/levels/crossover.h"
 #include "core/util/random.h"
 #include "core/util/sort.h"
@@ -28,6 +27,12 @@ static const double RADIUS_GROWTH = 4;
 /* Overlapping cliques give many rows with the same free columns. In each round, a table of this
  * many slots for each vertex remembers the strongest of each kind. */
 enum { SLOTS_PER_VERTEX = 4 };
+
+/* The tie rule adds less than 1 / TIE_SCALE of a unit to a weight. It is left out where a vertex
+ * would then cost more than MAX_SCALED_MEAN on average: simplex could not see it, and weights that
+ * large seldom tie. */
+enum { TIE_SCALE = 256 };
+static const double MAX_SCALED_MEAN = 1e9;
 
 typedef struct {
     uint64_t hash; /* of the free columns */
@@ -93,36 +98,49 @@ static void separate(TimeSolver *solver, Slice clique) {
     }
 }
 
-static cb_status solve_piece(Model *piece, void *context, cb_error *error) {
-    TimeSolver *solver = context;
-    return solver->feasible ? glpk_simplex(piece, solver->task->deadline, &solver->feasible, error)
-                            : CB_OK;
-}
-
 /* Solves within the columns' bounds, or clears `feasible`. */
 static cb_status solve_in_boxes(TimeSolver *solver) {
     Model *model = &solver->model;
     Task *task = solver->task;
     const Sets *cliques = &solver->problem.cliques;
-    cb_status status = CB_OK;
     solver->feasible = true;
-    for (int32_t rows = -1; status == CB_OK && solver->feasible && rows < model_row_count(model);) {
+    for (int32_t rows = -1; solver->feasible && rows < model_row_count(model);) {
         long double before = model_objective(model);
-        status = solver->whole ? lp_solve(model, task->deadline, task->error)
-                               : model_solve_pieces(model, solve_piece, solver, task->error);
-        if (status == CB_OK && model_objective(model) > before * (1 + LEAST_RISE))
+        cb_status status = lp_solve(model, task->deadline, task->error);
+        solver->feasible = status == CB_OK;
+        if (!solver->feasible)
+            return status == CB_ERR_SOLVER && !solver->whole ? CB_OK : status;
+        if (model_objective(model) > before * (1 + LEAST_RISE))
             model_drop_basic_rows(model);
         rows = model_row_count(model);
         memset(solver->slots, 0, SLOTS_PER_VERTEX * (size_t)model->column_count * sizeof(Slot));
-        for (int32_t c = 0; status == CB_OK && solver->feasible && c < cliques->count; c++)
-            if (deadline_passed(task->deadline))
-                status = out_of_time(task->error);
-            else if (model->failed)
-                status = out_of_memory(task->error);
-            else
-                separate(solver, sets_at(cliques, c));
+        for (int32_t c = 0; !model->failed && solver->feasible && c < cliques->count; c++) {
+            TRY(check_deadline(task->deadline, task->error));
+            separate(solver, sets_at(cliques, c));
+        }
+        if (model->failed)
+            return out_of_memory(task->error);
     }
-    return status == CB_OK && model->failed ? out_of_memory(task->error) : status;
+    return CB_OK;
+}
+
+/* Equal weights leave the LP many optima, and the choice among them moves the colour sum by several
+ * per cent. So a first solution prefers early times for the vertices that are late in the
+ * elimination order, by costs that are too small to matter otherwise. The true costs then have the
+ * last word. */
+static cb_status solve_with_tie_rule(TimeSolver *solver) {
+    Model *model = &solver->model;
+    int64_t scale = TIE_SCALE * (int64_t)model->column_count;
+    if (model_objective(model) * scale > MAX_SCALED_MEAN * model->column_count)
+        return solve_in_boxes(solver);
+    for (int32_t v = 0; v < model->column_count; v++)
+        model->columns[v].cost = solver->problem.weights[v] * scale + v;
+    TRY(solve_in_boxes(solver));
+    for (int32_t v = 0; v < model->column_count; v++)
+        model->columns[v].cost = solver->problem.weights[v];
+    for (int32_t r = 0; r < model_row_count(model); r++)
+        model->rows[r].dual /= (double)scale;
+    return solver->feasible ? solve_in_boxes(solver) : CB_OK;
 }
 
 static Span nearby_box(const TimeSolver *solver, int32_t v) {
@@ -150,23 +168,21 @@ static cb_status solve_boxed(TimeSolver *solver) {
         model->columns[v].lower = model->columns[v].value = box.low;
         model->columns[v].upper = box.high;
     }
-    cb_status status = solve_in_boxes(solver);
+    TRY(solve_with_tie_rule(solver));
     bool better = solver->feasible && model_objective(model) < solver->crossover.cost;
-    for (int32_t v = 0; status == CB_OK && better && v < model->column_count; v++)
+    for (int32_t v = 0; better && v < model->column_count; v++)
         solver->times[v] = model->columns[v].value;
     crossover_take_solution(&solver->crossover, better ? model_objective(model) : INFINITY);
-    return status;
+    return CB_OK;
 }
 
 static cb_status solve_whole(TimeSolver *solver) {
     solver->whole = true;
     long double bound = 0;
-    cb_status status = solve_boxed(solver);
-    if (status == CB_OK)
-        status = model_proved_bound(&solver->model, &bound, solver->task->error);
-    if (status == CB_OK)
-        crossover_raise_bound(&solver->crossover, bound, solver->problem.unit);
-    return status;
+    TRY(solve_boxed(solver));
+    TRY(model_proved_bound(&solver->model, &bound, solver->task->error));
+    crossover_raise_bound(&solver->crossover, bound, solver->problem.unit);
+    return CB_OK;
 }
 
 static double time_value(const void *times, int32_t v, int32_t k) {
@@ -175,59 +191,52 @@ static double time_value(const void *times, int32_t v, int32_t k) {
 
 static cb_status solve_nearby(TimeSolver *solver) {
     long double before = solver->crossover.cost;
-    cb_status status = solve_boxed(solver);
+    TRY(solve_boxed(solver));
     solver->radius = RADIUS_GROWTH * (solver->radius + 1);
-    if (status != CB_OK || solver->crossover.cost >= before)
-        return status;
+    if (solver->crossover.cost >= before)
+        return CB_OK;
     return banded_move_to(&solver->crossover.banded, (LevelValues){time_value, solver->times},
                           solver->task->deadline, solver->task->error);
-}
-
-/* Simplex alone is the quicker up to ANY_SIZE. It stays so up to THIN_SIZE if the vertices have few
- * levels on average, since small cliques need few rounds of rows. */
-static bool suits_simplex(const LevelProblem *problem) {
-    enum { ANY_SIZE = 1000, THIN_SIZE = 30000, THIN_LEVELS = 4 };
-    return problem->size <= ANY_SIZE || (problem->size <= THIN_SIZE &&
-                                         problem->size <= (int64_t)THIN_LEVELS * problem->graph->n);
 }
 
 static cb_status solve(TimeSolver *solver) {
     Crossover *crossover = &solver->crossover;
     crossover_begin(crossover, INFINITY);
-    if (suits_simplex(&solver->problem))
+    if (solver->problem.has_hubs)
         return solve_whole(solver);
-    cb_status status = banded_start(&crossover->banded, &solver->problem, solver->task->deadline,
-                                    solver->task->error);
-    while (status == CB_OK && !crossover_is_done(crossover)) {
+    TRY(banded_start(&crossover->banded, &solver->problem, solver->task->deadline,
+                     solver->task->error));
+    while (!crossover_is_done(crossover)) {
         if (crossover_has_stalled(crossover))
             return solve_whole(solver);
-        status = crossover_advance(crossover);
-        if (status == CB_OK && crossover_wants_solution(crossover))
-            status = solve_nearby(solver);
+        TRY(crossover_advance(crossover));
+        if (crossover_wants_solution(crossover))
+            TRY(solve_nearby(solver));
     }
-    return status;
+    return CB_OK;
+}
+
+static void time_solver_free(TimeSolver *solver) {
+    model_free(&solver->model);
+    banded_free(&solver->crossover.banded);
+    level_problem_free(&solver->problem);
 }
 
 cb_status times_solve(Task *task, int64_t patience, double *times, cb_result *result) {
     const OrderedGraph *graph = task->ordered;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(time_solver_free)
     TimeSolver solver = {task, .crossover = {task, patience}, .times = times};
     solver.ranked = pool_alloc(&pool, graph->omega, sizeof *solver.ranked);
     solver.slots = pool_alloc(&pool, SLOTS_PER_VERTEX * (int64_t)graph->n, sizeof *solver.slots);
+    if (pool.failed)
+        return out_of_memory(task->error);
     int64_t unit = weights_unit(graph->weights, graph->n);
-    cb_status status = pool.failed ? out_of_memory(task->error)
-                                   : level_problem_init(&solver.problem, graph, unit, task->error);
+    TRY(level_problem_init(&solver.problem, graph, unit, task->error));
     solver.problem.cumulative = true;
     task_phase(task, "solving the LP");
-    if (status == CB_OK)
-        status = solve(&solver);
-    if (status == CB_OK) {
-        result->lp_value = lp_value_within(solver.crossover.cost, solver.crossover.bound, unit);
-        result_set_bound(result, bound_rounded_up(solver.crossover.bound) * unit);
-    }
-    model_free(&solver.model);
-    banded_free(&solver.crossover.banded);
-    level_problem_free(&solver.problem);
-    pool_free(&pool);
-    return status;
+    TRY(solve(&solver));
+    result->lp_value = lp_value_within(solver.crossover.cost, solver.crossover.bound, unit);
+    result_set_bound(result, bound_rounded_up(solver.crossover.bound) * unit);
+    return CB_OK;
 }

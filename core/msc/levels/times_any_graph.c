@@ -27,7 +27,7 @@ static const double SAME_COST = 1e-9;
 
 typedef struct {
     const Task *task;
-    Model model;
+    Model *model;
     int32_t omega;
     double *times; /* the best feasible point */
     double *trial;
@@ -38,7 +38,7 @@ typedef struct {
 
 /* The heaviest go first. One whose vertices all have a row by then would add little to those. */
 static void add_rows(Separator *separator, const Sets *cliques) {
-    memset(separator->covered, 0, (size_t)separator->model.column_count * sizeof(bool));
+    memset(separator->covered, 0, (size_t)separator->model->column_count * sizeof(bool));
     for (int32_t c = 0; c < cliques->count; c++) {
         Slice clique = sets_at(cliques, c);
         separator->ranked[c] = (Ranked){0, c};
@@ -54,10 +54,10 @@ static void add_rows(Separator *separator, const Sets *cliques) {
         if (covered)
             continue;
         for (int32_t i = 0; i < clique.count; i++) {
-            model_push(&separator->model, clique.items[i], 1);
+            model_push(separator->model, clique.items[i], 1);
             separator->covered[clique.items[i]] = true;
         }
-        model_close_row(&separator->model, clique.count * (clique.count + 1.0) / 2, INFINITY);
+        model_close_row(separator->model, clique.count * (clique.count + 1.0) / 2, INFINITY);
     }
 }
 
@@ -65,92 +65,81 @@ static void add_rows(Separator *separator, const Sets *cliques) {
  * feasible and replaces `times`, or rows are added that the LP's solution violates too. */
 static cb_status try_point(Separator *separator, double share, bool *feasible) {
     const Task *task = separator->task;
-    Model *model = &separator->model;
+    Model *model = separator->model;
     int32_t n = task->graph->n, rows = model_row_count(model);
     for (int32_t v = 0; v < n; v++)
         separator->trial[v] = share * model->columns[v].value + (1 - share) * separator->times[v];
-    cb_status status = CB_OK;
-    for (int32_t d = 2; status == CB_OK && d <= separator->omega + 1; d += 2) {
+    for (int32_t d = 2; d <= separator->omega + 1; d += 2) {
         for (int32_t v = 0; v < n; v++)
             separator->weights[v] = (int64_t)((d - separator->trial[v]) * TICKS);
-        Sets cliques = {0};
+        SCOPED(sets_free) Sets cliques = {0};
         int64_t floor = (int64_t)((d * (d - 1.0) / 2 + VIOLATION) * TICKS);
-        status = cliques_heavier_than(task->graph, separator->weights, floor, task->deadline,
-                                      &cliques, task->error);
-        if (status == CB_OK)
-            add_rows(separator, &cliques);
-        sets_free(&cliques);
+        TRY(cliques_heavier_than(task->graph, separator->weights, floor, task->deadline, &cliques,
+                                 task->error));
+        add_rows(separator, &cliques);
     }
-    if (status == CB_OK && model->failed)
+    if (model->failed)
         return out_of_memory(task->error);
-    *feasible = status == CB_OK && rows == model_row_count(model);
+    *feasible = rows == model_row_count(model);
     if (*feasible)
         memcpy(separator->times, separator->trial, (size_t)n * sizeof *separator->times);
-    return status;
+    return CB_OK;
 }
 
 static bool times_are_optimal(const Separator *separator) {
     long double cost = 0;
-    for (int32_t v = 0; v < separator->model.column_count; v++)
-        cost += (long double)separator->model.columns[v].cost * separator->times[v];
-    return cost <= model_objective(&separator->model) * (1 + SAME_COST);
+    for (int32_t v = 0; v < separator->model->column_count; v++)
+        cost += (long double)separator->model->columns[v].cost * separator->times[v];
+    return cost <= model_objective(separator->model) * (1 + SAME_COST);
 }
 
 static cb_status solve_by_separation(Separator *separator) {
     const Task *task = separator->task;
-    Model *model = &separator->model;
-    cb_status status =
-        clique_number(task->graph, NULL, task->deadline, &separator->omega, task->error);
+    Model *model = separator->model;
+    TRY(clique_number(task->graph, NULL, task->deadline, &separator->omega, task->error));
     for (int32_t v = 0; v < model->column_count; v++) {
         model->columns[v].lower = model->columns[v].value = 1;
         model->columns[v].upper = separator->omega; /* no row asks for more */
         separator->times[v] = (separator->omega + 1.0) / 2;
     }
-    while (status == CB_OK) {
+    for (;;) {
         bool feasible = false;
-        status = try_point(separator, 1, &feasible);
+        TRY(try_point(separator, 1, &feasible));
         if (feasible)
             return CB_OK;
-        for (feasible = true; status == CB_OK && feasible;) {
+        do {
             if (times_are_optimal(separator))
                 return CB_OK;
-            status = try_point(separator, 0.5, &feasible);
-        }
+            TRY(try_point(separator, 0.5, &feasible));
+        } while (feasible);
         long double before = model_objective(model);
-        if (status == CB_OK)
-            status = lp_solve(model, task->deadline, task->error);
-        if (status == CB_OK && model_objective(model) > before * (1 + SAME_COST))
+        TRY(lp_solve(model, task->deadline, task->error));
+        if (model_objective(model) > before * (1 + SAME_COST))
             model_drop_basic_rows(model);
-        if (status == CB_OK && model->failed)
-            status = out_of_memory(task->error);
+        if (model->failed)
+            return out_of_memory(task->error);
     }
-    return status;
 }
 
 cb_status times_solve_any_graph(Task *task, double *times, cb_result *result) {
     const cb_graph *graph = task->graph;
     int64_t unit = weights_unit(graph->weights, graph->n);
-    Pool pool = {0};
-    Separator separator = {task};
-    separator.times = times;
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(model_free) Model model = {0};
+    Separator separator = {task, &model, .times = times};
     separator.trial = pool_alloc(&pool, graph->n, sizeof *separator.trial);
     separator.weights = pool_alloc(&pool, graph->n, sizeof *separator.weights);
     separator.covered = pool_alloc(&pool, graph->n, sizeof *separator.covered);
     separator.ranked = pool_alloc(&pool, graph->n, sizeof *separator.ranked);
-    Model *model = &separator.model;
     for (int32_t v = 0; v < graph->n; v++)
-        model_add_column(model, graph->weights[v] / unit);
+        model_add_column(&model, graph->weights[v] / unit);
+    if (pool.failed || model.failed)
+        return out_of_memory(task->error);
     task_phase(task, "solving the LP");
     long double bound = 0;
-    cb_status status =
-        pool.failed || model->failed ? out_of_memory(task->error) : solve_by_separation(&separator);
-    if (status == CB_OK)
-        status = model_proved_bound(model, &bound, task->error);
-    if (status == CB_OK) {
-        result->lp_value = lp_value_within(model_objective(model), bound, unit);
-        result_set_bound(result, bound_rounded_up(bound) * unit);
-    }
-    model_free(model);
-    pool_free(&pool);
-    return status;
+    TRY(solve_by_separation(&separator));
+    TRY(model_proved_bound(&model, &bound, task->error));
+    result->lp_value = lp_value_within(model_objective(&model), bound, unit);
+    result_set_bound(result, bound_rounded_up(bound) * unit);
+    return CB_OK;
 }

@@ -1,4 +1,5 @@
 /* The relaxation that keeps some rows and prices the others. */
+#include "core/lp/glpk/wrappers.h"
 #include "core/lp/local_gaps.h"
 #include "core/lp/lp.h"
 #include "core/util/random.h"

@@ -1,12 +1,13 @@
-/* The LP layer: the route for large models against plain simplex, safe bounds, and GLPK's errors.
+/* The LP layer: its entry against GLPK, safe bounds, and GLPK's errors.
  */
 #include <string.h>
 
+#include "core/lp/glpk/wrappers.h"
 #include "core/lp/lp.h"
 #include "core/util/random.h"
 #include "tests/support/check.h"
 
-/* Overlapping packing rows along a ring, large enough for the first-order route. */
+/* Overlapping packing rows along a ring, with more violated at first than simplex looks at. */
 static Model ring_model(uint64_t seed, int64_t cost_range) {
     enum { COLUMNS = 1500 };
     Rng rng = rng_seeded(seed);
@@ -34,7 +35,7 @@ static bool is_satisfied(const Model *model) {
     return true;
 }
 
-TEST(large_models_agree_with_simplex) {
+TEST(large_models_agree_with_glpk) {
     for (uint64_t seed = 0; seed < 4; seed++) {
         Model model = ring_model(seed, seed % 2 ? 100 : 1), plain = model_copy(&model);
         cb_error error;
@@ -82,7 +83,7 @@ TEST(a_fatal_glpk_error_is_a_status_and_the_next_call_works) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(large_models_agree_with_simplex),
+        cmocka_unit_test(large_models_agree_with_glpk),
         cmocka_unit_test(any_duals_give_a_valid_bound),
         cmocka_unit_test(a_fatal_glpk_error_is_a_status_and_the_next_call_works),
     };

@@ -3,6 +3,7 @@
 
 #include "core/graph/graph.h"
 #include "core/graph/interval_model.h"
+#include "core/lp/glpk/wrappers.h"
 #include "core/mkcs/flow.h"
 #include "tests/support/check.h"
 #include "tests/support/families.h"
@@ -151,7 +152,7 @@ TEST(wide_models_go_to_simplex_which_proves_their_optimum) {
         cb_error error;
         long double bound = 0;
         assert_ok(glpk_simplex(&direct, INFINITY, NULL, &error), &error);
-        assert_ok(lp_simplex(&model, INFINITY, NULL, &error), &error);
+        assert_ok(lp_solve(&model, INFINITY, &error), &error);
         assert_ok(model_proved_bound(&model, &bound, &error), &error);
         assert_within((double)model_objective(&model), (double)model_objective(&direct), 1e-9);
         assert_within((double)bound, (double)model_objective(&direct), 1e-9);

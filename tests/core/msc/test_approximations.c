@@ -1,6 +1,7 @@
 /* The MSC approximations: their guarantees against brute force, and the steps of their proofs. */
 #include <math.h>
 
+#include "core/lp/glpk/wrappers.h"
 #include "core/msc/config_lp/config_lp.h"
 #include "tests/support/check.h"
 #include "tests/support/families.h"

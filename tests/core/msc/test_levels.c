@@ -4,8 +4,9 @@
 
 #include "core/graph/coloring.h"
 #include "core/graph/graph.h"
+#include "core/lp/glpk/wrappers.h"
+#include "core/msc/config_lp/column_generation.h"
 #include "core/msc/config_lp/config_lp.h"
-#include "core/msc/config_lp/hard_regions.h"
 #include "core/msc/config_lp/relaxation.h"
 #include "core/msc/levels/chain.h"
 #include "core/msc/levels/times.h"
@@ -188,8 +189,10 @@ TEST(a_stalled_search_falls_back_on_the_whole_model) {
     double optimum = lp_value_of("bound-lp-msc", &graph), times[MOST_VERTICES];
     bool had_solution = false;
     for (int64_t patience = 0; !had_solution; patience += 50) {
+        SCOPED(level_problem_free) LevelProblem problem;
+        assert_ok(level_problem_init(&problem, &ordered, 1, &error), &error);
         Relaxation relaxation;
-        assert_ok(relaxation_init(&relaxation, &task, &ordered), &error);
+        assert_ok(relaxation_init(&relaxation, &task, &problem), &error);
         relaxation.crossover.patience = patience;
         assert_ok(relaxation_solve(&relaxation, INFINITY), &error);
         assert_true(relaxation.whole);
@@ -252,42 +255,55 @@ TEST(every_batch_gives_a_true_bound_and_a_chain) {
     }
 }
 
-/* A cut that holds every vertex, and cannot bind, makes the whole level one region. */
-TEST(sets_by_their_prices_reach_the_value_that_cuts_do) {
-    int gaps = 0;
-    for (uint64_t seed = 0; seed < 8; seed++) {
+/* These graphs are too small to have hubs, so bound-lp-msc solves them by cuts. */
+TEST(column_generation_reaches_the_value_that_cuts_do) {
+    static const char *const graphs[][2] = {
+        {"split", "n=24 clique=5"},
+        {"ktree", "n=50 k=4 weights=degree"},
+        {"ktree", "n=30 k=12 weights=uniform:0:9"},
+        {"tree-model", "n=40 size=5 weights=pareto"},
+        {"interval", "n=40"},
+        {"ktree", "n=25 k=3 weights=uniform:1000000000000000:9000000000000000"}};
+    int gaps = 0, rounds = 0;
+    for (uint64_t seed = 0; seed < 6 * COUNT_OF(graphs); seed++) {
         cb_error error;
-        cb_graph graph = generate("split", "n=24 clique=5", seed);
-        OrderedGraph ordered = ordered_of(&graph), region;
-        bool hard[MOST_VERTICES];
-        memset(hard, true, sizeof hard);
-        assert_ok(ordered_induce(&ordered, hard, &region, &error), &error);
-        LevelProblem problem;
-        LevelModel levels = {&problem};
+        SCOPED(cb_graph_free)
+        cb_graph graph = generate(graphs[seed / 6][0], graphs[seed / 6][1], seed);
+        SCOPED(ordered_free) OrderedGraph ordered = ordered_of(&graph);
+        SCOPED(level_problem_free) LevelProblem problem;
+        SCOPED(level_model_free) LevelModel levels = {&problem};
         assert_ok(level_problem_init(&problem, &ordered, 1, &error), &error);
-        double relaxed = solve_whole(&levels), optimum = lp_value_of("bound-lp-msc", &graph);
-        gaps += relaxed < optimum - 1e-3;
-        for (int32_t k = 1; k < ordered.omega; k++)
-            level_model_add_cut(&levels, k, &region, region.weights, ordered_total_weight(&region));
-        Sets last_colors = {0}; /* the regions must bring the other colours themselves */
-        for (int32_t v = 0; v < ordered.n; v++)
-            sets_append(&last_colors, (Slice){&problem.omega[v], 1});
-        assert_ok(level_model_build(&levels, last_colors, INFINITY, &error), &error);
-        SetPool pool = {0};
-        Task task = {.deadline = INFINITY, .error = &error};
-        for (int again = 0; again < 2; again++) { /* the second time starts from the pool */
-            assert_ok(hard_regions_solve(&levels, hard, &pool, &task), &error);
-            assert_within((double)level_model_cost(&levels), optimum, 1e-9);
-            assert_within(solve_whole(&levels), optimum, 1e-9);
-        }
-        set_pool_free(&pool);
-        level_model_free(&levels);
-        level_problem_free(&problem);
-        ordered_free(&region);
-        ordered_free(&ordered);
-        cb_graph_free(&graph);
+        assert_false(problem.has_hubs);
+        double optimum = lp_value_of("bound-lp-msc", &graph);
+        gaps += solve_whole(&levels) < optimum - 1e-3;
+        SCOPED(config_lp_free)
+        ConfigLp lp = {.levels = calloc(MOST_VERTICES, sizeof(Level)), .count = ordered.omega - 1};
+        GeneratedOptimum found;
+        assert_ok(column_generation_solve(&problem, &(Task){.deadline = INFINITY, .error = &error},
+                                          lp.levels, &found),
+                  &error);
+        assert_within((double)found.bound, optimum, 2e-9);
+        assert_within(checked_cost(&ordered, &lp, 1), optimum, 2e-9);
+        rounds += found.rounds - 1;
     }
-    assert_true(gaps >= 4);
+    assert_in_range(gaps, 8, INT32_MAX);
+    assert_in_range(rounds, 50, INT32_MAX);
+}
+
+/* Both values are those that cuts reach, in seconds to minutes. */
+TEST(graphs_with_hubs_go_to_column_generation) {
+    SCOPED(cb_graph_free) cb_graph ktree = generate("ktree", "n=200 k=16", 5);
+    SCOPED(cb_graph_free) cb_graph layers = generate("layers", "n=352 parts=4 growth=1.1547", 1);
+    ConfigLp lp = solve_and_check(&ktree, "");
+    assert_true(lp.value == 583 && lp.cuts == 0);
+    lp = solve_and_check(&layers, "");
+    assert_true(lp.value == 5373490 && lp.cuts == 0);
+}
+
+/* On a forest a colour is never above 2 in either LP, so they are the same. */
+TEST(the_times_of_a_large_tree_are_proved) {
+    SCOPED(cb_graph_free) cb_graph tree = generate("tree", "n=10000 weights=uniform:1:100", 1);
+    assert_within(lp_value_of("msc-blocks", &tree), lp_value_of("bound-mkcs-sum", &tree), 2e-9);
 }
 
 int main(void) {
@@ -297,7 +313,9 @@ int main(void) {
         cmocka_unit_test(on_intervals_the_search_finds_the_optimum_of_the_whole_model),
         cmocka_unit_test(a_stalled_search_falls_back_on_the_whole_model),
         cmocka_unit_test(every_batch_gives_a_true_bound_and_a_chain),
-        cmocka_unit_test(sets_by_their_prices_reach_the_value_that_cuts_do),
+        cmocka_unit_test(column_generation_reaches_the_value_that_cuts_do),
+        cmocka_unit_test(graphs_with_hubs_go_to_column_generation),
+        cmocka_unit_test(the_times_of_a_large_tree_are_proved),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

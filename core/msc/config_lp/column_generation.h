@@ -1,0 +1,22 @@
+/* LP-MSC by column generation, for graphs on which the clique relaxation is weak or slow.
+ *
+ * Each level starts from its own heaviest k-colourable set. Where a vertex is then covered less on
+ * level k + 1 than on level k, a link row forbids that fall. Its dual moves some of the vertex's
+ * weight from level k to level k + 1, and an exact MkCS under those weights gives the next sets.
+ * The same MkCS values prove a lower bound, in integers. */
+#ifndef CORE_MSC_CONFIG_LP_COLUMN_GENERATION_H
+#define CORE_MSC_CONFIG_LP_COLUMN_GENERATION_H
+
+#include "core/msc/config_lp/decompose.h"
+
+/* In the problem's units. */
+typedef struct {
+    long double cost, bound;
+    int32_t rounds;
+} GeneratedOptimum;
+
+/* Replaces levels[k - 1], for 1 <= k < omega, by an optimal solution. */
+cb_status column_generation_solve(const LevelProblem *problem, const Task *task, Level *levels,
+                                  GeneratedOptimum *optimum);
+
+#endif
