@@ -233,7 +233,7 @@ static cb_status parse_words(const Command *command, int argc, char **argv, Aren
 
 /* The word of the usage line for this operand. The last word before "..." serves for the rest. */
 static const char *usage_word(const char *usage, int operand, Arena *arena) {
-    Words words = split_command(usage, &arena->pool);
+    Words words = split_command(usage, arena);
     size_t count = words.count;
     count -= count > 0 && strcmp(words.items[count - 1], "...") == 0;
     return count == 0 ? "" : words.items[(size_t)operand < count ? (size_t)operand : count - 1];

@@ -99,7 +99,7 @@ static cb_status read_rival(Hunt *hunt, cb_error *error) {
     if (!text && !rival->command)
         return CB_OK;
     bool has_k = subject->algorithm->problem == CB_MKCS;
-    Words words = split_command(text ? text : "", &hunt->arena->pool);
+    Words words = split_command(text ? text : "", hunt->arena);
     rival->algorithm =
         text ? cb_algorithm_find(words.count > 0 ? words.items[0] : "", error)
              : own_command_algorithm(rival->command, (Words){(const char *[]){"k"}, has_k},
@@ -129,7 +129,7 @@ static cb_status read_family(Hunt *hunt, cb_error *error) {
     if (cli_is_given(hunt->options, "jobs") && hunt->jobs > 1)
         return FAIL(error, CB_ERR_INPUT, "a family is searched on one thread; leave out --jobs");
     hunt->jobs = 1;
-    Words words = split_command(cb_params_text(hunt->options, "family"), &hunt->arena->pool);
+    Words words = split_command(cb_params_text(hunt->options, "family"), hunt->arena);
     Recipe *recipe = &hunt->recipe;
     *recipe =
         (Recipe){cb_family_find(words.count > 0 ? words.items[0] : "", error), .seed = FIRST_SEED};

@@ -47,7 +47,7 @@ static cb_status define_external(Experiment *experiment, const Entry *command,
     TRY(list_free_keys(experiment, section, EXTERNAL_KEYS, NULL, CB_MAX_PARAMS, &names, error));
     cb_problem problem = section_find(section, "k") ? CB_MKCS : CB_MSC;
     config->algorithm = external_algorithm(config->label, problem, names, &experiment->arena);
-    config->command = unquote(command->value, &experiment->arena.pool);
+    config->command = unquote(command->value, &experiment->arena);
     config->runs_commands = true;
     TRY(at_line(&experiment->document, command->line,
                 check_command(experiment->folder, config->command, error), error));
@@ -63,8 +63,8 @@ static cb_status choose_algorithm(Experiment *experiment, AlgorithmConfig *confi
         return REFUSE(experiment, section->line, error, "give only one of use and command");
     if (command)
         return define_external(experiment, command, config, error);
-    config->algorithm = cb_algorithm_find(
-        use ? unquote(use->value, &experiment->arena.pool) : section->name, error);
+    config->algorithm =
+        cb_algorithm_find(use ? unquote(use->value, &experiment->arena) : section->name, error);
     if (config->algorithm)
         return CB_OK;
     if (!use) {

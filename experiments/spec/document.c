@@ -37,9 +37,9 @@ const Entry *section_find(const Section *section, const char *key) {
 }
 
 Words entry_items(const Entry *entry, Arena *arena) {
-    Words items = split_list(entry ? entry->value : "", &arena->pool);
+    Words items = split_list(entry ? entry->value : "", arena);
     for (size_t i = 0; i < items.count; i++)
-        items.items[i] = unquote(items.items[i], &arena->pool);
+        items.items[i] = unquote(items.items[i], arena);
     return items;
 }
 

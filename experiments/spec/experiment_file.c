@@ -96,7 +96,7 @@ static cb_status check_names(Experiment *experiment, const Section *section, cb_
                       "write [names], and below it %.200s = ITS NAME", section->name);
     NameList list = {0};
     for (const Entry *at = section->entries; at; at = at->next) {
-        const char *value = unquote(at->value, &experiment->arena.pool);
+        const char *value = unquote(at->value, &experiment->arena);
         TRY(at_line(&experiment->document, at->line,
                     name_list_add(&list, &experiment->arena, at->key, value, error), error));
     }

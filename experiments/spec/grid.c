@@ -160,7 +160,7 @@ static cb_status add_item(Builder *builder, const char *item) {
     Range range = {.step = 1};
     const char *rest = NULL;
     if (!starts_range(item, &range.first, &rest))
-        return add_value(builder, unquote(item, &builder->arena->pool));
+        return add_value(builder, unquote(item, builder->arena));
     if (!finish_range(rest, &range))
         return FAIL(
             builder->error, CB_ERR_INPUT,
@@ -181,11 +181,11 @@ static cb_status check_commas(const char *list, cb_error *error) {
 }
 
 static cb_status add_list(Builder *builder, const char *list) {
-    Pool *pool = &builder->arena->pool;
+    Arena *arena = builder->arena;
     bool is_text = builder->param->type == CB_TEXT;
     if (!is_text)
         TRY(check_commas(list, builder->error));
-    Words items = split_list(is_text ? list : unquote(list, pool), pool);
+    Words items = split_list(is_text ? list : unquote(list, arena), arena);
     for (size_t i = 0; i < items.count; i++)
         TRY(add_item(builder, items.items[i]));
     return items.count > 0

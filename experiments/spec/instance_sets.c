@@ -62,7 +62,7 @@ static Section own_entries(const Section *whole, const cb_family *family,
 static cb_status add_families(Experiment *experiment, const Entry *entry, InstanceSet set,
                               cb_error *error) {
     Arena *arena = &experiment->arena;
-    Words names = entry_items(&(Entry){.value = unquote(entry->value, &arena->pool)}, arena);
+    Words names = entry_items(&(Entry){.value = unquote(entry->value, arena)}, arena);
     if (names.count == 0)
         return REFUSE(experiment, entry->line, error, "'%s' has no value", entry->key);
     const cb_family **families = NULL;

@@ -148,8 +148,7 @@ static void explain(const Experiment *experiment, const Filter *filter, Text *ca
 
 static void check_filter(Experiment *experiment, const Entry *entry, cb_warning_handler warn) {
     Filter filter;
-    if (!entry ||
-        filter_parse(unquote(entry->value, &experiment->arena.pool), &filter, NULL) != CB_OK ||
+    if (!entry || filter_parse(unquote(entry->value, &experiment->arena), &filter, NULL) != CB_OK ||
         can_meet_all(experiment, filter.conditions, filter.count, NULL))
         return;
     Text cause = {0};

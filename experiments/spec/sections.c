@@ -65,7 +65,7 @@ cb_status read_time_limits(Experiment *experiment, const Section *section, TimeL
     Grid grid;
     grid_init(&grid, PARAMS(&one));
     TRY(at_line(&experiment->document, entry->line,
-                grid_add(&grid, &one, unquote(entry->value, &arena->pool), arena, error), error));
+                grid_add(&grid, &one, unquote(entry->value, arena), arena, error), error));
     double *seconds = arena_alloc(arena, grid.size, sizeof *seconds);
     Interner *seen = arena_interner(arena); /* 1min is 60 */
     *limits = (TimeLimits){seconds};
@@ -128,7 +128,7 @@ static cb_status unknown_key(const Entry *entry, const cb_params *own, const Gri
 static cb_status read_entry(const Entry *entry, cb_params *own, Grid *grid, Arena *arena,
                             cb_error *error) {
     if (cb_param_find(own->table, entry->key))
-        return cb_params_set(own, entry->key, unquote(entry->value, &arena->pool), error);
+        return cb_params_set(own, entry->key, unquote(entry->value, arena), error);
     const cb_param *varied = grid ? cb_param_find(grid->base.table, entry->key) : NULL;
     return varied ? grid_add(grid, varied, entry->value, arena, error)
                   : unknown_key(entry, own, grid, error);
@@ -161,14 +161,14 @@ cb_status check_near_misses(const Experiment *experiment, const Section *section
 
 cb_status check_command(const char *folder, const char *command, cb_error *error) {
     SCOPED(arena_free) Arena arena = {0};
-    Words words = split_command(command, &arena.pool);
+    Words words = split_command(command, &arena);
     if (words.count == 0)
         return FAIL(error, CB_ERR_INPUT, "the command is empty");
     const char *name = words.items[0];
-    if (find_program(folder, name, &arena.pool))
+    if (find_program(folder, name, &arena))
         return CB_OK;
     bool is_path = strchr(name, '/');
-    if (!is_path && find_program(folder, arena_printf(&arena, "./%s", name), &arena.pool))
+    if (!is_path && find_program(folder, arena_printf(&arena, "./%s", name), &arena))
         return FAIL(error, CB_ERR_INPUT, "'%.200s' is not on the PATH; did you mean './%.200s'?",
                     name, name);
     return FAIL(error, CB_ERR_INPUT, "cannot run '%.200s': %s", name,

@@ -60,7 +60,7 @@ static cb_status put_output(RunWriter *writer, const Section *section, int64_t p
     for (const Entry *entry = section->entries; entry; entry = entry->next) {
         row[3].text =
             is_names ? entry->key : cb_param_find(output_params(section), entry->key)->name;
-        row[4].text = unquote(entry->value, &writer->arena.pool);
+        row[4].text = unquote(entry->value, &writer->arena);
         TRY(put_fact(writer, FACT_OUTPUT, row, error));
     }
     return section->entries ? CB_OK : put_fact(writer, FACT_OUTPUT, row, error);

@@ -33,7 +33,7 @@ static void name_draw(Experiment *experiment, Origin *origin, int64_t draw) {
     cb_params params;
     Text name = {0};
     grid_point(&set->grid, origin->point, &params);
-    Words words = generator_words(origin->command, &params, NULL, &arena.pool);
+    Words words = generator_words(origin->command, &params, NULL, &arena);
     for (size_t i = 0; i < words.count; i++)
         text_printf(&name, strchr(words.items[i], ' ') ? "%s'%s'" : "%s%s", i > 0 ? " " : "",
                     words.items[i]);

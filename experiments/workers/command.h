@@ -3,7 +3,6 @@
 #ifndef EXPERIMENTS_WORKERS_COMMAND_H
 #define EXPERIMENTS_WORKERS_COMMAND_H
 
-#include "core/util/pool_strings.h"
 #include "experiments/workers/job.h"
 
 typedef struct {
@@ -15,29 +14,29 @@ typedef struct {
 char *strip_comment(char *line);
 
 /* The trimmed items between commas, with their quotes. Empty items are dropped. */
-Words split_list(const char *text, Pool *pool);
+Words split_list(const char *text, Arena *arena);
 
 /* The words between spaces, without their quotes. */
-Words split_command(const char *text, Pool *pool);
+Words split_command(const char *text, Arena *arena);
 
 /* The text without a pair of quotes around the whole of it. */
-const char *unquote(const char *text, Pool *pool);
+const char *unquote(const char *text, Arena *arena);
 
 /* Fills in the job's command. The graph and each parameter without a placeholder go at the end, the
  * latter as --name value. If `graph_path` is NULL, only the parameters are filled in. */
-Words command_words(const Job *job, const char *graph_path, bool omits_k, Pool *pool);
+Words command_words(const Job *job, const char *graph_path, bool omits_k, Arena *arena);
 
 /* The rows of cb_read_params. A generator's table has those, and then its own parameters. */
 size_t reading_option_count(void);
 
 /* Fills in a generator's command in the same way. If `seed` is NULL, {seed} stays. */
 Words generator_words(const char *command, const cb_params *params, const uint64_t *seed,
-                      Pool *pool);
+                      Arena *arena);
 
 /* Whether the text holds {name}. */
 bool names_placeholder(const char *text, const char *name);
 
 /* The file that starting `name` from `folder` would run, or NULL if there is none. */
-const char *find_program(const char *folder, const char *name, Pool *pool);
+const char *find_program(const char *folder, const char *name, Arena *arena);
 
 #endif

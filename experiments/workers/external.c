@@ -191,7 +191,7 @@ static cb_status call_open(Call *call, const Job *job, bool is_lasting, cb_error
         open(arena_printf(arena, "%s/messages", folder), O_RDWR | O_CREAT | O_APPEND, 0600);
     if (call->outputs[0] < 0 || call->outputs[1] < 0)
         return FAIL(error, CB_ERR_IO, "cannot write in %s: %s", folder, strerror(errno));
-    Words words = command_words(job, call->graph_path, is_lasting, &arena->pool);
+    Words words = command_words(job, call->graph_path, is_lasting, arena);
     call->command = (ChildCommand){words.items, job->folder, call->outputs[0], call->outputs[1]};
     return CB_OK;
 }
@@ -366,8 +366,8 @@ typedef struct {
 
 /* It differs whenever the process might behave differently, as with another {seed}. */
 static uint64_t hash_words(const Job *job) {
-    SCOPED(pool_free) Pool pool = {0};
-    Words words = command_words(job, "", true, &pool);
+    SCOPED(arena_free) Arena arena = {0};
+    Words words = command_words(job, "", true, &arena);
     uint64_t hash = job_identity(job);
     for (size_t i = 0; i < words.count; i++)
         hash = hash_text(hash, words.items[i]);

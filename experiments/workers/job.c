@@ -5,7 +5,6 @@
 
 #include "core/mkcs/oracle.h"
 #include "core/util/params.h"
-#include "core/util/pool_strings.h"
 #include "core/util/random.h"
 
 const char *job_command(const Job *job) {

@@ -66,13 +66,12 @@ static pid_t start_command(const LoadRequest *request, int *output) {
     int ends[2];
     if (pipe(ends) != 0)
         return -1;
-    Pool pool = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Words words = request->is_generator
-                      ? generator_words(request->command, &request->params, &request->seed, &pool)
-                      : split_command(request->command, &pool);
+                      ? generator_words(request->command, &request->params, &request->seed, &arena)
+                      : split_command(request->command, &arena);
     ChildCommand command = {words.items, request->folder, ends[1], STDERR_FILENO};
     pid_t child = command_start(&command);
-    pool_free(&pool);
     close(ends[1]);
     if (child < 0)
         close(ends[0]);

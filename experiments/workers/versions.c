@@ -120,7 +120,7 @@ static KnownFile *first_look(Listing *listing, const char *name) {
     Arena *arena = &listing->all->arena, *scratch = &listing->all->scratch;
     const char *path = path_from(listing->folder, name, scratch);
     const char *program =
-        access(path, F_OK) == 0 ? NULL : find_program(listing->folder, name, &scratch->pool);
+        access(path, F_OK) == 0 ? NULL : find_program(listing->folder, name, scratch);
     KnownFile *file = arena_alloc(arena, 1, sizeof *file);
     *file = (KnownFile){arena_string(arena, name), arena_string(arena, program ? program : path)};
     classify(file, stamp_of(file->path));
@@ -327,7 +327,7 @@ static bool add_declared(Listing *listing, const char *pattern) {
 
 static Words filled_words(const Job *job, Arena *arena) {
     Job command = job_of_command(job);
-    return command_words(&command, NULL, false, &arena->pool);
+    return command_words(&command, NULL, false, arena);
 }
 
 static Listing list_files(Fingerprints *all, const Job *job) {
@@ -338,9 +338,9 @@ static Listing list_files(Fingerprints *all, const Job *job) {
         add_word(&listing, words.items[i]);
     if (!first_code(&listing))
         add_modules(&listing, words);
-    Words declared = split_list(job->files ? job->files : "", &all->scratch.pool);
+    Words declared = split_list(job->files ? job->files : "", &all->scratch);
     for (size_t i = 0; i < declared.count; i++)
-        if (!add_declared(&listing, unquote(declared.items[i], &all->scratch.pool)))
+        if (!add_declared(&listing, unquote(declared.items[i], &all->scratch)))
             listing.missing = declared.items[i];
     for (size_t i = 0; i < listing.count; i++)
         if (listing.files[i]->is_script)
