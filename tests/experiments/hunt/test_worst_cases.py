@@ -107,8 +107,8 @@ class WorstCasesTest(ProgramTest):
                     ratio = self.ratio(subject, graph, optima[source])
                 self.assertAlmostEqual(ratio, float(reached), delta=1e-4)
                 if not subject[0].startswith("bound-"):
-                    self.write("one.col", "p edge 1 0\n")
-                    proved = self.json("solve", *subject, "one.col")["guarantee"]
+                    small = graph if source.endswith(".col") else self.write("1.col", "p edge 1 0")
+                    proved = self.json("solve", *subject, small)["guarantee"]
                     self.assertEqual(guarantee, f"{proved:.4f}" if proved else "none")
 
     def test_the_main_table_has_every_algorithm_that_is_not_exact(self):
@@ -120,7 +120,7 @@ class WorstCasesTest(ProgramTest):
     def test_the_hunts_table_shows_equal_budgets(self):
         budgets = []
         for algorithm, *cells in table("| Hunted |"):
-            label = re.sub(" (--coloring |--ties |--)", "-", code(algorithm))
+            label = re.sub(" (--coloring |--ties |--schedule |--)", "-", code(algorithm))
             finds = [Find(FINDS / f"{label}-{kind}")
                      for kind in ("016.col", "144.col", "cliques.recipe", "layers.recipe")]
             self.assertEqual(cells, [f"{find.figures['ratio']:.3f} "
