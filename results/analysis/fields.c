@@ -63,7 +63,7 @@ const Field FIELDS[] = {
     {"threads"},
     {"memory_limit", "memory limit (MiB)"},
     {"trace", .text = true},
-    {"known_best", "cited value"},
+    {"known_best", "cited best"},
     {"known_bound", "cited bound"},
     {"tuning"},
     {"ratio_to_lp", "objective / LP value", .derived = true, .sense = SENSE_OBJECTIVE,

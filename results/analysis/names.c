@@ -29,6 +29,7 @@ static const struct {
     {"label", "section"},
     {"params", "parameters"},
     {"coloring", "colouring"},
+    {"empty_colors", "empty colours"},
     {"complete", "chordal completion"},
     {"reference_kind", "reference is"},
 };
@@ -45,6 +46,10 @@ static const struct {
     {"weights", "pareto", "Pareto"},
     {"coloring", "first-fit", "first fit"},
     {"coloring", "by-weight", "by weight"},
+    {"ties", "degree", "by degree"},
+    {"ties", "order", "by order"},
+    {"empty_colors", "skip", "skipped"},
+    {"empty_colors", "keep", "kept"},
     {"family", "tree-model", "tree model"},
     {"family", "ktree", MATH("k") "-tree"},
     {"branch", "dp", "DP"},
@@ -242,6 +247,8 @@ const char *names_value(const Frame *frame, const Column *column, int32_t run) {
     const char *value = column_text(column, run);
     if (value && column->appearances)
         return column->appearances[column->codes[run]].name;
+    if (value && column->numeric && number_in(value) != column->numbers[run]) /* it was computed */
+        value = arena_printf(frame->arena, "%.15g", column->numbers[run]);
     return value ? names_text(frame, column->name, value) : NULL;
 }
 

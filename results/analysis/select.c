@@ -372,3 +372,10 @@ cb_status check_filter_matches(Frame *frame, const char *filter, cb_error *error
     }
     return CB_OK;
 }
+
+int32_t *first_runs(Arena *arena, const Groups *groups) {
+    int32_t *runs = arena_alloc(arena, groups->count, sizeof *runs);
+    for (int32_t g = 0; g < groups->count; g++)
+        runs[g] = groups->items[g].items[0];
+    return runs;
+}

@@ -74,6 +74,9 @@ Slice sort_runs(Arena *arena, Slice runs, const Keys *keys);
 Groups group_runs(Arena *arena, Slice runs, const Keys *keys);
 Groups group_by_field(Frame *frame, Arena *arena, Slice runs, const char *field);
 
+/* The first run of each group. */
+int32_t *first_runs(Arena *arena, const Groups *groups);
+
 /* `filter` is NULL, or has passed validate_filter. */
 Slice select_runs(Frame *frame, Arena *arena, Slice runs, const char *filter);
 Slice select_by_condition(Frame *frame, Arena *arena, Slice runs, const Condition *condition);

@@ -361,15 +361,19 @@ static const char *solver_key(Arena *arena, const char *algorithm, const Distinc
     return arena_take(arena, &key);
 }
 
-/* Those that no name shows and all its runs share, as in "k = 2 and random rounding"; or "". */
-static const char *fixed_settings(Frame *frame, Arena *arena, Variants *variants,
+/* Those that no name shows and all these runs of an algorithm share, though its `others` do not, as
+ * in "k = 2 and random rounding"; or "". What holds for the whole experiment is for the set-up. */
+static const char *fixed_settings(Frame *frame, Arena *arena, Variants *variants, Slice others,
                                   const Naming *naming) {
     const Settings *all = &variants->settings[0];
     const char *subject = names_algorithm(frame, variants->runs);
     const char **phrases = arena_alloc(arena, all->count, sizeof *phrases);
     int count = 0;
     for (const Setting *setting = all->items; setting < all->items + all->count; setting++) {
-        bool telling = !setting_is_default(setting) || strcmp(setting->name, "eps") == 0;
+        const Column *given = frame_column(frame, arena_printf(arena, "param.%s", setting->name));
+        bool telling =
+            !setting_is_default(setting) &&
+            (varies_within(&(Groups){&others, 1}, given) || strcmp(setting->name, "k") == 0);
         if (telling && !varies(variants, setting) && !setting_is_polish(setting) &&
             !settings_listed(naming->shown, setting->name) &&
             !strstr(subject, names_setting(frame, setting->name, setting->value)))
@@ -442,6 +446,7 @@ Solvers name_solvers(Frame *frame, Arena *arena, Slice runs, const FieldList *sh
     Column *column = column_new(arena, "algorithm", frame->count);
     Keys keys = {{frame_column(frame, "algorithm"), frame_column(frame, "problem")}, 2};
     Groups algorithms = group_runs(arena, runs, &keys);
+    Groups in_frame = group_by_field(frame, arena, frame->all, "algorithm");
     Distinction *distinctions = NULL;
     int32_t count = 0;
     const char **fixed = arena_alloc(arena, algorithms.count, sizeof *fixed);
@@ -457,7 +462,8 @@ Solvers name_solvers(Frame *frame, Arena *arena, Slice runs, const FieldList *sh
             column_assign(column, variants.groups.items[g],
                           solver_key(arena, merged ? all : variants.name, &own));
         }
-        fixed[a] = fixed_settings(frame, arena, &variants, &naming);
+        Slice others = in_frame.items[frame->facts[variants.runs.items[0]].algorithm - 1];
+        fixed[a] = fixed_settings(frame, arena, &variants, others, &naming);
     }
     column_complete(column, frame->count);
     set_solver_appearances(frame, column, runs, distinctions, count);
@@ -484,14 +490,42 @@ void keep_solvers_apart(Arena *arena, Slice runs, const Solvers *solvers, Keys *
         keys_add(keys, solvers->column);
 }
 
+FieldList varied_parameters(Frame *frame, Arena *arena, Slice runs) {
+    FieldList names = {0};
+    if (count_values(frame, runs, "k") > 1)
+        fields_add(&names, "k");
+    Groups algorithms = group_by_field(frame, arena, runs, "algorithm");
+    for (int32_t a = 0; a < algorithms.count; a++) {
+        Variants variants = variants_of(frame, arena, algorithms.items[a]);
+        for (const Settings *own = variants.settings;
+             own < variants.settings + variants.groups.count; own++)
+            for (const Setting *at = own->items; at < own->items + own->count; at++)
+                if (varies(&variants, at) && !setting_is_default(at))
+                    fields_add(&names, at->name);
+    }
+    return names;
+}
+
+/* A command declares nothing, but `branch` is the detail for saying which way it took. */
+static const char *const *derived_by(Frame *frame, int32_t run) {
+    static const char *const of_commands[] = {"branch", NULL}, *const none[] = {NULL};
+    const cb_algorithm *row = cb_algorithm_find(frame_text(frame, "algorithm", run), NULL);
+    return !row ? of_commands : row->derived ? row->derived : none;
+}
+
+bool derives(Frame *frame, int32_t run, const char *name) {
+    const char *const *derived = derived_by(frame, run);
+    while (*derived && strcmp(*derived, name) != 0)
+        derived++;
+    return *derived;
+}
+
 FieldList derived_settings(Frame *frame, Arena *arena, Slice runs) {
     FieldList names = {0};
     Groups algorithms = group_by_field(frame, arena, runs, "algorithm");
-    for (int32_t a = 0; a < algorithms.count; a++) {
-        const cb_algorithm *row =
-            cb_algorithm_find(frame_text(frame, "algorithm", algorithms.items[a].items[0]), NULL);
-        for (size_t i = 0; row && row->derived && row->derived[i]; i++)
-            fields_add(&names, row->derived[i]);
-    }
+    for (int32_t a = 0; a < algorithms.count; a++)
+        for (const char *const *name = derived_by(frame, algorithms.items[a].items[0]); *name;
+             name++)
+            fields_add(&names, *name);
     return names;
 }

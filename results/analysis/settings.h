@@ -10,7 +10,7 @@ bool settings_listed(const FieldList *fields, const char *name);
 
 typedef struct {
     const Column *column; /* named "algorithm", with values such as "msc-lp eps=0.1" */
-    const char *note;     /* what those values leave out; "" if nothing */
+    const char *note;     /* on what they leave out and the database varies; "" if nothing */
     const char *fixed;    /* if there is one algorithm, just the settings of the note; else NULL */
 } Solvers;
 
@@ -25,5 +25,10 @@ void keep_solvers_apart(Arena *arena, Slice runs, const Solvers *solvers, Keys *
 
 /* The details that these runs' algorithms declare as settings, such as c. Each is detail.NAME. */
 FieldList derived_settings(Frame *frame, Arena *arena, Slice runs);
+bool derives(Frame *frame, int32_t run, const char *name);
+
+/* The parameters in which the runs of some algorithm differ, and k if any two runs do. One
+ * whose default merely follows another parameter is left out. */
+FieldList varied_parameters(Frame *frame, Arena *arena, Slice runs);
 
 #endif

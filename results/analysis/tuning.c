@@ -34,7 +34,7 @@ const char *chosen_on(Frame *frame) {
                         list_values(frame, arena, runs, "instance_set", " and "));
 }
 
-int32_t choose_best(Frame *frame, const Slice *settings, int32_t count) {
+static int32_t best_of(Frame *frame, const Slice *settings, int32_t count, int32_t *ranked) {
     SCOPED(arena_free) Arena scratch = {0};
     Slice *judged = arena_alloc(&scratch, count, sizeof *judged);
     for (int32_t s = 0; s < count; s++)
@@ -46,6 +46,7 @@ int32_t choose_best(Frame *frame, const Slice *settings, int32_t count) {
     for (int32_t s = 0; s < count; s++) {
         if (standings[s] != RANKED)
             continue;
+        ++*ranked;
         Summary summary = summarize(&scratch, &metric, judged[s]);
         double cost = summary.larger_is_worse ? summary.mean : -summary.mean;
         if (best < 0 || cost < least - NOISE * fabs(least)) {
@@ -54,6 +55,11 @@ int32_t choose_best(Frame *frame, const Slice *settings, int32_t count) {
         }
     }
     return best;
+}
+
+int32_t choose_best(Frame *frame, const Slice *settings, int32_t count) {
+    int32_t ranked = 0;
+    return best_of(frame, settings, count, &ranked);
 }
 
 /* Each changed parameter adds between 1 and 2: more for a number far from its default. */
@@ -101,9 +107,12 @@ static SettingChoice choose_among(Frame *frame, Arena *arena, const Groups *sett
     qsort(candidates, (size_t)settings->count, sizeof *candidates, compare_candidates);
     for (int32_t s = 0; s < settings->count; s++)
         settings->items[s] = candidates[s].runs;
-    int32_t best = settings->count > 1 ? choose_best(frame, settings->items, settings->count) : 0;
+    int32_t ranked = 0;
+    int32_t best =
+        settings->count > 1 ? best_of(frame, settings->items, settings->count, &ranked) : 0;
     return (SettingChoice){settings->items[0], settings->items[best > 0 ? best : 0],
-                           settings->count, best <= 0, candidates[0].distance == 0};
+                           settings->count,    ranked,
+                           best <= 0,          candidates[0].distance == 0};
 }
 
 static SettingChoices choose_for_each(Frame *frame, Arena *arena, Slice runs) {

@@ -23,6 +23,7 @@ typedef struct {
      * the longest time limit; results play no part. It is also the best unless another beats it. */
     Slice usual, best;
     int32_t setting_count;
+    int32_t ranked_count; /* of those, the equals that the best was chosen from */
     bool best_is_usual;
     bool usual_is_default; /* and not just near to it */
 } SettingChoice;

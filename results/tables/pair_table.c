@@ -1,173 +1,397 @@
-#include "results/tables/pair_table.h"
-
+/* Tables of paired comparisons: between the solvers of one database, and between two databases. */
 #include <math.h>
 #include <string.h>
 
-#include "results/tables/covariate_columns.h"
+#include "core/util/sort.h"
+#include "results/tables/tabulate.h"
+#include "results/tables/tabulation.h"
 
-/* All the pairs of 100 solvers; more suggest a forgotten filter. */
-enum { MAX_PAIRS = 5000 };
+enum {
+    MAX_PAIRS = 5000, /* all the pairs of 100 solvers; more suggest a forgotten filter */
+    DIGITS = 4,       /* of a factor between objectives, which differ little */
+    TIME_DIGITS = 2   /* of a factor between times, which are noisy */
+};
+
+/* One row of either table. */
+typedef struct {
+    Slice sides[2];
+    const Metric *metric;
+    PairedComparison result;
+} Pair;
 
 typedef struct {
-    int32_t firsts[MAX_PAIRS], seconds[MAX_PAIRS]; /* a run of each side */
-    PairedComparison comparisons[MAX_PAIRS];
-    Reversals reversals[MAX_PAIRS];
-    Slice sides[2][MAX_PAIRS];
+    Pair *items;
     int32_t count;
 } Pairs;
 
-void add_comparison_columns(Table *table, const PairedComparison *comparisons, const char *group,
-                            const char *const outcomes[3], int digits) {
+/* Adds it unless the two have no instance in common. */
+static void add_pair(Arena *arena, Pairs *pairs, const Metric *metric, Slice first, Slice second) {
+    PairedComparison result = compare_runs(metric, first, second);
+    if (result.instances + result.unequal + result.failures[0] > 0)
+        APPEND(arena, pairs->items, pairs->count, (Pair){{first, second}, metric, result});
+}
+
+static int32_t *runs_of_side(Arena *arena, Pairs pairs, int side) {
+    int32_t *runs = arena_alloc(arena, pairs.count, sizeof *runs);
+    for (int32_t row = 0; row < pairs.count; row++)
+        runs[row] = pairs.items[row].sides[side].items[0];
+    return runs;
+}
+
+/* People see the column only if a count is above 0. */
+static void add_rare_count(Table *table, TableColumn column, const int32_t *counts) {
+    column.cells = empty_cells(table->arena, table->row_count);
+    column.dropped = true;
+    for (int32_t row = 0; row < table->row_count; row++) {
+        column.cells[row] = cell_count(table->arena, counts[row]);
+        column.dropped &= counts[row] == 0;
+    }
+    table_add(table, column);
+}
+
+static void add_failures(Table *table, Pairs pairs, int side, TableColumn column) {
+    int32_t *counts = arena_alloc(table->arena, pairs.count, sizeof *counts);
+    for (int32_t row = 0; row < pairs.count; row++)
+        counts[row] = pairs.items[row].result.failures[side];
+    column.meaning = "A run with no result loses to any with one.";
+    add_rare_count(table, column, counts);
+}
+
+static void add_outcomes(Table *table, Pairs pairs, const ColumnGroup *group,
+                         const char *const outcomes[3], int digits) {
     Arena *arena = table->arena;
-    Cell *counts[3];
-    for (int i = 0; i < 3; i++)
-        counts[i] = table_add(table, (TableColumn){outcomes[i], NULL, group});
+    Cell *wins = table_add(table, (TableColumn){outcomes[0], NULL, group});
+    Cell *ties = table_add(table, (TableColumn){outcomes[1], NULL, group});
+    Cell *losses = table_add(table, (TableColumn){outcomes[2], NULL, group});
     Cell *factors = table_add(table, (TableColumn){"factor", NULL, group});
     Cell *lows = table_add(table, (TableColumn){"factor_low", NULL, group, FOR_PROGRAMS});
     Cell *highs = table_add(table, (TableColumn){"factor_high", NULL, group, FOR_PROGRAMS});
     Cell *plain = table_add(table, (TableColumn){"p", NULL, group, FOR_PROGRAMS});
     Cell *corrected = table_add(table, (TableColumn){"p_holm", MATH("p") " (Holm)", group});
-    double *p_values = arena_alloc(arena, table->row_count, sizeof *p_values);
-    for (int32_t row = 0; row < table->row_count; row++)
-        p_values[row] = comparisons[row].p;
-    holm_correct(p_values, table->row_count);
-    for (int32_t row = 0; row < table->row_count; row++) {
-        const PairedComparison *comparison = &comparisons[row];
-        counts[0][row] = cell_count(arena, comparison->wins);
-        counts[1][row] = cell_count(arena, comparison->ties);
-        counts[2][row] = cell_count(arena, comparison->losses);
-        factors[row] = cell_ratio(arena, comparison->factor, digits, ROUND_NEAREST);
-        lows[row] = cell_ratio(arena, comparison->factor_interval.low, digits, ROUND_DOWN);
-        highs[row] = cell_ratio(arena, comparison->factor_interval.high, digits, ROUND_UP);
-        plain[row] = cell_p_value(arena, comparison->p);
+    double *p_values = arena_alloc(arena, pairs.count, sizeof *p_values);
+    int32_t *unequal = arena_alloc(arena, pairs.count, sizeof *unequal);
+    for (int32_t row = 0; row < pairs.count; row++)
+        p_values[row] = pairs.items[row].result.p;
+    holm_correct(p_values, pairs.count);
+    for (int32_t row = 0; row < pairs.count; row++) {
+        const PairedComparison *result = &pairs.items[row].result;
+        wins[row] = cell_count(arena, result->wins);
+        ties[row] = cell_count(arena, result->ties);
+        losses[row] = cell_count(arena, result->losses);
+        factors[row] = cell_ratio(arena, result->factor, digits, ROUND_NEAREST);
+        if (factors[row].text && result->failures[0] + result->failures[1] > 0)
+            factors[row].marks = MARK_FAILURES;
+        lows[row] = cell_ratio(arena, result->factor_interval.low, digits, ROUND_DOWN);
+        highs[row] = cell_ratio(arena, result->factor_interval.high, digits, ROUND_UP);
+        plain[row] = cell_p_value(arena, result->p);
         corrected[row] = cell_p_value(arena, p_values[row]);
+        unequal[row] = result->unequal;
+    }
+    add_rare_count(table,
+                   (TableColumn){"unequal", NULL, group,
+                                 .meaning = "Unequal: instances that are left out, since one side "
+                                            "had a lower limit or was timed by another clock."},
+                   unequal);
+}
+
+static void add_reversals(Table *table, Frame *frame, Pairs pairs, const ColumnGroup *group) {
+    Cell *cells = table_add(
+        table, (TableColumn){"reversed_on", NULL, group, .left = true, .incidental = true,
+                             .meaning = "A result is reversed where the overall loser wins more "
+                                        "instances or has the better mean."});
+    for (int32_t row = 0; row < pairs.count; row++) {
+        const Pair *pair = &pairs.items[row];
+        Reversals reversals =
+            describe_reversals(frame, table->arena, pair->metric, pair->sides[0], pair->sides[1]);
+        cells[row] = cell_text(reversals.plain);
+        cells[row].shown = cells[row].text ? reversals.in_print : NULL;
     }
 }
 
-void add_reversal_column(Table *table, const Reversals *reversals, const char *group) {
-    bool any = false;
-    for (int32_t row = 0; row < table->row_count; row++)
-        any |= *reversals[row].plain != '\0';
-    Cell *cells =
-        table_add(table, (TableColumn){"reversed_on", NULL, group, any ? FOR_ALL : FOR_PROGRAMS,
-                                       .left = true, .incidental = true});
-    for (int32_t row = 0; row < table->row_count; row++) {
-        cells[row] = cell_text(reversals[row].plain);
-        cells[row].shown = cells[row].text ? reversals[row].in_print : NULL;
-    }
-    if (any)
-        table_note(table, "A result is reversed where the overall loser wins more instances or "
-                          "has the better mean.");
-}
-
-/* Compares each two solvers of one group. False if that makes too many pairs. */
-static bool compare_group(const Tabulation *job, Slice runs, const Column *solvers, Pairs *pairs) {
-    Groups by_solver = group_runs(job->arena, runs, &(Keys){{solvers}, 1});
+static cb_status pair_solvers(const Tabulation *job, Slice runs, Pairs *pairs, cb_error *error) {
+    Groups solvers = group_runs(job->arena, runs, &(Keys){{job->solvers.column}, 1});
     const char *against = cb_params_text(job->params, "against");
-    MeanValues *means = arena_alloc(job->arena, by_solver.count, sizeof *means);
-    bool *is_against = arena_alloc(job->arena, by_solver.count, sizeof *is_against);
-    for (int32_t a = 0; a < by_solver.count; a++) {
-        means[a] = mean_values_of(job->arena, &job->metric, by_solver.items[a]);
-        is_against[a] = select_runs(job->frame, job->arena, by_solver.items[a], against).count > 0;
-    }
-    for (int32_t a = 0; a < by_solver.count; a++)
-        for (int32_t b = 0; b < by_solver.count; b++) {
-            if (!is_against[b] || (is_against[a] && a >= b))
-                continue;
-            if (pairs->count == MAX_PAIRS)
-                return false;
-            Arena scratch = {0};
-            Matches matches = match_means(&scratch, &job->metric, means[a], means[b]);
-            pairs->firsts[pairs->count] = by_solver.items[a].items[0];
-            pairs->seconds[pairs->count] = by_solver.items[b].items[0];
-            pairs->comparisons[pairs->count] = paired_comparison_of(&job->metric, matches);
-            pairs->reversals[pairs->count] = describe_reversals(
-                job->frame, job->arena, &job->metric, by_solver.items[a], by_solver.items[b]);
-            pairs->sides[0][pairs->count] = by_solver.items[a];
-            pairs->sides[1][pairs->count] = by_solver.items[b];
-            pairs->count += matches.count > 0;
-            arena_free(&scratch);
+    bool *opposes = arena_alloc(job->arena, solvers.count, sizeof *opposes);
+    for (int32_t a = 0; a < solvers.count; a++)
+        opposes[a] = select_runs(job->frame, job->arena, solvers.items[a], against).count > 0;
+    for (int32_t a = 0; a < solvers.count; a++)
+        for (int32_t b = 0; b < solvers.count; b++) {
+            if (opposes[b] && (!opposes[a] || a < b))
+                add_pair(job->arena, pairs, &job->metric, solvers.items[a], solvers.items[b]);
+            if (pairs->count > MAX_PAIRS)
+                return FAIL(error, CB_ERR_INPUT,
+                            "more than %d pairs; narrow the table with filter or against",
+                            MAX_PAIRS);
         }
-    return true;
+    return CB_OK;
 }
 
-static void add_failure_counts(Table *table, const Pairs *pairs) {
-    static const char *const names[] = {"failed", "other_failed"};
-    bool any = false;
-    for (int32_t row = 0; row < pairs->count; row++)
-        any |= pairs->comparisons[row].failures[0] + pairs->comparisons[row].failures[1] > 0;
-    table_note(table, any ? "A run with no result loses to any with one."
-                          : "No run of these pairs failed.");
-    for (int side = 0; side < 2; side++) {
-        Cell *cells = table_add(table, (TableColumn){.name = names[side], .dropped = !any});
-        for (int32_t row = 0; row < pairs->count; row++)
-            cells[row] = cell_count(table->arena, pairs->comparisons[row].failures[side]);
-    }
-}
-
-static void add_side_covariates(const Tabulation *job, Keys keys, const Solvers *solvers,
-                                const Pairs *pairs) {
-    Slice *sides = arena_grow(job->arena, pairs->sides[0], pairs->count, 2 * (int64_t)pairs->count,
-                              sizeof *sides);
-    memcpy(sides + pairs->count, pairs->sides[1], (size_t)pairs->count * sizeof *sides);
-    keys_add(&keys, solvers->column);
-    /* The two sides of a pair have the same instances. */
-    Covariates covariates = changing_covariates(job, &keys, (FieldList){{"instance"}, 1}, sides,
-                                                2 * (int64_t)pairs->count);
-    note_pooling(job, &(Groups){sides, 2 * pairs->count});
-    add_covariate_columns(job, &covariates, pairs->sides[0], "algorithm", FOR_ALL);
-    add_covariate_columns(job, &covariates, pairs->sides[1], "against", FOR_ALL);
-    note_covariates(job, &covariates);
-}
-
-static void fill_table(const Tabulation *job, const Keys *keys, const Solvers *solvers,
-                       const Pairs *pairs) {
+static void name_pairs(const Tabulation *job, const Keys *keys, Pairs pairs) {
     Table *table = job->table;
-    Column *opponents = arena_grow(job->arena, solvers->column, 1, 1, sizeof *opponents);
+    const int32_t *runs[] = {runs_of_side(job->arena, pairs, 0),
+                             runs_of_side(job->arena, pairs, 1)};
+    Column *opponents = arena_grow(job->arena, job->solvers.column, 1, 1, sizeof *opponents);
     opponents->name = "against";
-    table->title = arena_printf(job->arena, "Paired comparison of the %s",
-                                metric_in_print(job->frame, job->metric.name));
-    table->row_count = pairs->count;
-    add_key_columns(table, job->frame, keys, pairs->firsts);
-    add_key_columns(table, job->frame, &(Keys){{solvers->column}, 1}, pairs->firsts);
-    add_key_columns(table, job->frame, &(Keys){{opponents}, 1}, pairs->seconds);
-    Cell *against = table->columns[table->column_count - 1].cells;
-    for (int32_t row = 0; row < pairs->count; row++)
-        against[row].phrase = arena_printf(job->arena, "comparisons with %s", against[row].shown);
-    set_row_problems(table, job->frame, pairs->sides[0]);
-    add_comparison_columns(table, pairs->comparisons, NULL,
-                           (const char *[]){"wins", "ties", "losses"}, job->digits);
-    add_failure_counts(table, pairs);
-    add_side_covariates(job, *keys, solvers, pairs);
-    add_reversal_column(table, pairs->reversals, NULL);
-    table_note(table, "Counts are of instances, with repeats averaged. The factor is the geometric "
-                      "mean of the algorithm's value over its opponent's.");
-    table_note(table, MATH("p") " is from Wilcoxon's two-sided signed-rank test.");
-    note_failures(table, &job->metric, job->runs, "");
-    table_note(table, solvers->note);
-    if (job->metric.field->time)
-        note_timing(table, job->frame, job->runs, job->metric.name);
+    table->row_count = pairs.count;
+    add_key_columns(table, job->frame, keys, runs[0]);
+    add_key_columns(table, job->frame, &(Keys){{job->solvers.column}, 1}, runs[0]);
+    add_key_columns(table, job->frame, &(Keys){{opponents}, 1}, runs[1]);
+    bool *maximises = arena_alloc(job->arena, pairs.count, sizeof *maximises);
+    for (int32_t row = 0; row < pairs.count; row++)
+        maximises[row] = job->frame->facts[runs[0][row]].maximises;
+    table->maximises = maximises;
+    for (int side = 0; side < 2 && job->roles; side++) {
+        Cell *cells = table_add(
+            table, (TableColumn){side ? "other_setting" : "setting", .audience = FOR_PROGRAMS});
+        for (int32_t row = 0; row < pairs.count; row++)
+            cells[row] = cell_text(job->roles[runs[side][row]]);
+    }
 }
 
 cb_status tabulate_pairs(Tabulation *job, cb_error *error) {
     job->runs = runs_measured_by(job->frame, job->arena, job->runs, &job->metric);
-    FieldList rows = listed_fields(job->params, "rows"),
-              pooled = listed_fields(job->params, "pool");
-    if (fields_contain(&rows, "algorithm"))
+    job->shown = listed_fields(job->params, "rows");
+    FieldList pooled = listed_fields(job->params, "pool");
+    if (fields_contain(&job->shown, "algorithm"))
         return FAIL(error, CB_ERR_INPUT,
                     "a table of pairs compares the algorithms within each row, so its rows cannot "
                     "name algorithm");
-    if (!fields_contain(&pooled, "k") && count_values(job->frame, job->runs, "k") > 0)
-        fields_add(&rows, "k");
-    Solvers solvers = name_solvers(job->frame, job->arena, job->runs, &rows, &pooled);
-    Keys keys = keys_of(job->frame, &rows), with_problem = keys;
+    if (!fields_contain(&pooled, "k") && any_number(job->frame, job->runs, "k"))
+        fields_add(&job->shown, "k");
+    find_solvers(job);
+    job->names_solvers = true;
+    Keys keys = keys_of(job->frame, &job->shown), with_problem = keys;
     keys_add(&with_problem, frame_column(job->frame, "problem"));
     Groups groups = group_runs(job->arena, job->runs, &with_problem);
-    Pairs *pairs = arena_alloc(job->arena, 1, sizeof *pairs);
+    Pairs pairs = {0};
     for (int32_t g = 0; g < groups.count; g++)
-        if (!compare_group(job, groups.items[g], solvers.column, pairs))
-            return FAIL(error, CB_ERR_INPUT,
-                        "more than %d pairs; narrow the table with filter or against", MAX_PAIRS);
-    fill_table(job, &keys, &solvers, pairs);
+        TRY(pair_solvers(job, groups.items[g], &pairs, error));
+
+    Table *table = job->table;
+    name_pairs(job, &keys, pairs);
+    write_caption(job,
+                  job->metric.field->of_solution && job->metric.field->sense != SENSE_NONE &&
+                          !cb_params_has(job->params, "metric")
+                      ? "wins, ties and losses"
+                      : arena_printf(job->arena, "wins, ties and losses in %s",
+                                     metric_in_print(job->frame, job->metric.name)),
+                  "");
+    add_outcomes(table, pairs, NULL, (const char *[]){"wins", "ties", "losses"}, job->digits);
+    add_failures(table, pairs, 0, (TableColumn){.name = "failed"});
+    add_failures(table, pairs, 1, (TableColumn){.name = "other_failed"});
+    add_reversals(table, job->frame, pairs, NULL);
+    table_note(table,
+               "Factor: the geometric mean of the algorithm's value over its opponent's. " MATH(
+                   "p") " is from Wilcoxon's signed-rank test.");
+    note_outcomes(table, &job->metric, job->runs, "");
+    if (job->metric.field->time)
+        note_timing(table, job->frame, job->runs, job->metric.name);
+    return CB_OK;
+}
+
+/* Two databases side by side. The later one is the first side, so that a win is an improvement. */
+typedef struct {
+    Frame *frame;
+    Arena *arena;
+    Metric objective, lp_value, seconds;
+    Keys solver;
+    Pairs quality, time; /* a row for each version of a solver in A against each in B */
+    int32_t unmatched[2];
+} Comparer;
+
+static Slice from_source(const Comparer *comparer, Slice runs, int source) {
+    int32_t *kept = arena_alloc(comparer->arena, runs.count, sizeof *kept), count = 0;
+    for (int32_t i = 0; i < runs.count; i++)
+        if (comparer->frame->facts[runs.items[i]].source == source)
+            kept[count++] = runs.items[i];
+    return (Slice){kept, count};
+}
+
+static Matches matches_of(Arena *arena, const Metric *metric, const Slice sides[2]) {
+    return match_means(arena, metric, mean_values_of(arena, metric, sides[0]),
+                       mean_values_of(arena, metric, sides[1]));
+}
+
+static void compare_solver(Comparer *comparer, Slice runs) {
+    Arena *arena = comparer->arena;
+    const Metric *metric = comparer->frame->facts[runs.items[0]].kind == KIND_RELAXATION
+                               ? &comparer->lp_value
+                               : &comparer->objective;
+    Slice sides[] = {from_source(comparer, runs, 1), from_source(comparer, runs, 0)};
+    int32_t matched = matches_of(arena, metric, sides).count;
+    comparer->unmatched[0] += mean_values_of(arena, metric, sides[1]).count - matched;
+    comparer->unmatched[1] += mean_values_of(arena, metric, sides[0]).count - matched;
+    Groups later = group_by_field(comparer->frame, arena, sides[0], "version");
+    Groups earlier = group_by_field(comparer->frame, arena, sides[1], "version");
+    for (const Slice *a = earlier.items; a < earlier.items + earlier.count; a++)
+        for (const Slice *b = later.items; b < later.items + later.count; b++) {
+            add_pair(arena, &comparer->quality, metric, *b, *a);
+            if (comparer->time.count < comparer->quality.count)
+                APPEND(
+                    arena, comparer->time.items, comparer->time.count,
+                    (Pair){{*b, *a}, &comparer->seconds, compare_runs(&comparer->seconds, *b, *a)});
+        }
+}
+
+static const char *version_of(Frame *frame, int32_t run) {
+    const char *revision = frame_text(frame, "revision", run);
+    const char *fingerprint = frame_text(frame, "fingerprint", run);
+    return *revision ? revision : *fingerprint ? fingerprint : "unknown";
+}
+
+/* Adds nothing if no row's version changed. */
+static void add_versions(Table *table, Frame *frame, const int32_t *later, const int32_t *earlier) {
+    Cell *cells = empty_cells(table->arena, table->row_count);
+    bool any = false;
+    for (int32_t row = 0; row < table->row_count; row++) {
+        const char *from = version_of(frame, earlier[row]), *to = version_of(frame, later[row]);
+        const char *kind = *frame_text(frame, "revision", later[row]) ? "revision" : "fingerprint";
+        any |= strcmp(from, to) != 0;
+        cells[row] = cell_text(strcmp(from, to) != 0
+                                   ? arena_printf(table->arena, "%s %s to %s", kind, from, to)
+                                   : "same");
+    }
+    if (any)
+        table_add(table, (TableColumn){"version", .left = true, .cells = cells});
+}
+
+static void fill_summary(const Comparer *comparer, Table *table) {
+    static const ColumnGroup objective = {"objective"}, time = {"time", .rank = 1};
+    Arena *arena = comparer->arena;
+    Pairs quality = comparer->quality;
+    const int32_t *later = runs_of_side(arena, quality, 0);
+    *table = (Table){arena, "compare", "Changes from A to B", quality.count};
+    add_key_columns(table, comparer->frame, &comparer->solver, later);
+    add_outcomes(table, quality, &objective, (const char *[]){"better", "same", "worse"}, DIGITS);
+    add_reversals(table, comparer->frame, quality, &objective);
+    add_outcomes(table, comparer->time, &time, (const char *[]){"faster", "same", "slower"},
+                 TIME_DIGITS);
+    add_reversals(table, comparer->frame, comparer->time, &time);
+    add_failures(table, quality, 1, (TableColumn){"failed_in_a", "failed in A"});
+    add_failures(table, quality, 0, (TableColumn){"failed_in_b", "failed in B"});
+    add_versions(table, comparer->frame, later, runs_of_side(arena, quality, 1));
+    table_note(table,
+               arena_printf(arena,
+                            "Counts are of instances, and times are %ss. A factor is the "
+                            "geometric mean of B / A. p is from Wilcoxon's signed-rank test.",
+                            comparer->frame->wall_clock ? "the stored one" : "CPU time"));
+    if (comparer->unmatched[0] + comparer->unmatched[1] > 0)
+        table_note(table, arena_printf(arena, "Without a partner: %d in A and %d in B.",
+                                       comparer->unmatched[0], comparer->unmatched[1]));
+}
+
+/* One solver on one instance, in both databases. */
+typedef struct {
+    Match quality;
+    double margin; /* relative to the earlier objective */
+} Change;
+
+/* The largest loss of quality first. */
+static Change *list_changes(const Comparer *comparer, bool every_pair, int32_t *count) {
+    Arena *arena = comparer->arena;
+    const int32_t *statuses = frame_column(comparer->frame, "status")->codes;
+    Change *changes = NULL;
+    for (const Pair *pair = comparer->quality.items;
+         pair < comparer->quality.items + comparer->quality.count; pair++) {
+        Matches matches = matches_of(arena, pair->metric, pair->sides);
+        for (const Match *at = matches.items; at < matches.items + matches.count; at++) {
+            double margin = match_margin(pair->metric, at);
+            margin = isnan(margin) || margin == 0 ? 0
+                     : isinf(margin)              ? margin
+                                                  : margin / at->sides[1].value;
+            if (every_pair || margin != 0 ||
+                statuses[at->sides[0].run] != statuses[at->sides[1].run] ||
+                (at->unequal && at->sides[0].value != at->sides[1].value))
+                APPEND(arena, changes, *count, (Change){*at, margin});
+        }
+    }
+    Ranked *order = arena_alloc(arena, *count, sizeof *order);
+    for (int32_t i = 0; i < *count; i++)
+        order[i] = (Ranked){-changes[i].margin, i};
+    sort_ranked(order, (size_t)*count);
+    Change *sorted = arena_alloc(arena, *count, sizeof *sorted);
+    for (int32_t i = 0; i < *count; i++)
+        sorted[i] = changes[order[i].id];
+    return sorted;
+}
+
+static void add_sides(const Comparer *comparer, Table *table, const Change *changes) {
+    static const ColumnGroup groups[] = {{"objective"}, {"status", .rank = 1}, {"time", .rank = 2}};
+    static const char *const fields[] = {"objective", "status", "seconds"};
+    enum { OBJECTIVE, STATUS, TIME };
+    Arena *arena = table->arena;
+    for (int what = OBJECTIVE; what <= TIME; what++)
+        for (int side = 1; side >= 0; side--) {
+            Cell *cells =
+                table_add(table, (TableColumn){side ? "A" : "B", NULL, &groups[what], FOR_PEOPLE,
+                                               .left = what == STATUS, .time = what == TIME});
+            table_add(table,
+                      (TableColumn){arena_printf(arena, "%s_%s", fields[what], side ? "a" : "b"),
+                                    .audience = FOR_PROGRAMS, .cells = cells});
+            for (int32_t row = 0; row < table->row_count; row++) {
+                const MeanValue *own = &changes[row].quality.sides[side];
+                if (what == OBJECTIVE)
+                    cells[row] =
+                        metric_cell(arena, &comparer->objective, own->value, 0, ROUND_NEAREST);
+                else if (what == STATUS)
+                    cells[row] = cell_text(frame_text(comparer->frame, "status", own->run));
+                else
+                    cells[row] =
+                        cell_amount(arena, summarize(arena, &comparer->seconds, own->runs).mean);
+            }
+        }
+}
+
+static void fill_changes(const Comparer *comparer, bool every_pair, Table *table) {
+    Arena *arena = comparer->arena;
+    *table = (Table){arena, "pairs",
+                     every_pair ? "Every pair" : "Pairs whose objective or status changed"};
+    const Change *changes = list_changes(comparer, every_pair, &table->row_count);
+    int32_t *later = arena_alloc(arena, table->row_count, sizeof *later);
+    int32_t *earlier = arena_alloc(arena, table->row_count, sizeof *earlier);
+    Cell *words = empty_cells(arena, table->row_count);
+    for (int32_t row = 0; row < table->row_count; row++) {
+        const Change *change = &changes[row];
+        later[row] = change->quality.sides[0].run;
+        earlier[row] = change->quality.sides[1].run;
+        words[row] = cell_text(change->quality.unequal ? "unequal limits"
+                               : change->margin > 0    ? "better"
+                               : change->margin < 0    ? "worse"
+                                                       : "same");
+    }
+    add_key_columns(table, comparer->frame, &comparer->solver, later);
+    Column graph = *frame_column(comparer->frame, "graph"); /* its numberings are averaged */
+    graph.name = "instance";
+    add_key_columns(table, comparer->frame, &(Keys){{&graph}, 1}, later);
+    table_add(table, (TableColumn){"change", .left = true, .cells = words});
+    add_sides(comparer, table, changes);
+    add_versions(table, comparer->frame, later, earlier);
+}
+
+cb_status compare_sources(Frame *frame, Arena *arena, const char *filter, bool every_pair,
+                          Comparison *comparison, cb_error *error) {
+    TRY(check_filter_matches(frame, filter, error));
+    Slice runs = select_runs(frame, arena, frame->all, filter);
+    FieldList ignored = {{"experiment", "version"}, 2};
+    Solvers solvers = name_solvers(frame, arena, runs, &ignored, &(FieldList){0});
+    Comparer comparer = {frame,
+                         arena,
+                         metric_of(frame, "objective"),
+                         metric_of(frame, "lp_value"),
+                         metric_of(frame, "seconds"),
+                         {{solvers.column}, 1}};
+    Groups groups = group_runs(arena, runs, &comparer.solver);
+    for (int32_t g = 0; g < groups.count; g++)
+        compare_solver(&comparer, groups.items[g]);
+    if (comparer.quality.count == 0)
+        return FAIL(error, CB_ERR_INPUT,
+                    "the databases have no run in common: a pair needs the same graph under the "
+                    "same name, the same algorithm and the same parameters");
+    fill_summary(&comparer, &comparison->summary);
+    fill_changes(&comparer, every_pair, &comparison->pairs);
+    for (int source = 0; source < 2; source++)
+        note_outcomes(&comparison->summary, &comparer.objective,
+                      from_source(&comparer, runs, source), source == 0 ? " in A" : " in B");
+    note_timing(&comparison->summary, frame, runs, "seconds");
     return CB_OK;
 }

@@ -5,15 +5,22 @@
 
 #include "core/solve/algorithms.h"
 #include "core/util/params.h"
-#include "results/analysis/select.h"
+#include "results/analysis/tuning.h"
 #include "results/store/listings.h"
-#include "results/tables/cited.h"
 #include "results/tables/escape.h"
 #include "results/tables/style.h"
 
-const char *const VALUE_NAMES[] = {"mean",   "geomean",   "median",    "worst",     "best",
-                                   "sd",     "ci",        "guarantee", "reference", "time",
-                                   "memory", "instances", "solved",    "failed",    NULL};
+const char *const VALUE_NAMES[] = {"mean",         "geomean", "median",    "worst",     "best",
+                                   "sd",           "ci",      "guarantee", "reference", "time",
+                                   "shifted_time", "memory",  "hits",      "optima",    "instances",
+                                   "solved",       "failed",  NULL};
+
+ValueKind value_kind(const char *word) {
+    ValueKind kind = VALUE_MEAN;
+    while (kind < VALUE_FIELD && strcmp(VALUE_NAMES[kind], word) != 0)
+        kind++;
+    return kind;
+}
 
 static cb_status validate_values(const char *text, cb_error *error) {
     FieldList list;
@@ -38,8 +45,9 @@ const cb_param PARAM_POOL =
 static const cb_param TITLE = TEXT_PARAM("title", NULL, "TEXT", "the caption");
 
 static const cb_param KIND =
-    CHOICE_PARAM("kind", "summary", WORDS("summary", "pairs", "worst", "failures"),
-                 "statistics, paired tests, each algorithm's worst instance, or what failed");
+    CHOICE_PARAM("kind", "summary", WORDS("summary", "instances", "pairs", "worst", "failures"),
+                 "statistics, a row for each instance, paired tests, each algorithm's worst "
+                 "instance, or what failed");
 
 static const cb_param ROWS = TEXT_PARAM(
     "rows", NULL, "FIELDS", "one row for each combination of these", .validate = validate_fields);
@@ -51,13 +59,21 @@ static const cb_param COLUMNS =
 static const cb_param VALUES = TEXT_PARAM(
     "values", NULL, "NAMES",
     "what a cell shows: mean, geomean, median, worst, best, sd, ci, guarantee, reference, "
-    "time, memory, instances, solved, failed, or a field such as branch",
+    "time, shifted_time, memory, hits, optima, instances, solved, failed, or a field such as gap "
+    "or colours",
     .validate = validate_values);
 
 static const cb_param AGAINST =
     TEXT_PARAM("against", NULL, "CONDITIONS",
                "for pairs: test only against these, as in \"algorithm = msc-greedy\"",
                .validate = validate_filter);
+
+static const cb_param SETTINGS = CHOICE_PARAM("settings", "all", WORDS("all", "chosen"),
+                                              "chosen keeps each algorithm's default and its best "
+                                              "setting, and leaves out the sections of tune");
+
+static const cb_param SHIFT =
+    REAL_PARAM("shift", "1", 1e-9, 1e9, "the shift of shifted_time, in seconds");
 
 static const cb_param DIGITS = INT_PARAM("digits", "4", 1, 12, "the decimals of a ratio");
 
@@ -71,20 +87,66 @@ static const cb_param OUTPUT = TEXT_PARAM(
     "output", NULL, "FILE", "write to this file, by default in the format of its extension");
 
 #define ROWS_OF_A_TABLE                                                                            \
-    &KIND, &ROWS, &COLUMNS, &VALUES, &PARAM_METRIC, &PARAM_FILTER, &PARAM_POOL, &AGAINST, &DIGITS, \
-        &TITLE, &PARAM_CITED, &PARAM_BOLD, &PARAM_SORT, &PARAM_DROP, &PARAM_HEADINGS,              \
-        &PARAM_RULES, &PARAM_TIME_UNIT, &PARAM_TABLE_WIDTH
+    &KIND, &ROWS, &COLUMNS, &VALUES, &PARAM_METRIC, &PARAM_FILTER, &PARAM_POOL, &SETTINGS,         \
+        &AGAINST, &SHIFT, &DIGITS, &TITLE, &PARAM_CITED, &PARAM_BOLD, &PARAM_SORT, &PARAM_DROP,    \
+        &PARAM_HEADINGS, &PARAM_RULES, &PARAM_TIME_UNIT, &PARAM_TABLE_WIDTH
 
 const cb_param *const TABLE_PARAMS[] = {ROWS_OF_A_TABLE, NULL};
 const cb_param *const TABLE_OPTIONS[] = {ROWS_OF_A_TABLE, &PARAM_NAME, &PARAM_TABLE_FORMAT, &OUTPUT,
                                          NULL};
 
-/* Beyond these, a default table of each file, or of each pair of algorithms, is too long to read.
- */
+/* Beyond these, a default table of each file, or of each pair of algorithms, is too long. */
 enum { LISTED_FILES = 200, LISTED_ALGORITHMS = 12 };
 
+bool was_given(const cb_params *params, const char *name) {
+    for (size_t i = 0; params->table[i]; i++)
+        if (strcmp(params->table[i]->name, name) == 0)
+            return params->values[i].given;
+    return false;
+}
+
+cb_status check_pool(const cb_params *params, const FieldList *shown, cb_error *error) {
+    static const FieldList never = {{"problem", "version", "revision", "fingerprint"}, 4};
+    static const FieldList wholesale = {{"algorithm", "params"}, 2};
+    FieldList pooled = listed_fields(params, "pool");
+    for (int i = 0; i < pooled.count; i++) {
+        const char *name = pooled.names[i];
+        if (fields_contain(&never, name) || field_find(name)->sense != SENSE_NONE)
+            return FAIL(error, CB_ERR_INPUT,
+                        "%s cannot be pooled; pool takes parameters, params, algorithm, label and "
+                        "experiment",
+                        name);
+        if (fields_contain(shown, name) && !fields_contain(&wholesale, name))
+            return FAIL(error, CB_ERR_INPUT, "%s cannot be both pooled and shown", name);
+    }
+    return CB_OK;
+}
+
+cb_status check_table_keys(const cb_params *params, const cb_params *typed, cb_error *error) {
+    static const char *const idle[][8] = {
+        [TABLE_SUMMARY] = {"against"},
+        [TABLE_INSTANCES] = {"against", "rows", "columns", "metric"},
+        [TABLE_PAIRS] = {"columns", "values", "bold", "time_unit"},
+        [TABLE_WORST] = {"against", "columns", "values"},
+        [TABLE_FAILURES] = {"against", "columns", "values", "metric", "digits", "bold",
+                            "time_unit"}};
+    for (const char *const *key = idle[cb_params_int(params, "kind")]; *key; key++)
+        if (was_given(typed, *key))
+            return FAIL(error, CB_ERR_INPUT, "%s has no effect on a table of the kind %s", *key,
+                        cb_params_text(params, "kind"));
+    FieldList values, shown = listed_fields(params, "rows"),
+                      columns = listed_fields(params, "columns");
+    TRY(fields_parse(cb_params_text(params, "values"), VALUE_NAMES, &values, error));
+    if (was_given(typed, "shift") && !fields_contain(&values, "shifted_time"))
+        return FAIL(error, CB_ERR_INPUT, "shift has no effect unless values has shifted_time");
+    for (int i = 0; i < columns.count; i++)
+        fields_add(&shown, columns.names[i]);
+    return was_given(typed, "pool") ? check_pool(params, &shown, error) : CB_OK;
+}
+
 Request *requests_find(Requests *requests, const char *name, cb_error *error) {
-    Text slug = {0}, names = {0};
+    SCOPED(text_free) Text slug = {0};
+    SCOPED(text_free) Text names = {0};
     text_slug(&slug, name);
     Request *found = NULL;
     for (int i = 0; i < requests->count; i++) {
@@ -96,8 +158,6 @@ Request *requests_find(Requests *requests, const char *name, cb_error *error) {
     if (!found)
         error_format(error, CB_ERR_INPUT, "none is named '%.200s'; the names are: %s", name,
                      text_string(&names));
-    text_free(&slug);
-    text_free(&names);
     return found;
 }
 
@@ -107,13 +167,9 @@ Request *requests_add(Requests *requests, const char *name, const char *const *s
     const char *plain = arena_take(requests->arena, &slug), *unique = plain;
     for (int number = 2; requests_find(requests, unique, NULL); number++)
         unique = arena_printf(requests->arena, "%.90s-%d", plain, number);
-    if (requests->count == requests->room) {
-        requests->room = 2 * requests->room + 16;
-        requests->items = arena_grow(requests->arena, requests->items, requests->count,
-                                     requests->room, sizeof(Request));
-    }
-    Request *request = &requests->items[requests->count++];
-    *request = (Request){.name = unique, .automatic = settings != NULL};
+    APPEND(requests->arena, requests->items, requests->count,
+           (Request){.name = unique, .automatic = settings != NULL});
+    Request *request = &requests->items[requests->count - 1];
     cb_params_init(&request->params, requests->table);
     for (; settings && *settings; settings += 2)
         cb_params_set(&request->params, settings[0], settings[1], NULL);
@@ -127,14 +183,14 @@ cb_status requests_load(Requests *requests, Store *store, const char *kind, cb_e
     Request *request = NULL;
     while (status == CB_OK && query_next(&query)) {
         if (!request || strcmp(section, query_text(&query, OUTPUT_SECTION)) != 0) {
-            section = arena_printf(requests->arena, "%s", query_text(&query, OUTPUT_SECTION));
+            section = arena_string(requests->arena, query_text(&query, OUTPUT_SECTION));
             request = requests_add(requests, query_text(&query, OUTPUT_NAME), NULL);
         }
         if (query_is_null(&query, OUTPUT_KEY) || query_is_null(&query, OUTPUT_VALUE))
             continue;
-        status = cb_params_set(
-            &request->params, query_text(&query, OUTPUT_KEY),
-            arena_printf(requests->arena, "%s", query_text(&query, OUTPUT_VALUE)), error);
+        status =
+            cb_params_set(&request->params, query_text(&query, OUTPUT_KEY),
+                          arena_string(requests->arena, query_text(&query, OUTPUT_VALUE)), error);
         if (status != CB_OK)
             error_prefix(error, "[%s.%s] in %s: ", kind, request->name, store_path(store));
     }
@@ -159,35 +215,53 @@ const char *filter_by_traits(Arena *arena, unsigned traits) {
 }
 
 static int32_t count_where(Frame *frame, const char *filter, const char *field) {
-    Arena scratch = {0};
-    int32_t count = count_values(frame, select_runs(frame, &scratch, frame->all, filter), field);
-    arena_free(&scratch);
-    return count;
+    SCOPED(arena_free) Arena scratch = {0};
+    return count_values(frame, select_runs(frame, &scratch, frame->all, filter), field);
+}
+
+static bool has_best_settings(Frame *frame) {
+    SCOPED(arena_free) Arena scratch = {0};
+    Slice runs = select_runs(frame, &scratch, frame->all, "kind != relaxation");
+    SettingChoices choices = choose_settings(frame, &scratch, runs);
+    for (int32_t i = 0; i < choices.count; i++)
+        if (choices.items[i].ranked_count > 1 || !choices.items[i].best_is_usual)
+            return true;
+    return false;
+}
+
+#define REQUEST(name, ...) requests_add(requests, name, WORDS(__VA_ARGS__))
+
+static void request_main_tables(Requests *requests, Frame *frame) {
+    int32_t files = count_where(frame, "family = file, kind != relaxation", "graph");
+    bool list_files = files > 0 && files <= LISTED_FILES, best = has_best_settings(frame);
+    bool files_first = count_values(frame, frame->all, "family") == 1;
+    /* Those that answer the experiment's question come before the summary, and the others after. */
+    for (int before = 1; before >= 0; before--) {
+        if (best && is_tuned(frame) == before)
+            REQUEST("best", "settings", "chosen", "rows", "algorithm", "pool", "k", "bold", "on");
+        if (list_files && files_first == before)
+            REQUEST("files", "kind", "instances", "settings", "chosen", "width", "page", "filter",
+                    "family = file");
+        if (before)
+            REQUEST("summary", "kind", "summary");
+    }
 }
 
 void request_default_tables(Requests *requests, Frame *frame) {
-    static const char HEURISTICS[] = "kind = approximation|external, baseline = on";
-    requests_add(requests, "summary", (const char *[]){NULL});
-    int32_t files = count_where(frame, "family = file", "instance");
-    if (files > 0 && files <= LISTED_FILES)
-        requests_add(requests, "files",
-                     (const char *[]){"rows", "instance, n, omega, k, algorithm", "values",
-                                      "objective, mean, time", "filter",
-                                      "family = file, baseline = on", NULL});
+    request_main_tables(requests, frame);
     if (count_where(frame, "kind = relaxation", "algorithm") > 0)
-        requests_add(
-            requests, "gaps",
-            (const char *[]){"metric", "integrality_gap", "filter", "kind = relaxation", NULL});
+        REQUEST("gaps", "metric", "integrality_gap", "filter", "kind = relaxation");
     const char *delegating = filter_by_traits(requests->arena, TRAIT_DELEGATES);
     if (count_where(frame, delegating, "branch") > 1)
-        requests_add(requests, "branches",
-                     (const char *[]){"rows", "algorithm, k, eps", "values",
-                                      "branch, mean, worst, guarantee, time", "filter", delegating,
-                                      NULL});
-    int32_t heuristics = count_where(frame, HEURISTICS, "algorithm");
-    if (heuristics > 0 && heuristics <= LISTED_ALGORITHMS)
-        requests_add(requests, "pairs",
-                     (const char *[]){"kind", "pairs", "filter", HEURISTICS, NULL});
-    requests_add(requests, "worst", (const char *[]){"kind", "worst", "pool", "params", NULL});
-    requests_add(requests, "failures", (const char *[]){"kind", "failures", NULL});
+        REQUEST("branches", "rows", "algorithm, k, eps", "values",
+                "branch, mean, worst, guarantee, time", "filter", delegating);
+    /* A test of a best setting is fair only on other graphs than those it was chosen on. */
+    const char *heuristics = is_tuned(frame) ? "kind = approximation|external"
+                                             : "kind = approximation|external, baseline = on";
+    int32_t algorithms = count_where(frame, heuristics, "algorithm");
+    if (algorithms > 0 && algorithms <= LISTED_ALGORITHMS)
+        REQUEST("pairs", "kind", "pairs", "filter", heuristics, "settings",
+                is_tuned(frame) ? "chosen" : "all");
+    REQUEST("worst", "kind", "worst", "pool", "params");
+    REQUEST("failures", "kind", "failures");
 }

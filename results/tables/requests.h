@@ -12,7 +12,7 @@ extern const cb_param *const TABLE_OPTIONS[];
 /* Figures and comparisons take some of these too. */
 extern const cb_param PARAM_FILTER, PARAM_METRIC, PARAM_POOL, PARAM_NAME, PARAM_TABLE_FORMAT;
 
-typedef enum { TABLE_SUMMARY, TABLE_PAIRS, TABLE_WORST, TABLE_FAILURES } TableKind;
+typedef enum { TABLE_SUMMARY, TABLE_INSTANCES, TABLE_PAIRS, TABLE_WORST, TABLE_FAILURES } TableKind;
 
 /* The words of `values` that are not fields, in the order of their names. */
 typedef enum {
@@ -26,7 +26,10 @@ typedef enum {
     VALUE_GUARANTEE,
     VALUE_REFERENCE,
     VALUE_TIME,
+    VALUE_SHIFTED_TIME,
     VALUE_MEMORY,
+    VALUE_HITS,
+    VALUE_OPTIMA,
     VALUE_INSTANCES,
     VALUE_SOLVED,
     VALUE_FAILED,
@@ -34,6 +37,16 @@ typedef enum {
 } ValueKind;
 
 extern const char *const VALUE_NAMES[];
+ValueKind value_kind(const char *word);
+
+/* Whether it was set, and does not just have its default. */
+bool was_given(const cb_params *params, const char *name);
+
+/* Refuses a `pool` that could not be obeyed beside these fields on display. */
+cb_status check_pool(const cb_params *params, const FieldList *shown, cb_error *error);
+
+/* Refuses the keys among those just `typed` that would have no effect on the table of `params`. */
+cb_status check_table_keys(const cb_params *params, const cb_params *typed, cb_error *error);
 
 typedef struct {
     const char *name; /* safe as a file name, and unique in its list */
@@ -46,7 +59,7 @@ typedef struct {
     Arena *arena;
     const cb_param *const *table;
     Request *items;
-    int count, room;
+    int count;
 } Requests;
 
 /* Appends a request. `settings` holds keys and values in turn, ends with NULL, and is borrowed. */

@@ -7,8 +7,165 @@
 #include "core/util/params.h"
 #include "results/analysis/math_text.h"
 #include "results/analysis/select.h"
-#include "results/tables/items.h"
-#include "results/tables/wrap.h"
+#include "results/tables/view.h"
+
+/* Cuts off the text up to the next `separator`, and trims it. Separators within dollars, brackets
+ * or double quotes do not count. After the last piece, the cursor is NULL. */
+static char *next_piece(char **cursor, char separator) {
+    char *start = *cursor + strspn(*cursor, " \t"), *end = start;
+    for (; *end && *end != separator; end++) {
+        char *closing = strchr("$\"(", *end) ? strchr(end + 1, *end == '(' ? ')' : *end) : NULL;
+        end = closing ? closing : end;
+    }
+    *cursor = *end ? end + 1 : NULL;
+    while (end > start && strchr(" \t", end[-1]))
+        end--;
+    *end = '\0';
+    return start;
+}
+
+/* The next piece between commas that is not empty; NULL after the last. */
+static char *next_item(char **cursor) {
+    while (*cursor) {
+        char *item = next_piece(cursor, ',');
+        if (*item)
+            return item;
+    }
+    return NULL;
+}
+
+static char *unquoted(char *text) {
+    size_t length = strlen(text);
+    if (length < 2 || *text != '"' || text[length - 1] != '"')
+        return text;
+    text[length - 1] = '\0';
+    return text + 1;
+}
+
+/* Far more than a page has room for. */
+enum { MAX_CITED_CELLS = 16 };
+
+typedef struct {
+    const char *cells[MAX_CITED_CELLS];
+    int count;
+} CitedRow;
+
+typedef struct {
+    CitedRow *rows; /* the first has the headings */
+    int32_t count;
+} Cited;
+
+/* Into the last row. */
+static cb_status parse_row(char *item, Cited *cited, cb_error *error) {
+    CitedRow *row = &cited->rows[cited->count - 1];
+    while (item && row->count < MAX_CITED_CELLS)
+        row->cells[row->count++] = unquoted(next_piece(&item, '|'));
+    if (item)
+        return FAIL(error, CB_ERR_INPUT, "cited has room for %d columns", MAX_CITED_CELLS - 1);
+    if (row->count != cited->rows[0].count)
+        return FAIL(error, CB_ERR_INPUT,
+                    "the cited row '%.200s' has %d cells, and the headings have %d; put double "
+                    "quotes around a cell with a comma or a bar",
+                    row->cells[0], row->count, cited->rows[0].count);
+    for (const CitedRow *earlier = cited->rows + 1; earlier < row; earlier++)
+        if (strcmp(earlier->cells[0], row->cells[0]) == 0)
+            return FAIL(error, CB_ERR_INPUT, "'%.200s' is cited twice", row->cells[0]);
+    return CB_OK;
+}
+
+static cb_status parse_cited(Arena *arena, const char *text, Cited *cited, cb_error *error) {
+    *cited = (Cited){0};
+    char *cursor = arena_string(arena, text);
+    for (char *item = NULL; (item = next_item(&cursor));) {
+        APPEND(arena, cited->rows, cited->count, (CitedRow){0});
+        TRY(parse_row(item, cited, error));
+    }
+    bool sound = cited->count > 1 && cited->rows[0].count > 1;
+    for (int i = 0; sound && i < cited->rows[0].count; i++)
+        sound = *cited->rows[0].cells[i];
+    if (!sound)
+        return FAIL(error, CB_ERR_INPUT,
+                    "cited takes a field with headings, and then its values with their cells, as "
+                    "in \"family | bound, tree | 1, interval | 1.796\"");
+    return validate_field(cited->rows[0].cells[0], error);
+}
+
+static cb_status validate_cited(const char *text, cb_error *error) {
+    SCOPED(arena_free) Arena scratch = {0};
+    Cited cited;
+    return parse_cited(&scratch, text, &cited, error);
+}
+
+const cb_param PARAM_CITED =
+    TEXT_PARAM("cited", NULL, "ROWS",
+               "columns of constants, as in \"family | bound, tree | 1, interval | 1.796\"",
+               .validate = validate_cited);
+
+static bool is_cited_as(const Cell *key, const char *value) {
+    return key->text && (strcmp(key->text, value) == 0 || key->number == number_in(value));
+}
+
+/* For each row of the table, its cited row or 0. Those with none are printed last. */
+static int32_t *match_rows(Table *table, const Cited *cited, Cell *keys) {
+    int32_t *matches = arena_alloc(table->arena, table->row_count, sizeof *matches);
+    Text absent = {0};
+    for (int32_t i = 1; i < cited->count; i++) {
+        bool found = false;
+        for (int32_t row = 0; row < table->row_count; row++)
+            if (is_cited_as(&keys[row], cited->rows[i].cells[0])) {
+                matches[row] = i;
+                found = true;
+            }
+        if (!found)
+            text_printf(&absent, "%s%s",
+                        absent.length > 0 ? ", " : "Cited, but with no runs here: ",
+                        cited->rows[i].cells[0]);
+    }
+    text_append(&absent, absent.length > 0 ? "." : "");
+    table_note(table, arena_take(table->arena, &absent));
+    for (int32_t row = 0; row < table->row_count; row++)
+        keys[row].rank = matches[row] > 0 ? matches[row] : cited->count + keys[row].rank;
+    return matches;
+}
+
+static void add_cited_column(Table *table, const Cited *cited, int index, const int32_t *matches,
+                             int place) {
+    Arena *arena = table->arena;
+    const char *heading = math_marked(arena, cited->rows[0].cells[index]);
+    TableColumn column = {math_plain(arena, heading), heading};
+    Cell *cells = table_add(table, column);
+    for (int32_t row = 0; row < table->row_count; row++) {
+        const char *typed = matches[row] > 0 ? cited->rows[matches[row]].cells[index] : "";
+        if (!*typed)
+            continue;
+        const char *shown = math_marked(arena, typed);
+        cells[row] = (Cell){math_plain(arena, shown), number_in(typed), .shown = shown};
+        column.left |= isnan(cells[row].number);
+    }
+    column.cells = cells;
+    memmove(table->columns + place + 1, table->columns + place,
+            (size_t)(table->column_count - 1 - place) * sizeof column);
+    table->columns[place] = column;
+}
+
+/* The columns come after the keys, and the rows follow the order of the text. */
+static cb_status add_cited(Table *table, const char *text, cb_error *error) {
+    Cited cited;
+    TRY(parse_cited(table->arena, text, &cited, error));
+    const CitedRow *headings = &cited.rows[0];
+    TableColumn *key = NULL;
+    int key_count = 0;
+    for (; key_count < table->column_count && table->columns[key_count].key; key_count++)
+        if (names_match(table->columns[key_count].name, headings->cells[0]))
+            key = &table->columns[key_count];
+    if (!key)
+        return FAIL(error, CB_ERR_INPUT, "cited is by %.200s, so put that among the table's rows",
+                    headings->cells[0]);
+    const int32_t *matches = match_rows(table, &cited, key->cells);
+    for (int i = 1; i < headings->count; i++)
+        add_cited_column(table, &cited, i, matches, key_count + i - 1);
+    return CB_OK;
+}
 
 /* Less has no room for a name beside a number, and more is beyond TeX's lengths. */
 enum { LEAST_POINTS = 100, MOST_POINTS = 10000, LEAST_COLUMNS = 30, MOST_COLUMNS = 100000 };
@@ -24,8 +181,7 @@ static cb_status validate_width(const char *text, cb_error *error) {
                 LEAST_POINTS, LEAST_COLUMNS, text);
 }
 
-/* Cuts "NAME = TEXT" or "NAME: TEXT" after the name, and returns the text; NULL if there is none.
- */
+/* Cuts "NAME = TEXT" or "NAME: TEXT" after the name, and returns the text or NULL. */
 static char *cut_heading(char *item) {
     char *end = strpbrk(item, "=:");
     if (!end)
@@ -38,16 +194,14 @@ static char *cut_heading(char *item) {
 }
 
 static cb_status validate_headings(const char *text, cb_error *error) {
-    Arena scratch = {0};
-    char *cursor = arena_copy(&scratch, text, strlen(text));
-    cb_status status = CB_OK;
-    for (char *item = NULL; status == CB_OK && (item = next_item(&cursor));)
+    SCOPED(arena_free) Arena scratch = {0};
+    char *cursor = arena_string(&scratch, text);
+    for (char *item = NULL; (item = next_item(&cursor));)
         if (!cut_heading(item))
-            status =
-                FAIL(error, CB_ERR_INPUT,
-                     "expected a column and its heading, as in mean = Average, not '%.200s'", item);
-    arena_free(&scratch);
-    return status;
+            return FAIL(error, CB_ERR_INPUT,
+                        "expected a column and its heading, as in mean = Average, not '%.200s'",
+                        item);
+    return CB_OK;
 }
 
 const cb_param PARAM_BOLD = FLAG_PARAM("bold", NULL, "mark the best value among the algorithms");
@@ -87,12 +241,12 @@ static cb_status find_column(const Table *table, const char *key, const char *wo
         if (answers_to(&table->columns[c], word) &&
             (*found < 0 || table->columns[c].audience != FOR_PROGRAMS))
             *found = c;
-    if (*found >= 0 || table->row_count == 0 || fields_contain(&occasional, word))
+    if (*found >= 0 || fields_contain(&occasional, word))
         return CB_OK;
     FieldList words = {0};
     Text list = {0};
     for (const TableColumn *at = table->columns; at < table->columns + table->column_count; at++)
-        if (at->audience != FOR_PROGRAMS)
+        if (at->audience != FOR_PROGRAMS && !at->dropped)
             fields_add(&words, at->word ? at->word : at->name);
     for (int i = 0; i < words.count; i++)
         text_printf(&list, "%s%s", i > 0 ? ", " : "", words.names[i]);
@@ -101,12 +255,11 @@ static cb_status find_column(const Table *table, const char *key, const char *wo
 }
 
 static cb_status add_sort_key(Table *table, char *item, cb_error *error) {
-    TableStyle *style = &table->style;
     SortKey key = {.descending = *item == '-'};
-    cb_status status = find_column(table, "sort", item + key.descending, &key.column, error);
-    if (key.column >= 0 && style->sort_count < MAX_FIELDS)
-        style->sort[style->sort_count++] = key;
-    return status;
+    TRY(find_column(table, "sort", item + key.descending, &key.column, error));
+    if (key.column >= 0)
+        APPEND(table->arena, table->style.sort, table->style.sort_count, key);
+    return CB_OK;
 }
 
 static cb_status drop_column(Table *table, char *item, cb_error *error) {
@@ -127,10 +280,9 @@ static cb_status rename_column(Table *table, char *item, cb_error *error) {
     return find_column(table, "headings", item, &first, error);
 }
 
-static bool shows_any_column(const Table *table) {
-    for (int c = 0; c < table->column_count; c++)
-        if (table->columns[c].audience != FOR_PROGRAMS && !table->columns[c].dropped &&
-            !table->columns[c].key)
+static bool shows_any_value(const Table *table) {
+    for (const TableColumn *at = table->columns; at < table->columns + table->column_count; at++)
+        if (!at->key && is_for_people(table, at))
             return true;
     return false;
 }
@@ -139,7 +291,7 @@ cb_status apply_style(Table *table, const cb_params *params, cb_error *error) {
     static const struct {
         const char *key;
         cb_status (*apply)(Table *table, char *item, cb_error *error);
-    } lists[] = {{"sort", add_sort_key}, {"drop", drop_column}, {"headings", rename_column}};
+    } lists[] = {{"sort", add_sort_key}, {"headings", rename_column}, {"drop", drop_column}};
     const char *width = cb_params_text(params, "width");
     bool characters = width && !isnan(number_in(width));
     table->style = (TableStyle){.width = width && !characters ? length_in_points(width) : 0,
@@ -147,15 +299,16 @@ cb_status apply_style(Table *table, const cb_params *params, cb_error *error) {
                                 .bold = cb_params_flag(params, "bold"),
                                 .rules = (Rules)cb_params_int(params, "rules"),
                                 .unit = (TimeUnit)cb_params_int(params, "time_unit")};
-    cb_status status = CB_OK;
+    if (table->row_count == 0)
+        return CB_OK;
+    if (cb_params_has(params, "cited"))
+        TRY(add_cited(table, cb_params_text(params, "cited"), error));
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        const char *list = cb_params_text(params, lists[i].key);
-        char *cursor = arena_printf(table->arena, "%s", list ? list : "");
-        for (char *item = NULL; status == CB_OK && (item = next_item(&cursor));)
-            status = lists[i].apply(table, item, error);
+        char *cursor = arena_string(table->arena, cb_params_text(params, lists[i].key));
+        for (char *item = NULL; (item = next_item(&cursor));)
+            TRY(lists[i].apply(table, item, error));
     }
-    if (status == CB_OK && cb_params_has(params, "drop") && table->row_count > 0 &&
-        !shows_any_column(table))
+    if (cb_params_has(params, "drop") && !shows_any_value(table))
         return FAIL(error, CB_ERR_INPUT, "drop leaves the table with no values");
-    return status;
+    return CB_OK;
 }

@@ -1,299 +1,303 @@
-#include "results/tables/summary_table.h"
-
+/* The tables over a grid of runs: statistics, one row for each instance, the worst runs, and those
+ * that failed. */
 #include <math.h>
 #include <string.h>
 
 #include "results/analysis/sentences.h"
-#include "results/tables/covariate_columns.h"
-#include "results/tables/values.h"
+#include "results/tables/tabulation.h"
 
-enum {
-    MAX_COLUMN_GROUPS = 500, /* more suggest a field such as `instance` in the columns */
-    MAX_CELLS = 2000000,     /* bounds the memory: each cell has a Summary */
-    ROWS_BY_SET = 120        /* two pages; a longer default table is not split by instance set */
-};
+enum { ROWS_BY_SET = 120 }; /* two pages; a longer default table is not split by instance set */
 
-static ValueKind kind_of(const char *name) {
-    ValueKind kind = VALUE_MEAN;
-    while (kind < VALUE_FIELD && strcmp(VALUE_NAMES[kind], name) != 0)
-        kind++;
-    return kind;
+static FieldList values_or(const Tabulation *job, const char *usual) {
+    const char *given = cb_params_text(job->params, "values");
+    FieldList values = {0};
+    fields_parse(given ? given : usual, VALUE_NAMES, &values, NULL);
+    return values;
 }
 
-static FieldList choose_values(const Tabulation *job, bool spread) {
-    const char *text = cb_params_text(job->params, "values");
-    if (!text && job->metric.field->time)
-        text = spread ? "median" : "median, worst, solved";
-    else if (!text && job->metric.field->guaranteed)
-        text = spread ? "mean, worst" : "mean, ci, worst, guarantee, time";
-    else if (!text)
-        text = spread ? "mean" : "mean, ci, worst, time";
-    FieldList values = {0};
-    fields_parse(text, VALUE_NAMES, &values, NULL);
-    return values;
+static const char *usual_values(const Metric *metric, bool grouped) {
+    if (metric->field->time)
+        return grouped ? "median" : "median, worst, solved";
+    if (metric->field->guaranteed)
+        return grouped ? "mean, worst" : "mean, ci, worst, guarantee, time";
+    if (strcmp(metric->name, "gap") == 0)
+        return grouped ? "mean" : "mean, ci, worst, hits, time";
+    return grouped ? "mean" : "mean, ci, worst, time";
 }
 
 static bool shows_metric(const FieldList *values) {
     for (int i = 0; i < values->count; i++)
-        if (kind_of(values->names[i]) <= VALUE_CI)
+        if (value_kind(values->names[i]) <= VALUE_CI)
             return true;
     return false;
 }
 
-static bool shows_property(const Tabulation *job, const FieldList *values, bool time) {
-    bool shown =
-        shows_metric(values) && (time ? job->metric.field->time : job->metric.field->relative);
-    for (int i = 0; i < values->count; i++) {
-        const Field *field = field_find(values->names[i]);
-        shown |= time ? field->time || kind_of(values->names[i]) == VALUE_TIME : field->relative;
-    }
-    return shown;
+/* The table counts the instances that have its metric or, if that is not shown, its first number.
+ */
+static void choose_counted(Tabulation *job, const FieldList *values) {
+    job->counted = shows_metric(values) ? job->metric.name : NULL;
+    for (int i = 0; i < values->count && !job->counted; i++)
+        job->counted = arena_string(job->arena, field_of_value(job, values->names[i]));
+    job->counted = job->counted ? job->counted : "run";
+    Metric counted = metric_of(job->frame, job->counted);
+    job->runs = runs_measured_by(job->frame, job->arena, job->runs, &counted);
+}
+
+static void add_k(const Tabulation *job, FieldList *rows) {
+    FieldList pooled = listed_fields(job->params, "pool");
+    if (any_number(job->frame, job->runs, "k") && !settings_listed(&pooled, "k"))
+        fields_add(rows, "k");
 }
 
 /* Instance sets get rows of their own while the table stays readable. */
-static FieldList choose_rows(const Tabulation *job, const FieldList *columns,
-                             const FieldList *pooled) {
+static FieldList choose_rows(const Tabulation *job, const FieldList *columns) {
     if (cb_params_has(job->params, "rows"))
         return listed_fields(job->params, "rows");
-    FieldList finest = {{"instance_set", "algorithm", "params"}, 3}, rows = {0};
+    FieldList finest = {{"instance_set", "algorithm", "params"}, 3}, wanted = {0}, rows = {0};
     Keys keys = keys_of(job->frame, &finest);
-    bool few = group_runs(job->arena, job->runs, &keys).count <= ROWS_BY_SET;
-    const char *wanted[] = {
-        count_values(job->frame, job->runs, "instance_set") > 1 && (few || columns->count > 0)
-            ? "instance_set"
-            : NULL,
-        count_values(job->frame, job->runs, "k") > 0 && !fields_contain(pooled, "params") &&
-                !fields_contain(pooled, "k")
-            ? "k"
-            : NULL,
-        "algorithm"};
-    for (size_t i = 0; i < COUNT_OF(wanted); i++)
-        if (wanted[i] && !fields_contain(columns, wanted[i]))
-            fields_add(&rows, wanted[i]);
+    if (count_values(job->frame, job->runs, "instance_set") > 1 &&
+        (columns->count > 0 || group_runs(job->arena, job->runs, &keys).count <= ROWS_BY_SET))
+        fields_add(&wanted, "instance_set");
+    add_k(job, &wanted);
+    fields_add(&wanted, "algorithm");
+    for (int i = 0; i < wanted.count; i++)
+        if (!fields_contain(columns, wanted.names[i]))
+            fields_add(&rows, wanted.names[i]);
     return rows;
 }
 
-static void add_values(const Tabulation *job, const Slice *cells, const char *group,
-                       const FieldList *values) {
-    Block block = block_of(job, cells, group);
-    for (int i = 0; i < values->count; i++)
-        add_value(&block, kind_of(values->names[i]), values->names[i]);
+/* As in "ratio to the optimum and median CPU time". */
+static const char *describe_values(const Tabulation *job, const FieldList *values) {
+    const char *parts[2];
+    int count = 0;
+    if (shows_metric(values))
+        parts[count++] = describe_metric(job);
+    if (fields_contain(values, "time") && !(count > 0 && job->metric.field->time))
+        parts[count++] =
+            arena_printf(job->arena, "median %s", metric_in_print(job->frame, "seconds"));
+    return count > 0 ? list_in_words(job->arena, parts, count) : "results";
 }
 
-/* The runs of each cell, column after column. */
-static Slice *cells_of(const Tabulation *job, const Groups *rows, const Groups *columns) {
-    int32_t *row_of = arena_alloc(job->arena, job->frame->count, sizeof *row_of);
-    for (int32_t row = 0; row < rows->count; row++)
-        for (int32_t i = 0; i < rows->items[row].count; i++)
-            row_of[rows->items[row].items[i]] = row;
-    Column by_row = {.codes = row_of, .levels.count = rows->count};
-    Slice *cells = arena_alloc(job->arena, (int64_t)rows->count * columns->count, sizeof *cells);
-    for (int32_t c = 0; c < columns->count; c++) {
-        Groups filled = group_runs(job->arena, columns->items[c], &(Keys){{&by_row}, 1});
-        for (int32_t g = 0; g < filled.count; g++)
-            cells[c * rows->count + row_of[filled.items[g].items[0]]] = filled.items[g];
+static const char *describe_keys(const Tabulation *job) {
+    Keys keys = keys_join(&job->row_keys, &job->column_keys);
+    const char **names = NULL;
+    int count = 0;
+    for (int i = 0; i < keys.count; i++)
+        if (varies_within(&(Groups){(Slice[]){job->runs}, 1}, keys.columns[i]))
+            APPEND(job->arena, names, count, names_axis(job->frame, keys.columns[i]->name));
+    return count > 0 ? arena_printf(job->arena, ", by %s", list_in_words(job->arena, names, count))
+                     : "";
+}
+
+static void add_values(Tabulation *job, const FieldList *values) {
+    for (int i = 0; i < values->count; i++) {
+        const char *field = field_of_value(job, values->names[i]);
+        add_value(job, values->names[i]);
+        if (field && field_find(field)->time)
+            note_timing(job->table, job->frame, job->runs, field);
     }
-    return cells;
-}
-
-/* Takes out of `covariates` those that change within a row, and so need a column in each group. */
-static Covariates take_spread(const Tabulation *job, Covariates *covariates, const Slice *cells,
-                              int32_t column_count) {
-    Covariates spread = {arena_alloc(job->arena, covariates->count, sizeof(Covariate)), 0};
-    Slice *across = arena_alloc(job->arena, column_count, sizeof *across);
-    int kept = 0;
-    for (int i = 0; i < covariates->count; i++) {
-        bool differs = false;
-        for (int32_t row = 0; row < job->table->row_count && !differs; row++) {
-            for (int32_t c = 0; c < column_count; c++)
-                across[c] = cells[c * job->table->row_count + row];
-            differs = covariate_differs(&covariates->items[i], across, column_count);
-        }
-        *(differs ? &spread.items[spread.count++] : &covariates->items[kept++]) =
-            covariates->items[i];
-    }
-    covariates->count = kept;
-    return spread;
-}
-
-/* The place of each group of columns in the order of print, by these keys. Equal keys share one. */
-static int32_t *rank_groups(const Tabulation *job, const Groups *columns, const Keys *keys) {
-    int32_t *firsts = first_runs(job->arena, columns);
-    int32_t *of_run = arena_alloc(job->arena, job->frame->count, sizeof *of_run);
-    Keys ordered = names_order(job->frame, job->arena, keys);
-    Groups places = group_runs(job->arena, (Slice){firsts, columns->count}, &ordered);
-    for (int32_t place = 0; place < places.count; place++)
-        for (int32_t i = 0; i < places.items[place].count; i++)
-            of_run[places.items[place].items[i]] = place;
-    int32_t *ranks = arena_alloc(job->arena, columns->count, sizeof *ranks);
-    for (int32_t c = 0; c < columns->count; c++)
-        ranks[c] = of_run[firsts[c]];
-    return ranks;
-}
-
-/* The keys that are not of the algorithm: what rivals have in common. */
-static Keys conditions_of(const Keys *keys) {
-    Keys conditions = {0};
-    for (int i = 0; i < keys->count; i++) {
-        const char *name = keys->columns[i]->name;
-        bool of_solver = keys->columns[i]->appearances || strcmp(name, "label") == 0 ||
-                         strcmp(name, "rounding") == 0 || strcmp(name, "coloring") == 0 ||
-                         strcmp(name, "polish") == 0 || strcmp(name, "oracle") == 0;
-        if (!of_solver)
-            keys_add(&conditions, keys->columns[i]);
-    }
-    return conditions;
-}
-
-/* The counts of bounds are by row, so they do not tell which groups of columns have them. */
-static void note_groups_on_bounds(const Tabulation *job, const Groups *columns, const Keys *keys) {
-    const char **names = arena_alloc(job->arena, columns->count, sizeof *names);
-    int32_t count = 0;
-    for (const Slice *runs = columns->items; runs < columns->items + columns->count; runs++) {
-        bool on_bound = false;
-        for (int32_t i = 0; i < runs->count; i++)
-            on_bound |= job->frame->facts[runs->items[i]].on_bound;
-        const char *name = names_keys(job->frame, job->arena, keys, runs->items[0]);
-        if (on_bound)
-            names[count++] = *name ? name : "none";
-    }
-    if (count > 0 && count < columns->count)
-        table_note(job->table, arena_printf(job->arena, "The bounds are in the columns for %s.",
-                                            list_in_words(job->arena, names, count)));
-}
-
-/* Returns each group's name for programs. */
-static const char **add_groups(const Tabulation *job, const Groups *columns, const Keys *keys,
-                               const Slice *cells, const Covariates *spread,
-                               const FieldList *values) {
-    Table *table = job->table;
-    const char **names = arena_alloc(job->arena, columns->count, sizeof *names);
-    Keys conditions = conditions_of(keys);
-    const int32_t *ranks = rank_groups(job, columns, keys);
-    const int32_t *contests = rank_groups(job, columns, &conditions);
-    table->rivals_across = conditions.count < keys->count;
-    for (int32_t c = 0; c < columns->count; c++) {
-        int32_t run = columns->items[c].items[0];
-        const char *name = keys_describe(job->arena, keys, run);
-        const Slice *block = &cells[(int64_t)c * table->row_count];
-        int first = table->column_count;
-        names[c] = *name ? name : arena_printf(job->arena, "none");
-        const char *heading =
-            add_group_covariates(job, spread, block, names[c],
-                                 *name ? names_keys(job->frame, job->arena, keys, run) : "none");
-        add_values(job, block, names[c], values);
-        for (int i = first; i < table->column_count; i++) {
-            table->columns[i].group_label = heading;
-            table->columns[i].group_rank = ranks[c];
-            table->columns[i].contest = contests[c];
-        }
-    }
-    return names;
-}
-
-static void add_body(const Tabulation *job, const Groups *rows, const Groups *columns,
-                     const Keys *column_keys, const Keys *all_keys, const FieldList *values) {
-    Groups cells = {cells_of(job, rows, columns), rows->count * columns->count};
-    Covariates all = changing_covariates(job, all_keys, *values, cells.items, cells.count);
-    Covariates by_row = {arena_grow(job->arena, all.items, all.count, all.count, sizeof(Covariate)),
-                         all.count};
-    Covariates spread = take_spread(job, &by_row, cells.items, columns->count);
-    const char **groups = NULL;
-    add_covariate_columns(job, &by_row, rows->items, NULL, FOR_PEOPLE);
-    if (column_keys->count == 0)
-        add_values(job, rows->items, NULL, values);
-    else
-        groups = add_groups(job, columns, column_keys, cells.items, &spread, values);
-    Block whole_rows = block_of(job, rows->items, NULL);
-    add_obligatory_values(&whole_rows, values, shows_property(job, values, false));
-    add_covariate_columns(job, &by_row, rows->items, NULL, FOR_PROGRAMS);
-    for (int32_t c = 0; groups && c < columns->count; c++)
-        add_covariate_columns(job, &spread, &cells.items[(int64_t)c * rows->count], groups[c],
-                              FOR_PROGRAMS);
-    note_pooling(job, &cells);
-    note_covariates(job, &all);
-}
-
-/* What the table is of, where neither its keys nor a default title say so. */
-static void note_subject(const Tabulation *job, const FieldList *values, const Keys *keys,
-                         const Solvers *solvers) {
-    bool named = false;
-    for (int i = 0; i < keys->count; i++)
-        named |= keys->columns[i]->appearances != NULL;
-    if (!named && solvers->fixed)
-        table_note(job->table, sole_solver_sentence(job->frame, job->runs, solvers->fixed));
-    else
-        table_note(job->table, solvers->note);
-    if (cb_params_has(job->params, "title") && shows_metric(values) && !job->metric.field->time &&
-        strcmp(job->metric.name, "ratio") != 0)
-        table_note(job->table, arena_printf(job->arena, "The measure is the %s.",
-                                            metric_in_print(job->frame, job->metric.name)));
-    Summary whole = summarize(job->arena, &job->metric, job->runs);
-    if (shows_property(job, values, false))
-        note_references(job->table, &job->metric, &whole);
-    if (shows_property(job, values, false) && whole.on_bound > 0)
-        table_note(job->table,
-                   strcmp(job->metric.name, "ratio") == 0
-                       ? "Against a bound, the true ratio is the one shown or nearer to 1."
-                       : "A bound as the reference says nothing of the integrality gap.");
-}
-
-static void add_notes(const Tabulation *job, const FieldList *values) {
-    Table *table = job->table;
-    Summary whole = summarize(job->arena, &job->metric, job->runs);
-    if (shows_metric(values) && whole.runs > 0 && whole.on_bound + whole.on_optimum == 0 &&
-        job->metric.field->sense != SENSE_COST)
-        table_note(table, "No run proved an optimum or a bound, so there are no ratios.");
-    if (fields_contain(values, "ci"))
-        table_note(table, "Intervals hold for this mix of families, sizes and weights.");
-    if (fields_contain(values, "ci") && count_values(job->frame, job->runs, "repeat") > 1)
-        table_note(table, "Repeats are averaged first, but the worst is a single run.");
-    if (fields_contain(values, "sd"))
-        table_note(table, "SD is the standard deviation over instances.");
-    if (shows_property(job, values, true))
-        note_timing(table, job->frame, job->runs, job->metric.name);
-}
-
-static const char *default_title(const Tabulation *job, const FieldList *values, const Keys *keys) {
-    Text title = {0};
-    const char *label =
-        shows_metric(values) ? metric_in_print(job->frame, job->metric.name) : "runs";
-    text_append(&title, capitalized(job->arena, label));
-    for (int i = 0; i < keys->count; i++)
-        text_printf(&title, "%s%s", i == 0 ? " by " : list_joint(i, keys->count, " and "),
-                    names_axis(job->frame, keys->columns[i]->name));
-    return arena_take(job->arena, &title);
+    add_counts(job, values);
 }
 
 cb_status tabulate_summary(Tabulation *job, cb_error *error) {
     FieldList columns = listed_fields(job->params, "columns");
-    FieldList pooled = listed_fields(job->params, "pool");
-    FieldList values = choose_values(job, columns.count > 0);
-    if (shows_metric(&values))
-        job->runs = runs_measured_by(job->frame, job->arena, job->runs, &job->metric);
-    FieldList rows = choose_rows(job, &columns, &pooled), shown = rows;
-    for (int i = 0; i < columns.count; i++)
-        fields_add(&shown, columns.names[i]);
-    Solvers solvers = name_solvers(job->frame, job->arena, job->runs, &shown, &pooled);
-    Keys row_keys = keys_of(job->frame, &rows), column_keys = keys_of(job->frame, &columns);
-    keep_solvers_apart(job->arena, job->runs, &solvers, &row_keys, &column_keys);
-    Groups row_groups = group_runs(job->arena, job->runs, &row_keys);
-    Groups column_groups = group_runs(job->arena, job->runs, &column_keys);
-    if (column_groups.count > MAX_COLUMN_GROUPS ||
-        (int64_t)row_groups.count * column_groups.count > MAX_CELLS)
-        return FAIL(error, CB_ERR_INPUT,
-                    "%d rows by %d groups of columns are too many; add a filter, or fewer fields",
-                    row_groups.count, column_groups.count);
+    /* With no reference the default is the gap, but statistics that are asked for are of
+     * objectives. */
+    bool unreferenced = strcmp(job->metric.name, "gap") == 0 &&
+                        !cb_params_has(job->params, "metric") &&
+                        !any_number(job->frame, job->runs, "known_best");
+    if (unreferenced && cb_params_has(job->params, "values"))
+        job->metric = metric_of(job->frame, "objective");
+    FieldList values = values_or(job, usual_values(&job->metric, columns.count > 0));
+    choose_counted(job, &values);
+    FieldList rows = choose_rows(job, &columns);
+    TRY(make_grid(job, &rows, &columns, error));
+    write_caption(job, describe_values(job, &values), describe_keys(job));
+    add_hidden_settings(job, &values);
+    add_values(job, &values);
+    if (unreferenced && !cb_params_has(job->params, "values")) {
+        add_value(job, "objective");
+        for (int32_t g = 1; g <= job->groups.count; g++)
+            job->table->columns[job->table->column_count - g].audience = FOR_PROGRAMS;
+    }
+    return CB_OK;
+}
 
-    Keys all_keys = keys_join(&row_keys, &column_keys);
-    job->table->title = default_title(job, &values, &all_keys);
-    job->table->row_count = row_groups.count;
-    add_key_columns(job->table, job->frame, &row_keys, first_runs(job->arena, &row_groups));
-    set_row_problems(job->table, job->frame, row_groups.items);
-    note_subject(job, &values, &all_keys, &solvers);
-    if (shows_property(job, &values, false))
-        note_groups_on_bounds(job, &column_groups, &column_keys);
-    add_body(job, &row_groups, &column_groups, &column_keys, &all_keys, &values);
-    add_notes(job, &values);
+/* One field of one run for each row. A run of -1 leaves its row empty. */
+static TableColumn *add_run_field(const Tabulation *job, const char *name, const int32_t *runs) {
+    Table *table = job->table;
+    bool text = field_find(name)->text;
+    const double *numbers = text ? NULL : frame_numbers(job->frame, name);
+    Cell *cells =
+        table_add(table, (TableColumn){name, names_field(job->frame, name), .left = text});
+    for (int32_t row = 0; row < table->row_count; row++) {
+        if (runs[row] < 0)
+            continue;
+        cells[row] = text ? cell_text(frame_text(job->frame, name, runs[row]))
+                          : cell_exact(job->arena, numbers[runs[row]]);
+        if (cells[row].text && strcmp(name, "instance") == 0)
+            cells[row].shown = names_text(job->frame, name, cells[row].text);
+    }
+    return &table->columns[table->column_count - 1];
+}
+
+/* The size of each graph, and the value that its gaps and hits are measured against. */
+static void add_instance_facts(const Tabulation *job) {
+    const int32_t *runs = first_runs(job->arena, &job->rows);
+    const double *cited = frame_numbers(job->frame, "known_best");
+    const double *reference = frame_numbers(job->frame, "reference");
+    add_run_field(job, "n", runs);
+    add_run_field(job, "m", runs);
+    add_run_field(job, "omega", runs)->incidental = true;
+    add_run_field(job, "known_bound", runs)->incidental = true;
+    const double *best = frame_numbers(job->frame, "best_known");
+    bool all_cited = true;
+    for (int32_t row = 0; row < job->rows.count; row++)
+        all_cited &= cited[runs[row]] == best[runs[row]];
+    TableColumn *column = add_run_field(job, "known_best", runs);
+    column->incidental = true;
+    column->dropped = all_cited;
+    Cell *citations = column->cells, *proved = empty_cells(job->arena, job->rows.count);
+    column = add_run_field(job, "best_known", runs);
+    column->label = all_cited ? "cited best" : column->label;
+    for (int32_t row = 0; row < job->rows.count; row++) {
+        int32_t run = runs[row];
+        bool optimal = job->frame->facts[run].on_optimum && reference[run] == best[run];
+        proved[row] = cell_count(job->arena, optimal);
+        column->cells[row].marks = optimal ? MARK_OPTIMAL : 0;
+        citations[row].marks = citations[row].text && cited[run] != best[run] ? MARK_REFUTED : 0;
+    }
+    table_add(job->table, (TableColumn){"optimal", .audience = FOR_PROGRAMS, .cells = proved});
+}
+
+/* Of an algorithm that ran once on each instance, people get one value and no statistics. */
+static void condense_single_runs(const Tabulation *job) {
+    static const FieldList over_repeats = {{"mean", "worst", "sd", "hits"}, 4};
+    bool *repeated = arena_alloc(job->arena, job->groups.count, sizeof *repeated);
+    for (int32_t c = 0; c < job->cell_count; c++)
+        repeated[c / job->rows.count] |= job->cells[c].count > 1;
+    Table *table = job->table;
+    for (TableColumn *at = table->columns; at < table->columns + table->column_count; at++) {
+        if (!at->group || !at->word)
+            continue;
+        bool statistic = fields_contain(&over_repeats, at->word);
+        at->dropped |= statistic && !repeated[at->group - job->headings];
+        if (strcmp(at->word, "best") == 0 && !repeated[at->group - job->headings])
+            at->brief = "value";
+        /* Only what every algorithm shows can be ranked. */
+        for (int32_t row = 0; row < table->row_count && statistic; row++)
+            at->cells[row].better = 0;
+    }
+}
+
+cb_status tabulate_instances(Tabulation *job, cb_error *error) {
+    job->metric = metric_of(job->frame, "objective");
+    FieldList values = values_or(job, "best, mean, sd, hits, gap, time");
+    choose_counted(job, &values);
+    FieldList rows = {{"graph", "problem"},
+                      1 + (count_values(job->frame, job->runs, "problem") > 1)};
+    if (any_number(job->frame, job->runs, "k"))
+        fields_add(&rows, "k");
+    TRY(make_grid(job, &rows, &(FieldList){{"algorithm"}, 1}, error));
+    /* Its numberings are repeats. */
+    job->table->columns[0].name = "instance";
+    job->table->columns[0].label = names_field(job->frame, "instance");
+    if (fields_contain(&rows, "problem"))
+        job->table->columns[1].dropped = true; /* the rows of each have a heading */
+    write_caption(job,
+                  cb_params_has(job->params, "values")
+                      ? "results"
+                      : arena_printf(job->arena,
+                                     "objective, mean gap to the best known value and median %s",
+                                     metric_in_print(job->frame, "seconds")),
+                  ", by instance");
+    add_instance_facts(job);
+    add_values(job, &values);
+    if (!cb_params_has(job->params, "values"))
+        condense_single_runs(job);
+    return CB_OK;
+}
+
+/* People get those that are not defaults, and that the row's name does not give. */
+static void add_parameters(const Tabulation *job, const int32_t *runs) {
+    TableColumn *column = add_run_field(job, "params", runs);
+    column->dropped = true;
+    for (int32_t row = 0; row < job->table->row_count; row++) {
+        if (runs[row] < 0)
+            continue;
+        const char *name = names_keys(job->frame, job->arena, &job->row_keys, runs[row]);
+        Settings settings = settings_of(job->frame, job->arena, RUN_SETTINGS, runs[row]);
+        Text text = {0};
+        for (const Setting *at = settings.items; at < settings.items + settings.count; at++) {
+            const char *setting = names_setting(job->frame, at->name, at->value);
+            if (!setting_is_default(at) && !strstr(name, setting))
+                text_printf(&text, "%s%s", text.length > 0 ? ", " : "", setting);
+        }
+        column->dropped &= text.length == 0;
+        column->cells[row].shown = text.length > 0 ? arena_take(job->arena, &text) : "–";
+    }
+}
+
+static cb_status make_grid_of_solvers(Tabulation *job, const char *last, cb_error *error) {
+    FieldList rows = listed_fields(job->params, "rows");
+    fields_add(&rows, "algorithm");
+    if (last)
+        fields_add(&rows, last);
+    return make_grid(job, &rows, &(FieldList){0}, error);
+}
+
+cb_status tabulate_worst(Tabulation *job, cb_error *error) {
+    FieldList values = {{"worst"}, 1};
+    choose_counted(job, &values);
+    TRY(make_grid_of_solvers(job, NULL, error));
+    write_caption(job,
+                  arena_printf(job->arena, "the run with the worst %s",
+                               metric_in_print(job->frame, job->metric.name)),
+                  "");
+    add_value(job, "worst");
+    Cell *cells = job->table->columns[job->table->column_count - 1].cells;
+    /* What follows is of the worst runs alone. */
+    Tabulation alone = *job;
+    int32_t *worst = arena_alloc(job->arena, job->rows.count, sizeof *worst);
+    alone.cells = arena_alloc(job->arena, job->rows.count, sizeof(Slice));
+    alone.measured = NULL;
+    for (int32_t row = 0; row < job->rows.count; row++) {
+        worst[row] = summarize(job->arena, &job->metric, job->cells[row]).worst_run;
+        cells[row].marks &=
+            cb_params_flag(job->params, "bold") ? ~(unsigned)MARK_BOUNDS : MARK_FAILURES;
+        cells[row].marks |=
+            worst[row] >= 0 && job->frame->facts[worst[row]].on_bound ? MARK_BOUNDS : 0;
+        alone.cells[row] = (Slice){&worst[row], worst[row] >= 0};
+    }
+    if (job->metric.field->guaranteed)
+        add_value(&alone, "guarantee");
+    add_hidden_settings(&alone, &values);
+    add_run_field(job, "instance", worst);
+    add_run_field(job, "run", worst);
+    add_run_field(job, "objective", worst);
+    add_run_field(job, "reference", worst);
+    add_run_field(job, "reference_kind", worst)->dropped = true;
+    add_parameters(job, worst);
+    add_counts(job, &values);
+    if (job->metric.field->time)
+        note_timing(job->table, job->frame, job->runs, job->metric.name);
+    return CB_OK;
+}
+
+cb_status tabulate_failures(Tabulation *job, cb_error *error) {
+    /* The names tell the settings that failed from those that did not. */
+    Slice failed = select_runs(job->frame, job->arena, job->runs, "outcome = failed");
+    job->named = job->runs;
+    job->runs = failed;
+    TRY(make_grid_of_solvers(job, "status", error));
+    const char *title = math_marked(job->arena, cb_params_text(job->params, "title"));
+    job->table->title = title ? title : "Runs that failed, with one example of each kind";
+    Cell *counts = table_add(job->table, (TableColumn){.name = "runs"});
+    for (int32_t row = 0; row < job->rows.count; row++)
+        counts[row] = cell_count(job->arena, job->rows.items[row].count);
+    const int32_t *examples = first_runs(job->arena, &job->rows);
+    add_run_field(job, "instance", examples);
+    add_run_field(job, "run", examples);
+    add_run_field(job, "message", examples);
     return CB_OK;
 }

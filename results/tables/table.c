@@ -4,40 +4,54 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/util/sort.h"
+
 /* Arithmetic alone moves a ratio this far, which is no reason to round it away. */
 static const double RATIO_NOISE = 1e-12;
 
+Cell *empty_cells(Arena *arena, int32_t count) {
+    Cell *cells = arena_alloc(arena, count, sizeof *cells);
+    for (int32_t i = 0; i < count; i++)
+        cells[i] = cell_text(NULL);
+    return cells;
+}
+
 Cell *table_add(Table *table, TableColumn column) {
-    if (table->column_count == table->column_room) {
-        table->column_room = 2 * table->column_room + 16;
-        table->columns = arena_grow(table->arena, table->columns, table->column_count,
-                                    table->column_room, sizeof column);
-    }
     if (!column.label) {
-        char *label = arena_copy(table->arena, column.name, strlen(column.name));
+        char *label = arena_string(table->arena, column.name);
         for (char *gap = strchr(label, '_'); gap; gap = strchr(gap, '_'))
             *gap = ' ';
         column.label = label;
     }
-    column.cells = arena_alloc(table->arena, table->row_count, sizeof(Cell));
-    for (int32_t row = 0; row < table->row_count; row++)
-        column.cells[row] = cell_text(NULL);
-    table->columns[table->column_count++] = column;
+    column.cells = column.cells ? column.cells : empty_cells(table->arena, table->row_count);
+    APPEND(table->arena, table->columns, table->column_count, column);
     return column.cells;
+}
+
+void table_gather_groups(Table *table) {
+    int count = table->column_count;
+    Ranked *order = arena_alloc(table->arena, count, sizeof *order);
+    const TableColumn *columns =
+        arena_grow(table->arena, table->columns, count, count, sizeof *columns);
+    const ColumnGroup *first = NULL;
+    for (int c = 0; c < count; c++) {
+        first = first ? first : columns[c].group;
+        order[c] = (Ranked){columns[c].group ? (double)(first - columns[c].group)
+                            : first          ? -INFINITY
+                                             : INFINITY,
+                            c};
+    }
+    sort_ranked(order, (size_t)count);
+    for (int c = 0; c < count; c++)
+        table->columns[c] = columns[order[c].id];
 }
 
 void table_note(Table *table, const char *note) {
     for (int i = 0; i < table->note_count; i++)
         if (strcmp(table->notes[i], note) == 0)
             return;
-    if (*note && table->note_count < MAX_NOTES)
-        table->notes[table->note_count++] = note;
-}
-
-void note_best(Table *table, const char *sign) {
-    if (table->has_bold)
-        table_note(table,
-                   arena_printf(table->arena, "%s marks the best of each comparison.", sign));
+    if (*note)
+        APPEND(table->arena, table->notes, table->note_count, note);
 }
 
 Cell cell_text(const char *text) {
@@ -56,15 +70,20 @@ Cell cell_p_value(Arena *arena, double p) {
                   p};
 }
 
-Cell cell_ratio(Arena *arena, double ratio, int digits, Rounding rounding) {
-    if (!isfinite(ratio))
+/* Whatever the rounding, only `perfect` itself is shown as that. */
+static Cell cell_fixed(Arena *arena, double value, double perfect, int digits, Rounding rounding) {
+    if (!isfinite(value))
         return cell_text(NULL);
-    double scale = pow(10, digits), units = round(ratio * scale);
-    if (rounding == ROUND_NEAREST && units == scale)
-        rounding = ratio > 1 ? ROUND_UP : ROUND_DOWN;
-    if ((double)rounding * (ratio - units / scale) > RATIO_NOISE)
+    double scale = pow(10, digits), units = round(value * scale);
+    if (rounding == ROUND_NEAREST && units == perfect * scale)
+        rounding = value > perfect ? ROUND_UP : ROUND_DOWN;
+    if ((double)rounding * (value - units / scale) > RATIO_NOISE)
         units += (double)rounding;
-    return (Cell){arena_printf(arena, "%.*f", digits, units / scale), ratio};
+    return (Cell){arena_printf(arena, "%.*f", digits, units == 0 ? 0 : units / scale), value};
+}
+
+Cell cell_ratio(Arena *arena, double ratio, int digits, Rounding rounding) {
+    return cell_fixed(arena, ratio, 1, digits, rounding);
 }
 
 Cell cell_amount(Arena *arena, double amount) {
@@ -79,4 +98,18 @@ Cell cell_exact(Arena *arena, double number) {
     if (!isfinite(number))
         return cell_text(NULL);
     return (Cell){arena_printf(arena, "%s", format_real(number, buffer)), number};
+}
+
+Cell metric_cell(Arena *arena, const Metric *metric, double value, int digits, Rounding rounding) {
+    if (metric_is_ratio(metric))
+        return cell_ratio(arena, value, digits, rounding);
+    if (strcmp(metric->name, "gap") == 0) /* a percentage has two of a ratio's digits already */
+        return cell_fixed(arena, value, 0, digits > 2 ? digits - 2 : 0, rounding);
+    if (metric->field->sense == SENSE_COST || !isfinite(value))
+        return cell_amount(arena, value);
+    /* An objective keeps every digit that is sure. A mean gets a few, and one after the point. */
+    const char *text = arena_printf(arena, "%.15g", value), *point = strchr(text, '.');
+    if (point && strlen(point) > 4 && fabs(value) < 1e15)
+        text = arena_printf(arena, fabs(value) < 100 ? "%.4g" : "%.1f", value);
+    return (Cell){text, value};
 }

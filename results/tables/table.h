@@ -2,42 +2,60 @@
 #ifndef RESULTS_TABLES_TABLE_H
 #define RESULTS_TABLES_TABLE_H
 
-#include "core/system/arena.h"
-#include "results/analysis/fields.h"
+#include "results/analysis/summary.h"
 
 /* A column for people may condense what programs get as several, such as "9/10". */
 typedef enum { FOR_ALL, FOR_PEOPLE, FOR_PROGRAMS } Audience;
+
+/* Each refers to a note. A cell with several shows the first. */
+typedef enum {
+    MARK_FAILURES = 1 << 0,
+    MARK_FEWER_INSTANCES = 1 << 1,
+    MARK_LOWER_LIMIT = 1 << 2,
+    MARK_WALL_CLOCK = 1 << 3,
+    MARK_UNMEASURED = 1 << 4,
+    MARK_BOUNDS = 1 << 5,
+    MARK_IN_EXPECTATION = 1 << 6,
+    MARK_OPTIMAL = 1 << 7,
+    MARK_REFUTED = 1 << 8
+} Mark;
 
 /* `text` and `number` are for programs, and never depend on [names] or on the style. */
 typedef struct {
     const char *text;   /* NULL if there is no value */
     double number;      /* unrounded, for CSV and for sorting; NaN for a plain text */
-    const char *mark;   /* refers to a note; may be NULL */
     const char *shown;  /* for people; NULL if `text` will do */
-    const char *phrase; /* of a key: its value without the column's heading, as in "k = 3" */
+    const char *phrase; /* the value as it reads without its column's heading: "k = 3" */
     int32_t rank;       /* of a key: its place in the order of print */
+    int32_t rivalry;    /* equal for the cells that it may be ranked with; 0 for none */
     int better;         /* 1 if more is better, -1 if less is, 0 if it is not judged */
+    unsigned marks;
     bool bold;
 } Cell;
 
+/* A heading over neighbouring columns. */
 typedef struct {
-    const char *name;  /* for CSV and macros */
-    const char *label; /* for people; if NULL, the name with spaces for underscores */
-    const char *group; /* a heading over the neighbours that share this pointer; may be NULL */
+    const char *name;  /* for programs */
+    const char *label; /* for people, if the group stands for values of fields; else NULL */
+    int32_t rank;      /* its place in the order of print */
+    bool verbatim;     /* it starts with a name that people gave, and keeps its case */
+} ColumnGroup;
+
+typedef struct {
+    const char *name;         /* for CSV and macros */
+    const char *label;        /* for people; if NULL, the name with spaces for underscores */
+    const ColumnGroup *group; /* may be NULL */
     Audience audience;
-    bool key;  /* names the row */
-    bool left; /* aligned as text */
     Cell *cells;
-    const char *word;        /* that of `values` which made it, if any */
-    const char *brief;       /* a shorter label; may be NULL */
-    const char *group_label; /* for people, if the group stands for values of fields */
-    int32_t group_rank;      /* its place in the order of print */
-    int32_t contest;         /* equal for groups that differ only in the algorithm */
-    bool time;               /* in seconds; its label gets the unit in which it is shown */
-    bool incidental;   /* nobody asked for it: it is left out if empty, and may become a note */
-    bool of_instances; /* incidental, and it tells how the rows' instances differ */
-    bool restates;     /* incidental, and it says what a key does in another way */
-    bool dropped;
+    const char *word;    /* that of `values` which made it, if any */
+    const char *brief;   /* a shorter label; may be NULL */
+    const char *meaning; /* a note, for where people see the column; may be NULL */
+    bool key;            /* names the row */
+    bool verbatim;       /* a key whose values keep their case */
+    bool left;           /* aligned as text */
+    bool time;           /* in seconds; its label gets the unit in which it is shown */
+    bool incidental;     /* people do not see it if it is empty */
+    bool dropped;        /* people do not see it */
 } TableColumn;
 
 typedef enum { RULES_SPACE, RULES_ON, RULES_OFF } Rules;
@@ -48,8 +66,6 @@ typedef struct {
     bool descending;
 } SortKey;
 
-enum { DEFAULT_TEXT_COLUMNS = 80 };
-
 /* All zeros are the defaults. */
 typedef struct {
     double width; /* in points, for LaTeX */
@@ -57,37 +73,36 @@ typedef struct {
     bool bold;
     Rules rules;
     TimeUnit unit;
-    SortKey sort[MAX_FIELDS];
+    SortKey *sort;
     int sort_count;
 } TableStyle;
-
-/* More than there are kinds of note. */
-enum { MAX_NOTES = 40 };
 
 typedef struct {
     Arena *arena;
     const char *name, *title;
     int32_t row_count;
     TableColumn *columns;
-    int column_count, column_room;
-    const char *notes[MAX_NOTES];
+    int column_count;
+    const char **notes;
     int note_count;
     const char *warning; /* may be NULL */
+    const char *hint;    /* what a report's set-up would say, for a terminal; may be NULL */
     TableStyle style;
     bool sorted;           /* people get the rows in the order of print, not as they are here */
     const bool *maximises; /* for each row, whether it is of MkCS; NULL if a row may be of both */
-    bool rivals_across;    /* the best is sought among a row's groups, not down a column */
-    bool has_bold;
 } Table;
 
-/* Adds a column and returns its cells, all without a value. Set row_count first. */
+/* Adds a column and returns its cells. Unless it brings them, they have no value. Set row_count
+ * first. */
 Cell *table_add(Table *table, TableColumn column);
+
+/* Puts the columns of each group side by side. The groups are the items of one array. */
+void table_gather_groups(Table *table);
 
 /* Ignores an empty note, and one that is there already. */
 void table_note(Table *table, const char *note);
 
-/* Says what the `sign`, such as "Bold", stands for, if a cell has it. */
-void note_best(Table *table, const char *sign);
+Cell *empty_cells(Arena *arena, int32_t count);
 
 /* NULL is no value. */
 Cell cell_text(const char *text);
@@ -105,6 +120,9 @@ Cell cell_amount(Arena *arena, double amount);
 /* In full. */
 Cell cell_exact(Arena *arena, double number);
 
+/* A value of the metric. Only ratios and gaps heed the digits and the rounding. */
+Cell metric_cell(Arena *arena, const Metric *metric, double value, int digits, Rounding rounding);
+
 typedef enum {
     FORMAT_TEXT,
     FORMAT_MARKDOWN,
@@ -120,8 +138,7 @@ extern const char *const TABLE_FORMATS[];
 void table_write(const Table *table, TableFormat format, Text *out);
 
 /* The LaTeX for a text of this width, cut into pieces of at most this height, both in points. Each
- * has its headings, and the last has the notes. They live in the table's arena. Returns how many.
- */
+ * has its headings, and the last has the notes. Returns how many there are. */
 int table_latex_pieces(const Table *table, double width, double height, const char ***pieces);
 
 /* Makes the text form as wide as the terminal on standard output, or as COLUMNS says, unless the

@@ -1,64 +1,67 @@
 #include "results/tables/tabulate.h"
 
-#include "results/analysis/sentences.h"
-#include "results/tables/cited.h"
-#include "results/tables/pair_table.h"
-#include "results/tables/run_tables.h"
-#include "results/tables/style.h"
-#include "results/tables/summary_table.h"
+#include <string.h>
 
-static void note_filter(const Tabulation *job) {
-    Table *table = job->table;
-    bool summary = cb_params_int(job->params, "kind") == TABLE_SUMMARY;
-    FieldList shown = summary ? listed_fields(job->params, "columns") : (FieldList){0};
-    for (int c = 0; c < table->column_count && table->columns[c].key; c++)
-        fields_add(&shown, table->columns[c].name);
-    const char *said = list_in_words(job->arena, table->notes, table->note_count);
-    table_note(table, describe_filter(job->frame, job->arena, cb_params_text(job->params, "filter"),
-                                      &shown, said));
+#include "results/tables/style.h"
+#include "results/tables/tabulation.h"
+
+static void assign_role(Tabulation *job, bool *chosen, Slice runs, const char *role) {
+    for (int32_t i = 0; i < runs.count; i++) {
+        job->roles[runs.items[i]] = role;
+        chosen[runs.items[i]] = true;
+    }
+}
+
+/* Keeps each algorithm's usual and best setting. A filter must not hide the sections of `tune` from
+ * the choice. */
+static void keep_chosen_settings(Tabulation *job) {
+    Frame *frame = job->frame;
+    SettingChoices choices =
+        choose_settings(frame, job->arena, is_tuned(frame) ? frame->all : job->runs);
+    bool *chosen = arena_alloc(job->arena, frame->count, sizeof *chosen);
+    job->roles = arena_alloc(job->arena, frame->count, sizeof *job->roles);
+    for (const SettingChoice *at = choices.items; at < choices.items + choices.count; at++) {
+        const char *usual = at->usual_is_default ? "default" : "baseline";
+        const char *both = at->usual_is_default ? "default and best" : "best";
+        assign_role(job, chosen, at->best, "best");
+        assign_role(job, chosen, at->usual,
+                    at->ranked_count < 2 && at->best_is_usual ? NULL
+                    : at->best_is_usual                       ? both
+                                                              : usual);
+    }
+    int32_t *kept = arena_alloc(job->arena, job->runs.count, sizeof *kept), count = 0;
+    for (int32_t i = 0; i < job->runs.count; i++)
+        if (chosen[job->runs.items[i]])
+            kept[count++] = job->runs.items[i];
+    job->runs = (Slice){kept, count};
 }
 
 cb_status tabulate(Frame *frame, Arena *arena, const char *name, const cb_params *params,
                    Table *table, cb_error *error) {
-    *table = (Table){.arena = arena, .name = name};
+    static cb_status (*const kinds[])(Tabulation *,
+                                      cb_error *) = {[TABLE_SUMMARY] = tabulate_summary,
+                                                     [TABLE_INSTANCES] = tabulate_instances,
+                                                     [TABLE_PAIRS] = tabulate_pairs,
+                                                     [TABLE_WORST] = tabulate_worst,
+                                                     [TABLE_FAILURES] = tabulate_failures};
+    *table = (Table){.arena = arena, .name = name, .sorted = true};
     Slice runs = select_runs(frame, arena, frame->all, cb_params_text(params, "filter"));
     Tabulation job = {frame,
                       arena,
                       params,
+                      table,
                       runs,
-                      choose_metric(frame, runs, params, "metric"),
-                      (int)cb_params_int(params, "digits"),
-                      table};
-    if (job.metric.field->text)
+                      .metric = choose_metric(frame, runs, params, "metric"),
+                      .digits = (int)cb_params_int(params, "digits")};
+    if (job.metric.field->text ||
+        !(job.metric.field->sense || frame_column(frame, job.metric.name)->numeric))
         return FAIL(error, CB_ERR_INPUT, "the metric must be a number, and %s is text",
                     job.metric.name);
-    cb_status status = CB_OK;
-    switch ((TableKind)cb_params_int(params, "kind")) {
-    case TABLE_SUMMARY:
-        status = tabulate_summary(&job, error);
-        break;
-    case TABLE_PAIRS:
-        status = tabulate_pairs(&job, error);
-        break;
-    case TABLE_WORST:
-        tabulate_worst(&job);
-        break;
-    case TABLE_FAILURES:
-        tabulate_failures(&job);
-        break;
-    }
-    if (status == CB_OK && cb_params_has(params, "cited"))
-        status = add_cited(table, cb_params_text(params, "cited"), error);
-    if (status != CB_OK)
-        return status;
-    if (cb_params_has(params, "title"))
-        table->title = math_marked(arena, cb_params_text(params, "title"));
-    table->sorted = true;
-    note_filter(&job);
-    table_note(table, names_glossary(frame, arena, job.runs));
-    if (frame->incomplete)
-        table_note(table, frame->incomplete);
-    if (frame->outdated)
-        table_note(table, frame->outdated);
+    if (strcmp(cb_params_text(params, "settings"), "chosen") == 0)
+        keep_chosen_settings(&job);
+    TRY(kinds[cb_params_int(params, "kind")](&job, error));
+    table_gather_groups(table);
+    table_note(table, frame->incomplete ? frame->incomplete : "");
+    table_note(table, frame->outdated ? frame->outdated : "");
     return apply_style(table, params, error);
 }

@@ -1,9 +1,10 @@
-/* What the kinds of table share: the choice of metric, key columns, cells and notes. */
+/* What the kinds of table share: a grid of runs, the columns that name and qualify its cells, and
+ * the caption. */
 #ifndef RESULTS_TABLES_TABULATION_H
 #define RESULTS_TABLES_TABULATION_H
 
-#include "results/analysis/ranking.h"
 #include "results/analysis/settings.h"
+#include "results/analysis/tuning.h"
 #include "results/tables/requests.h"
 #include "results/tables/table.h"
 
@@ -12,32 +13,85 @@ typedef struct {
     Frame *frame;
     Arena *arena;
     const cb_params *params;
-    Slice runs;
-    Metric metric;
-    int digits;
     Table *table;
+    Slice runs;
+    Slice named; /* the runs whose settings the names tell apart; no items means `runs` */
+    Metric metric;
+    const char *counted; /* the field whose instances the table counts */
+    int digits;
+    const char **roles; /* with `settings = chosen`, for each run "default", "best" and so on */
+    FieldList shown;    /* the fields of the rows and columns */
+    Solvers solvers;
+    bool names_solvers; /* in its rows or columns */
+
+    /* The grid has one group of columns, with no heading, unless there are column keys. */
+    Keys row_keys, column_keys;
+    Groups rows, groups;
+    Slice *cells; /* group after group; some may be empty */
+    int32_t cell_count;
+    ColumnGroup *headings; /* NULL without column keys */
+    Groups rivalries; /* the indices of the cells that differ only in their algorithm or setting */
+    struct Measured *measured;
 } Tabulation;
+
+/* Sets `solvers`, which are told apart by whatever is neither shown nor pooled. */
+void find_solvers(Tabulation *job);
+
+/* Groups the runs, with the solvers kept apart, and adds the columns that name the rows. */
+cb_status make_grid(Tabulation *job, const FieldList *rows, const FieldList *columns,
+                    cb_error *error);
 
 /* Adds one column for each key. Row i shows the values of runs[i]. */
 void add_key_columns(Table *table, const Frame *frame, const Keys *keys, const int32_t *runs);
 
-/* Lets people see MSC and MkCS apart, unless a row has runs of both. No row may be empty. */
-void set_row_problems(Table *table, const Frame *frame, const Slice *rows);
+/* A cell with no value for each of the grid's. */
+Cell *grid_cells(const Tabulation *job);
 
-/* The first run of each group. */
-int32_t *first_runs(Arena *arena, const Groups *groups);
+/* Adds the column to every group, with its part of the grid's cells. */
+void add_to_groups(const Tabulation *job, TableColumn column, Cell *cells);
 
-/* A value of the metric. Only ratios heed the rounding. */
-Cell metric_cell(Arena *arena, const Metric *metric, double value, int digits, Rounding rounding);
+/* Adds something that qualifies the cells, in the least room: one column if it follows from the
+ * row, and else in each group its `phrase` in the heading, or a column. */
+void add_qualifier(const Tabulation *job, TableColumn column, Cell *cells);
 
-/* Rounded so that it looks no better than it is. */
-Cell worst_cell(Arena *arena, const Metric *metric, const Summary *summary, int digits);
-Cell guarantee_cell(Table *table, const Summary *summary, int digits);
+/* The one value of a field in these runs, or their range, or how many runs have each word. */
+Cell cell_of_values(const Tabulation *job, const Column *column, Slice runs);
 
-/* Adds the failure_sentence of the runs, if any failed. */
-void note_failures(Table *table, const Metric *metric, Slice runs, const char *where);
+/* Adds the settings that differ between the cells though no name shows them, such as a c that
+ * follows from eps, so that their effect is not put down to the rows. */
+void add_hidden_settings(const Tabulation *job, const FieldList *values);
 
-/* Adds what the reader must know of the times that the table shows. */
+/* The table's metric for a caption, as in "ratio to the optimum". */
+const char *describe_metric(const Tabulation *job);
+
+/* Completes `what` with the algorithm, the graphs and all else that the rows have in common. That
+ * is the caption, or the first note if the table has a title of its own. `by` follows `what` in a
+ * caption, and may be "". */
+void write_caption(const Tabulation *job, const char *what, const char *by);
+
+/* Says how many runs failed, and how many stopped at their time limit with a solution. */
+void note_outcomes(Table *table, const Metric *metric, Slice runs, const char *where);
+
+/* Warns if the times are of several machines, and tells a terminal what a command's include. */
 void note_timing(Table *table, Frame *frame, Slice runs, const char *metric);
+
+/* values.c: the columns for a word of `values`, in every group. */
+void add_value(Tabulation *job, const char *word);
+
+/* The field that the word is a statistic of; NULL for a count or a text. */
+const char *field_of_value(const Tabulation *job, const char *word);
+
+/* What no table leaves out: how many instances each mean has, whether it may be compared, what it
+ * is measured against, and what failed. People see only what differs between the cells. */
+void add_counts(Tabulation *job, const FieldList *values);
+
+/* summary_table.c */
+cb_status tabulate_summary(Tabulation *job, cb_error *error);
+cb_status tabulate_instances(Tabulation *job, cb_error *error);
+cb_status tabulate_worst(Tabulation *job, cb_error *error);
+cb_status tabulate_failures(Tabulation *job, cb_error *error);
+
+/* pair_table.c */
+cb_status tabulate_pairs(Tabulation *job, cb_error *error);
 
 #endif

@@ -1,53 +1,115 @@
-#include "results/tables/values.h"
-
+/* The columns that each word of `values` adds to a table, and those that every table has. */
 #include <math.h>
 #include <string.h>
 
-/* More values of a field would make their cell wider than the rest of the table. */
-enum { LISTED_VALUES = 4 };
+#include "results/tables/tabulation.h"
 
-static const Summary *summarize_cells(const Tabulation *job, const Slice *cells,
-                                      const Metric *metric) {
-    Summary *summaries = arena_alloc(job->arena, job->table->row_count, sizeof *summaries);
-    for (int32_t row = 0; row < job->table->row_count; row++)
-        summaries[row] = summarize(job->arena, metric, cells[row]);
-    return summaries;
+/* One metric over the cells of the grid. */
+typedef struct Measured {
+    Metric metric;
+    Summary *summaries;
+    Standing *standings;
+    int32_t *rivalries; /* the number of each cell's, from 1 */
+    bool some_on_optima_alone;
+    struct Measured *next;
+} Measured;
+
+static const Measured *measured_by(Tabulation *job, const char *field) {
+    for (const Measured *at = job->measured; at; at = at->next)
+        if (strcmp(at->metric.name, field) == 0)
+            return at;
+    Arena *arena = job->arena;
+    Measured *own = arena_alloc(arena, 1, sizeof *own);
+    *own = (Measured){metric_of(job->frame, field),
+                      arena_alloc(arena, job->cell_count, sizeof(Summary)),
+                      arena_alloc(arena, job->cell_count, sizeof(Standing)),
+                      arena_alloc(arena, job->cell_count, sizeof(int32_t)), .next = job->measured};
+    for (int32_t c = 0; c < job->cell_count; c++) {
+        own->summaries[c] = summarize(arena, &own->metric, job->cells[c]);
+        own->some_on_optima_alone |=
+            own->summaries[c].on_optimum > 0 && !own->summaries[c].on_bound;
+    }
+    for (int32_t r = 0; r < job->rivalries.count; r++) {
+        Slice cells = job->rivalries.items[r];
+        Slice *rivals = arena_alloc(arena, cells.count, sizeof *rivals);
+        for (int32_t i = 0; i < cells.count; i++)
+            rivals[i] = job->cells[cells.items[i]];
+        const Standing *standings = standings_of(arena, &own->metric, rivals, cells.count);
+        for (int32_t i = 0; i < cells.count; i++) {
+            own->standings[cells.items[i]] = standings[i];
+            own->rivalries[cells.items[i]] = r + 1;
+        }
+    }
+    return job->measured = own;
 }
 
-Block block_of(const Tabulation *job, const Slice *cells, const char *group) {
-    return (Block){job, cells, group, summarize_cells(job, cells, &job->metric)};
-}
-
-static Cell *add_column(const Block *block, TableColumn column) {
-    column.group = block->group;
-    return table_add(block->job->table, column);
-}
-
-/* Marks a value that does not speak for every run of its cell. */
-static Cell marked(Cell cell, const Metric *metric, const Summary *summary) {
+/* Enters the cell into its comparison, and marks what a reader must know of its value. `better` is
+ * 1 if more is better, -1 if less is, and 0 if it is not judged. */
+static Cell judged(const Tabulation *job, Cell cell, const Measured *measured, int32_t c,
+                   int better) {
+    const Summary *summary = &measured->summaries[c];
+    const Field *field = measured->metric.field;
+    Standing standing = measured->standings[c];
+    bool explained =
+        cell.text && better != 0 &&
+        (cb_params_flag(job->params, "bold") || strcmp(measured->metric.name, job->counted) == 0);
+    if (standing == RANKED || (standing == LOWER_LIMIT && !field->time))
+        cell.rivalry = measured->rivalries[c];
+    cell.better = better;
     if (summary_failures(summary) > 0)
-        cell.mark = "†";
-    else if (cell.text && summary->unmeasured > 0 && metric->field->sense != SENSE_NONE)
-        cell.mark = "?";
+        cell.marks |= MARK_FAILURES;
+    else if (cell.text && summary->unmeasured > 0 && field->sense != SENSE_NONE)
+        cell.marks |= MARK_UNMEASURED;
+    if (explained && standing == FEWER_INSTANCES)
+        cell.marks |= MARK_FEWER_INSTANCES;
+    if (explained && standing == LOWER_LIMIT)
+        cell.marks |= MARK_LOWER_LIMIT;
+    if (cell.text && standing == OTHER_CLOCK)
+        cell.marks |= MARK_WALL_CLOCK;
+    if (cell.text && field->relative && summary->on_bound > 0 && measured->some_on_optima_alone)
+        cell.marks |= MARK_BOUNDS;
     return cell;
 }
 
 static Cell statistic_cell(const Tabulation *job, const Metric *metric, const Summary *summary,
                            ValueKind kind) {
-    if (kind == VALUE_WORST)
-        return worst_cell(job->arena, metric, summary, job->digits);
-    double value = kind == VALUE_MEAN      ? summary->mean
-                   : kind == VALUE_GEOMEAN ? summary->geomean
-                   : kind == VALUE_MEDIAN  ? summary->median
-                                           : summary->best;
-    Cell cell = metric_cell(job->arena, metric, value, job->digits, ROUND_NEAREST);
-    /* A mean of counts, such as 12.06667. */
-    if (metric->field->sense == SENSE_NONE && !metric->field->time && !metric_is_ratio(metric) &&
-        fabs(value) >= 1 && fabs(value) < 1000)
-        cell.shown = arena_printf(job->arena, "%.4g", value);
-    if (kind == VALUE_MEDIAN && summary->median_is_bound && cell.text)
+    const double values[] = {[VALUE_MEAN] = summary->mean,
+                             [VALUE_GEOMEAN] = summary->geomean,
+                             [VALUE_MEDIAN] = summary->median,
+                             [VALUE_WORST] = summary->worst,
+                             [VALUE_BEST] = summary->best};
+    Rounding unkind = summary->larger_is_worse ? ROUND_UP : ROUND_DOWN;
+    Cell cell = metric_cell(job->arena, metric, values[kind], job->digits,
+                            kind == VALUE_WORST ? unkind : ROUND_NEAREST);
+    bool cut_short = kind == VALUE_MEDIAN
+                         ? summary->median_is_bound
+                         : kind != VALUE_BEST && summary->censored > summary_failures(summary);
+    if (cut_short && cell.text)
         cell.text = arena_printf(job->arena, "≥%s", cell.text);
     return cell;
+}
+
+/* Without a `label`, the column is headed by its statistic and its metric. */
+static void add_statistic(Tabulation *job, const char *field, ValueKind kind, const char *label) {
+    const Measured *measured = measured_by(job, field);
+    const Metric *metric = &measured->metric;
+    Cell *cells = grid_cells(job);
+    for (int32_t c = 0; c < job->cell_count; c++) {
+        const Summary *summary = &measured->summaries[c];
+        int better = metric->field->sense == SENSE_NONE ? 0 : summary->larger_is_worse ? -1 : 1;
+        cells[c] = judged(job, statistic_cell(job, metric, summary, kind), measured, c, better);
+    }
+    const char *word = VALUE_NAMES[kind], *name = metric_in_print(job->frame, field);
+    const char *brief = label                                             ? NULL
+                        : strcmp(field, "gap") == 0 && kind == VALUE_MEAN ? name
+                        : strcmp(field, "gap") == 0 ? arena_printf(job->arena, "%s (%%)", word)
+                        : strcmp(field, job->metric.name) == 0 ? word
+                                                               : NULL;
+    add_to_groups(job,
+                  (TableColumn){arena_printf(job->arena, "%s_%s", word, field),
+                                label ? label : arena_printf(job->arena, "%s %s", word, name),
+                                .brief = brief, .time = metric->field->time},
+                  cells);
 }
 
 static Cell spread_cell(const Tabulation *job, double spread) {
@@ -55,284 +117,368 @@ static Cell spread_cell(const Tabulation *job, double spread) {
                                          : cell_amount(job->arena, spread);
 }
 
-/* Without a `label`, the column is headed by its statistic and its metric. */
-static void add_statistic(const Block *block, const Metric *metric, const Summary *summaries,
-                          ValueKind kind, const char *label) {
-    const Tabulation *job = block->job;
-    const char *full = arena_printf(job->arena, "%s %s", VALUE_NAMES[kind],
-                                    metric_in_print(job->frame, metric->name));
-    Cell *cells = add_column(
-        block, (TableColumn){arena_printf(job->arena, "%s_%s", VALUE_NAMES[kind], metric->name),
-                             label ? label : full, .time = metric->field->time,
-                             .brief = metric == &job->metric ? VALUE_NAMES[kind] : NULL});
-    for (int32_t row = 0; row < job->table->row_count; row++) {
-        const Summary *summary = &summaries[row];
-        cells[row] = marked(statistic_cell(job, metric, summary, kind), metric, summary);
-        if (metric->field->sense != SENSE_NONE)
-            cells[row].better = summary->larger_is_worse ? -1 : 1;
+/* Over the instances; but over the runs in a table whose cells each have one instance. */
+static void add_deviation(Tabulation *job) {
+    const Summary *summaries = measured_by(job, job->metric.name)->summaries;
+    bool over_runs = true;
+    for (int32_t c = 0; c < job->cell_count; c++)
+        over_runs &= summaries[c].instances <= 1;
+    Cell *cells = grid_cells(job);
+    for (int32_t c = 0; c < job->cell_count; c++) {
+        double *values = over_runs ? NULL : summaries[c].sample;
+        int32_t count = over_runs ? 0 : summaries[c].sample_count;
+        for (int32_t i = 0; i < job->cells[c].count && over_runs; i++)
+            if (!isnan(metric_value(&job->metric, job->cells[c].items[i])))
+                APPEND(job->arena, values, count,
+                       metric_value(&job->metric, job->cells[c].items[i]));
+        cells[c] = spread_cell(job, sample_deviation(values, count));
     }
+    add_to_groups(job,
+                  (TableColumn){arena_printf(job->arena, "sd_%s", job->metric.name), "SD",
+                                .time = job->metric.field->time,
+                                .meaning = over_runs
+                                               ? "SD: the standard deviation over repeats."
+                                               : "SD: the standard deviation over instances."},
+                  cells);
 }
 
-static void add_other_metric(const Block *block, const char *name, ValueKind kind,
-                             const char *label) {
-    Metric metric = metric_of(block->job->frame, name);
-    add_statistic(block, &metric, summarize_cells(block->job, block->cells, &metric), kind, label);
-}
-
-/* Of the instances' means, with n - 1 as the divisor. */
-static void add_deviation(const Block *block) {
-    const Tabulation *job = block->job;
-    Cell *cells =
-        add_column(block, (TableColumn){arena_printf(job->arena, "sd_%s", job->metric.name), "SD",
-                                        .time = job->metric.field->time});
-    for (int32_t row = 0; row < job->table->row_count; row++) {
-        const Summary *summary = &block->summaries[row];
-        double squares = 0;
-        for (int32_t i = 0; i < summary->sample_count; i++)
-            squares += pow(summary->sample[i] - summary->mean, 2);
-        if (summary->sample_count > 1)
-            cells[row] = spread_cell(job, sqrt(squares / (summary->sample_count - 1)));
-    }
-}
-
-static void add_interval(const Block *block) {
-    const Tabulation *job = block->job;
-    Cell *halves = add_column(block, (TableColumn){"ci", "95% CI", .audience = FOR_PEOPLE,
-                                                   .time = job->metric.field->time});
-    Cell *lows = add_column(block, (TableColumn){"ci_low", .audience = FOR_PROGRAMS});
-    Cell *highs = add_column(block, (TableColumn){"ci_high", .audience = FOR_PROGRAMS});
-    for (int32_t row = 0; row < job->table->row_count; row++) {
-        Interval interval = block->summaries[row].interval;
+static void add_interval(Tabulation *job) {
+    const Summary *summaries = measured_by(job, job->metric.name)->summaries;
+    Cell *halves = grid_cells(job), *lows = grid_cells(job), *highs = grid_cells(job);
+    for (int32_t c = 0; c < job->cell_count; c++) {
+        Interval interval = summaries[c].interval;
         if (isnan(interval.low))
             continue;
-        halves[row] = spread_cell(job, (interval.high - interval.low) / 2);
-        halves[row].text = arena_printf(job->arena, "±%s", halves[row].text);
-        lows[row] = metric_cell(job->arena, &job->metric, interval.low, job->digits, ROUND_DOWN);
-        highs[row] = metric_cell(job->arena, &job->metric, interval.high, job->digits, ROUND_UP);
+        halves[c] = spread_cell(job, (interval.high - interval.low) / 2);
+        halves[c].text = arena_printf(job->arena, "±%s", halves[c].text);
+        lows[c] = metric_cell(job->arena, &job->metric, interval.low, job->digits, ROUND_DOWN);
+        highs[c] = metric_cell(job->arena, &job->metric, interval.high, job->digits, ROUND_UP);
     }
+    add_to_groups(job,
+                  (TableColumn){"ci", "95% CI", .audience = FOR_PEOPLE, .incidental = true,
+                                .time = job->metric.field->time},
+                  halves);
+    add_to_groups(job, (TableColumn){"ci_low", .audience = FOR_PROGRAMS}, lows);
+    add_to_groups(job, (TableColumn){"ci_high", .audience = FOR_PROGRAMS}, highs);
 }
 
-static void add_guarantee(const Block *block) {
-    Table *table = block->job->table;
-    Cell *cells = add_column(block, (TableColumn){"guarantee", .brief = "guar."});
-    Cell *expected = add_column(block, (TableColumn){"in_expectation", .audience = FOR_PROGRAMS});
-    for (int32_t row = 0; row < table->row_count; row++) {
-        cells[row] = guarantee_cell(table, &block->summaries[row], block->job->digits);
-        if (cells[row].text)
-            expected[row] = cell_count(table->arena, block->summaries[row].in_expectation);
-    }
-}
-
-static void add_reference(const Block *block) {
-    Cell *cells = add_column(block, (TableColumn){"reference_kind", "reference", .left = true});
-    for (int32_t row = 0; row < block->job->table->row_count; row++)
-        cells[row] = cell_text(describe_references(block->job->arena, &block->summaries[row]));
-}
-
-static void add_instances(const Block *block, Audience audience) {
-    Cell *cells = add_column(block, (TableColumn){"instances", .audience = audience,
-                                                  .brief = "inst.", .word = "instances"});
-    for (int32_t row = 0; row < block->job->table->row_count; row++)
-        cells[row] = cell_count(block->job->arena, block->summaries[row].instances);
-}
-
-static void add_solved(const Block *block) {
-    Arena *arena = block->job->arena;
-    add_instances(block, FOR_PROGRAMS);
-    Cell *shares = add_column(block, (TableColumn){"solved", .audience = FOR_PEOPLE});
-    Cell *runs = add_column(block, (TableColumn){"runs", .audience = FOR_PROGRAMS});
-    Cell *solved = add_column(block, (TableColumn){"solved", .audience = FOR_PROGRAMS});
-    for (int32_t row = 0; row < block->job->table->row_count; row++) {
-        int32_t total = block->summaries[row].runs;
-        int32_t done = block->summaries[row].statuses[STATUS_SOLVED];
-        runs[row] = cell_count(arena, total);
-        solved[row] = cell_count(arena, done);
-        if (total > 0)
-            shares[row] = (Cell){arena_printf(arena, "%d/%d", done, total), (double)done / total};
-    }
-}
-
-/* People see this column only when something failed. */
-static void add_failed(const Block *block) {
-    const Tabulation *job = block->job;
-    Cell *words = NULL;
-    for (int32_t row = 0; row < job->table->row_count; row++) {
-        if (summary_failures(&block->summaries[row]) == 0)
+static void add_guarantee(Tabulation *job) {
+    const Summary *summaries = measured_by(job, job->metric.name)->summaries;
+    Cell *cells = grid_cells(job), *expected = grid_cells(job);
+    for (int32_t c = 0; c < job->cell_count; c++) {
+        double guarantee = summaries[c].guarantee;
+        if (isnan(guarantee))
             continue;
-        words = words ? words
-                      : add_column(block,
-                                   (TableColumn){"failed", .audience = FOR_PEOPLE, .left = true});
-        words[row] = cell_text(describe_failures(job->arena, &block->summaries[row]));
+        cells[c] =
+            cell_ratio(job->arena, guarantee, job->digits, guarantee > 1 ? ROUND_UP : ROUND_DOWN);
+        if (job->digits == 3 || job->digits == 4) /* as in the figures and the prose */
+            cells[c].text = guarantee_text(job->arena, guarantee);
+        cells[c].marks = summaries[c].in_expectation ? MARK_IN_EXPECTATION : 0;
+        expected[c] = cell_count(job->arena, summaries[c].in_expectation);
+    }
+    add_to_groups(job, (TableColumn){"guarantee", .brief = "guar.", .incidental = true}, cells);
+    add_to_groups(job, (TableColumn){"in_expectation", .audience = FOR_PROGRAMS}, expected);
+}
+
+/* "7/10" for people. */
+static Cell share_cell(Arena *arena, int32_t part, int32_t whole) {
+    return whole > 0 ? (Cell){arena_printf(arena, "%d/%d", part, whole), (double)part / whole}
+                     : cell_text(NULL);
+}
+
+/* The runs that reach the best known value; or the instances, among those with a proved optimum, on
+ * which some run reaches that. */
+static void add_reached(Tabulation *job, bool optima) {
+    const Measured *gaps = measured_by(job, "gap");
+    const double *ratios = frame_numbers(job->frame, "ratio");
+    Cell *shares = grid_cells(job), *counts = grid_cells(job), *totals = grid_cells(job);
+    for (int32_t c = 0; c < job->cell_count; c++) {
+        int32_t reached = 0, total = 0;
+        for (Slice rest = job->cells[c], runs; (runs = take_key(job->frame, &rest)).count > 0;) {
+            bool proved = false, optimal = false;
+            for (const int32_t *run = runs.items; run < runs.items + runs.count; run++) {
+                const RunFacts *facts = &job->frame->facts[*run];
+                proved |= facts->on_optimum;
+                optimal |= facts->on_optimum && !facts->failed && ratios[*run] == 1;
+                reached += !optima && metric_value(&gaps->metric, *run) <= 0;
+            }
+            reached += optima && optimal;
+            total += optima ? proved : runs.count;
+        }
+        shares[c] = judged(job, share_cell(job->arena, reached, total), gaps, c, 1);
+        counts[c] = cell_count(job->arena, reached);
+        totals[c] = cell_count(job->arena, total);
+    }
+    const char *name = optima ? "optima" : "hits";
+    add_to_groups(job,
+                  (TableColumn){name, .audience = FOR_PEOPLE,
+                                .meaning = optima
+                                               ? "Optima: the proved ones that some run reached."
+                                               : "Hits: the runs that reach the best known value."},
+                  shares);
+    add_to_groups(job, (TableColumn){name, .audience = FOR_PROGRAMS}, counts);
+    add_to_groups(job, (TableColumn){optima ? "proved_optima" : "tries", .audience = FOR_PROGRAMS},
+                  totals);
+}
+
+/* Over the instances. As is usual for this mean, a run that failed takes its time limit. */
+static void add_shifted_time(Tabulation *job) {
+    const Measured *times = measured_by(job, "seconds");
+    const double *limits = frame_numbers(job->frame, "time_limit");
+    double shift = cb_params_real(job->params, "shift");
+    Cell *cells = grid_cells(job);
+    for (int32_t c = 0; c < job->cell_count; c++) {
+        double logs = 0;
+        for (Slice rest = job->cells[c], runs;
+             (runs = take_instance(job->frame, &rest)).count > 0;) {
+            double sum = 0;
+            for (const int32_t *run = runs.items; run < runs.items + runs.count; run++)
+                sum += job->frame->facts[*run].failed && isfinite(limits[*run])
+                           ? limits[*run]
+                           : metric_value(&times->metric, *run);
+            logs += log1p(sum / runs.count / shift);
+        }
+        if (job->cells[c].count > 0)
+            cells[c] = judged(
+                job, cell_amount(job->arena, shift * expm1(logs / times->summaries[c].instances)),
+                times, c, -1);
+    }
+    const char *meaning = arena_printf(
+        job->arena,
+        "SGM: the geometric mean of the times, shifted by %g s; a failure takes its limit.", shift);
+    add_to_groups(job,
+                  (TableColumn){"shifted_geomean_seconds", "SGM", .time = true, .meaning = meaning},
+                  cells);
+}
+
+/* What is counted for each of some slices: those of the cells, or of whole rows. */
+typedef struct {
+    const Tabulation *job;
+    const Summary *summaries;
+    bool by_row;
+} Counted;
+
+/* Returns its cells. If the table has that column already, they go nowhere. */
+static Cell *add_counted(const Counted *counted, TableColumn column) {
+    const Tabulation *job = counted->job;
+    const Table *table = job->table;
+    bool grouped = !counted->by_row && job->headings;
+    Cell *cells = counted->by_row ? empty_cells(job->arena, table->row_count) : grid_cells(job);
+    for (const TableColumn *at = table->columns; at < table->columns + table->column_count; at++)
+        if (strcmp(at->name, column.name) == 0 && (at->group != NULL) == grouped && !at->key &&
+            (at->audience == column.audience || at->audience == FOR_ALL))
+            return cells;
+    column.cells = cells;
+    if (counted->by_row)
+        table_add(job->table, column);
+    else
+        add_to_groups(job, column, cells);
+    return cells;
+}
+
+static int32_t count_of(const Counted *counted) {
+    return counted->by_row ? counted->job->rows.count : counted->job->cell_count;
+}
+
+static void add_instances(const Counted *counted, Audience audience) {
+    Cell *cells =
+        add_counted(counted, (TableColumn){"instances", .audience = audience, .brief = "inst."});
+    for (int32_t i = 0; i < count_of(counted); i++)
+        cells[i] = cell_count(counted->job->arena, counted->summaries[i].sample_count);
+}
+
+static void add_reference(const Counted *counted, Audience audience) {
+    Cell *cells = add_counted(
+        counted, (TableColumn){"reference_kind", "reference", .audience = audience, .left = true});
+    for (int32_t i = 0; i < count_of(counted); i++)
+        cells[i] = cell_text(describe_references(counted->job->arena, &counted->summaries[i]));
+}
+
+static void add_solved(const Counted *counted, bool shown) {
+    Arena *arena = counted->job->arena;
+    Cell *shares =
+        add_counted(counted, (TableColumn){"solved", .audience = FOR_PEOPLE, .dropped = !shown});
+    Cell *runs = add_counted(counted, (TableColumn){"runs", .audience = FOR_PROGRAMS});
+    Cell *solved = add_counted(counted, (TableColumn){"solved", .audience = FOR_PROGRAMS});
+    for (int32_t i = 0; i < count_of(counted); i++) {
+        const Summary *summary = &counted->summaries[i];
+        shares[i] = share_cell(arena, summary->statuses[STATUS_SOLVED], summary->runs);
+        runs[i] = cell_count(arena, summary->runs);
+        solved[i] = cell_count(arena, summary->statuses[STATUS_SOLVED]);
+    }
+}
+
+static void add_failed(const Counted *counted, bool shown) {
+    Arena *arena = counted->job->arena;
+    TableColumn remark = {.audience = FOR_PEOPLE, .incidental = true, .dropped = !shown};
+    remark.name = "at_limit";
+    Cell *stopped = add_counted(counted, remark);
+    remark.name = "failed";
+    remark.left = true;
+    Cell *words = add_counted(counted, remark);
+    Cell *at_limit = add_counted(counted, (TableColumn){"at_limit", .audience = FOR_PROGRAMS});
+    Cell *failed = add_counted(counted, (TableColumn){"failed", .audience = FOR_PROGRAMS});
+    for (int32_t i = 0; i < count_of(counted); i++) {
+        const Summary *summary = &counted->summaries[i];
+        words[i] = cell_text(describe_failures(arena, summary));
+        failed[i] = cell_count(arena, summary_failures(summary));
+        at_limit[i] = cell_count(arena, summary->at_limit);
+        stopped[i] = summary->at_limit > 0 ? at_limit[i] : stopped[i];
     }
     for (int status = STATUS_TIMEOUT; status < STATUS_COUNT; status++) {
         Cell *cells =
-            add_column(block, (TableColumn){STATUS_NAMES[status], .audience = FOR_PROGRAMS});
-        for (int32_t row = 0; row < job->table->row_count; row++)
-            cells[row] = cell_count(job->arena, block->summaries[row].statuses[status]);
+            add_counted(counted, (TableColumn){STATUS_NAMES[status], .audience = FOR_PROGRAMS});
+        for (int32_t i = 0; i < count_of(counted); i++)
+            cells[i] = cell_count(arena, counted->summaries[i].statuses[status]);
     }
 }
 
-/* The one value of a text field, or how many runs have each. */
-static void add_tally(const Block *block, const Column *column) {
-    Arena *arena = block->job->arena;
-    Cell *cells =
-        add_column(block, (TableColumn){column->name, names_field(block->job->frame, column->name),
-                                        .left = true});
-    for (int32_t row = 0; row < block->job->table->row_count; row++) {
-        Arena scratch = {0};
-        Groups groups = group_runs(&scratch, block->cells[row], &(Keys){{column}, 1});
-        Text text = {0}, shown = {0};
-        for (int32_t g = 0; g < groups.count && g < LISTED_VALUES; g++) {
-            const char *value = column_text(column, groups.items[g].items[0]);
-            const char *count =
-                groups.count > 1
-                    ? arena_printf(&scratch, "%s%d ", g > 0 ? ", " : "", groups.items[g].count)
-                    : "";
-            text_append(&text, count);
-            text_printf(&shown, "%s%s", count,
-                        value ? names_text(block->job->frame, column->name, value) : "none");
-            text_append(&text, value ? value : groups.count > 1 ? "none" : "");
-        }
-        text_append(&text, groups.count > LISTED_VALUES ? ", ..." : "");
-        text_append(&shown, groups.count > LISTED_VALUES ? ", …" : "");
-        cells[row] = cell_text(arena_take(arena, &text));
-        cells[row].shown = cells[row].text ? arena_take(arena, &shown) : NULL;
-        text_free(&shown);
-        arena_free(&scratch);
-    }
-}
-
-static void add_field(const Block *block, const char *name) {
+static void add_field(Tabulation *job, const char *name) {
     const Field *field = field_find(name);
-    const Column *column = field->sense ? NULL : frame_column(block->job->frame, name);
-    if (column && !column->numeric)
-        add_tally(block, column);
-    else if (field->sense == SENSE_COST && !field->relative)
-        add_other_metric(block, name, VALUE_MEDIAN, NULL);
-    else
-        add_other_metric(block, name, VALUE_MEAN, NULL);
+    if (field_of_value(job, name)) {
+        bool costly = field->sense == SENSE_COST && !field->relative && !field->of_solution;
+        add_statistic(job, name, costly ? VALUE_MEDIAN : VALUE_MEAN, NULL);
+        return;
+    }
+    const Column *column = frame_column(job->frame, name);
+    Cell *cells = grid_cells(job);
+    for (int32_t c = 0; c < job->cell_count; c++)
+        cells[c] = cell_of_values(job, column, job->cells[c]);
+    add_to_groups(job, (TableColumn){column->name, names_field(job->frame, name), .left = true},
+                  cells);
 }
 
-static void add_columns(const Block *block, ValueKind kind, const char *name) {
+const char *field_of_value(const Tabulation *job, const char *word) {
+    ValueKind kind = value_kind(word);
+    if (kind == VALUE_FIELD)
+        return field_find(word)->sense || frame_column(job->frame, word)->numeric ? word : NULL;
+    return kind <= VALUE_CI                                   ? job->metric.name
+           : kind == VALUE_TIME || kind == VALUE_SHIFTED_TIME ? "seconds"
+           : kind == VALUE_HITS || kind == VALUE_OPTIMA       ? "gap"
+           : kind == VALUE_MEMORY                             ? "peak_mb"
+                                                              : NULL;
+}
+
+void add_value(Tabulation *job, const char *word) {
+    ValueKind kind = value_kind(word);
+    Counted counted = {job, measured_by(job, job->counted)->summaries};
+    int first = job->table->column_count;
     switch (kind) {
+    case VALUE_SD:
+        add_deviation(job);
+        break;
     case VALUE_CI:
-        add_interval(block);
+        add_interval(job);
         break;
     case VALUE_GUARANTEE:
-        add_guarantee(block);
+        add_guarantee(job);
         break;
     case VALUE_REFERENCE:
-        add_reference(block);
+        add_reference(&counted, FOR_ALL);
         break;
     case VALUE_TIME:
-        add_other_metric(block, "seconds", VALUE_MEDIAN, "time");
-        table_note(block->job->table, "Times are medians.");
+        add_statistic(job, "seconds", VALUE_MEDIAN, "time");
+        break;
+    case VALUE_SHIFTED_TIME:
+        add_shifted_time(job);
         break;
     case VALUE_MEMORY:
-        add_other_metric(block, "peak_mb", VALUE_WORST, "peak MiB");
+        add_statistic(job, "peak_mb", VALUE_WORST, "peak MiB");
+        break;
+    case VALUE_HITS:
+    case VALUE_OPTIMA:
+        add_reached(job, kind == VALUE_OPTIMA);
         break;
     case VALUE_INSTANCES:
-        add_instances(block, FOR_PEOPLE);
+        add_instances(&counted, FOR_ALL);
         break;
     case VALUE_SOLVED:
-        add_solved(block);
+        add_solved(&counted, true);
         break;
     case VALUE_FAILED:
-        add_failed(block);
+        add_failed(&counted, true);
         break;
     case VALUE_FIELD:
-        add_field(block, name);
-        break;
-    case VALUE_SD:
-        add_deviation(block);
+        add_field(job, word);
         break;
     default:
-        add_statistic(block, &block->job->metric, block->summaries, kind, NULL);
+        add_statistic(job, job->metric.name, kind, NULL);
+    }
+    for (int c = first; c < job->table->column_count; c++)
+        job->table->columns[c].word = arena_string(job->arena, word);
+}
+
+/* In a sentence if all cells have as many, and in the caption alone if that is all there are. */
+static void show_instances(const Tabulation *job, const Summary *summaries) {
+    Cell *cells = grid_cells(job);
+    int32_t least = INT32_MAX, most = 0;
+    for (int32_t c = 0; c < job->cell_count; c++) {
+        int32_t count = summaries[c].sample_count;
+        if (count == 0)
+            continue;
+        least = count < least ? count : least;
+        most = count > most ? count : most;
+        cells[c] = cell_count(job->arena, count);
+        cells[c].phrase = arena_printf(job->arena, "%d graph%s", count, count > 1 ? "s" : "");
+    }
+    if (least < most)
+        add_qualifier(
+            job, (TableColumn){"instances", "graphs", .audience = FOR_PEOPLE, .word = "instances"},
+            cells);
+    else if (most > 0 && most < count_instances(job->frame, job->runs))
+        table_note(job->table, arena_printf(job->arena, "Each value is over %d graph%s.", most,
+                                            most > 1 ? "s" : ""));
+}
+
+static void add_standings(const Tabulation *job, const Measured *measured) {
+    Cell *comparable = grid_cells(job), *roles = grid_cells(job), *origins = grid_cells(job);
+    const char *origin = job->roles ? chosen_on(job->frame) + strlen("chosen on ") : NULL;
+    for (int32_t c = 0; c < job->cell_count; c++) {
+        if (job->cells[c].count == 0)
+            continue;
+        comparable[c] = cell_count(job->arena, measured->standings[c] == RANKED);
+        roles[c] = cell_text(job->roles ? job->roles[job->cells[c].items[0]] : NULL);
+        origins[c] = cell_text(roles[c].text && strstr(roles[c].text, "best") ? origin : NULL);
+    }
+    add_to_groups(job, (TableColumn){"comparable", .audience = FOR_PROGRAMS}, comparable);
+    if (job->roles) {
+        add_to_groups(job, (TableColumn){"setting", .audience = FOR_PROGRAMS}, roles);
+        add_to_groups(job, (TableColumn){"chosen_on", .audience = FOR_PROGRAMS}, origins);
     }
 }
 
-void add_value(const Block *block, ValueKind kind, const char *name) {
-    Table *table = block->job->table;
-    int first = table->column_count;
-    add_columns(block, kind, name);
-    for (int c = first; c < table->column_count; c++)
-        if (!table->columns[c].word)
-            table->columns[c].word =
-                kind == VALUE_FIELD ? arena_printf(table->arena, "%s", name) : VALUE_NAMES[kind];
+static void add_clocks(const Tabulation *job) {
+    Cell *cells = grid_cells(job);
+    for (int32_t c = 0; c < job->cell_count; c++)
+        cells[c] = cell_of_values(job, frame_column(job->frame, "clock"), job->cells[c]);
+    add_to_groups(job, (TableColumn){"clock", .audience = FOR_PROGRAMS}, cells);
 }
 
-/* NaN if the rows differ in it. */
-static double common_instances(const Block *block) {
-    for (int32_t row = 1; row < block->job->table->row_count; row++)
-        if (block->summaries[row].instances != block->summaries[0].instances)
-            return NAN;
-    return block->summaries[0].instances;
-}
-
-/* If so, the note's count says all that a column would. */
-static bool have_like_references(const Block *block) {
-    const Summary *first = block->summaries;
-    for (int32_t row = 1; row < block->job->table->row_count; row++)
-        if (first[row].on_optimum != first->on_optimum || first[row].on_bound != first->on_bound ||
-            first[row].on_claim != first->on_claim)
-            return false;
-    return block->job->table->row_count > 1;
-}
-
-/* Leaves the columns from `first` on to programs. */
-static void withhold(Table *table, int first) {
-    for (TableColumn *at = table->columns + first; at < table->columns + table->column_count;
-         at++) {
-        at->dropped = at->audience == FOR_PEOPLE;
-        at->audience = at->dropped ? FOR_PEOPLE : FOR_PROGRAMS;
+void add_counts(Tabulation *job, const FieldList *values) {
+    const Measured *measured = measured_by(job, job->counted);
+    bool relative = false, clocked = false;
+    for (const Measured *at = job->measured; at; at = at->next) {
+        relative |= at->metric.field->relative;
+        clocked |= at->metric.field->clocked;
     }
-}
-
-void note_references(Table *table, const Metric *metric, const Summary *whole) {
-    int32_t runs = whole->on_optimum + whole->on_bound;
-    if (whole->on_claim > 0)
-        table_note(table, arena_printf(table->arena,
-                                       "The reference is a claimed bound, trusted and not proved, "
-                                       "for %d of %d runs. It is a proved optimum for %d.",
-                                       whole->on_claim, runs, whole->on_optimum));
-    else if (whole->on_optimum > 0 && whole->on_bound > 0)
-        table_note(table,
-                   arena_printf(table->arena,
-                                "The reference is a bound, not an optimum, for %d of %d runs.",
-                                whole->on_bound, runs));
-    else if (runs > 0 && strcmp(metric->name, "ratio") == 0)
-        table_note(table, whole->on_bound > 0 ? "Ratios are to proved bounds, not to optima."
-                                              : "Ratios are to proved optima.");
-    else if (runs > 0)
-        table_note(table, whole->on_bound > 0 ? "All references are bounds, not optima."
-                                              : "All references are optima.");
-}
-
-void add_obligatory_values(const Block *block, const FieldList *asked, bool relative) {
-    const Tabulation *job = block->job;
-    Table *table = job->table;
-    Summary whole = summarize(job->arena, &job->metric, job->runs);
-    int first = table->column_count;
-    if (relative && !fields_contain(asked, "reference"))
-        add_value(block, VALUE_REFERENCE, NULL);
-    if (whole.on_optimum == 0 || whole.on_bound == 0 || have_like_references(block))
-        withhold(table, first);
-    first = table->column_count;
-    if (!fields_contain(asked, "solved"))
-        add_value(block, VALUE_SOLVED, NULL);
-    if (summary_failures(&whole) == 0 && table->row_count > 0) {
-        double instances = common_instances(block);
-        withhold(table, first);
-        if (isnan(instances) && !fields_contain(asked, "instances") &&
-            !fields_contain(asked, "solved"))
-            add_value(block, VALUE_INSTANCES, NULL);
-        table_note(table, isnan(instances)
-                              ? "No run failed."
-                              : arena_printf(job->arena,
-                                             "Each row covers %.0f instance%s, and no run failed.",
-                                             instances, instances == 1 ? "" : "s"));
+    if (!fields_contain(values, "instances") && !fields_contain(&job->shown, "instance") &&
+        !fields_contain(&job->shown, "graph"))
+        show_instances(job, measured->summaries);
+    add_standings(job, measured);
+    if (clocked && job->frame->wall_clock && !fields_contain(values, "clock"))
+        add_clocks(job);
+    Summary *rows = arena_alloc(job->arena, job->rows.count, sizeof *rows);
+    for (int32_t row = 0; row < job->rows.count; row++)
+        rows[row] = job->headings ? summarize(job->arena, &measured->metric, job->rows.items[row])
+                                  : measured->summaries[row];
+    Counted by_cell = {job, measured->summaries}, by_row = {job, rows, .by_row = true};
+    add_instances(&by_cell, FOR_PROGRAMS);
+    add_instances(&by_row, FOR_PROGRAMS);
+    if (relative) {
+        add_reference(&by_cell, FOR_PROGRAMS);
+        add_reference(&by_row, FOR_PROGRAMS);
     }
-    if (!fields_contain(asked, "failed"))
-        add_value(block, VALUE_FAILED, NULL);
-    note_failures(table, &job->metric, job->runs, "");
+    add_solved(&by_row, false);
+    add_failed(&by_row, !job->headings);
+    note_outcomes(job->table, &measured->metric, job->runs, "");
 }

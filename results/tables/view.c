@@ -3,12 +3,36 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/util/sort.h"
 #include "results/analysis/names.h"
-#include "results/analysis/sentences.h"
-#include "results/tables/ranking.h"
-#include "results/tables/wrap.h"
 
 static const char NO_VALUE[] = "–";
+
+static const struct {
+    Mark mark;
+    const char *sign, *meaning;
+} MARKS[] = {
+    {MARK_FAILURES, "†", "Some runs failed, so the value is not ranked."},
+    {MARK_FEWER_INSTANCES, "‡", "Not ranked: it lacks instances that its rivals have."},
+    {MARK_LOWER_LIMIT, "§", "Its limit was below what a rival used."},
+    {MARK_WALL_CLOCK, "¶", "Wall time, which is not ranked against CPU time."},
+    {MARK_UNMEASURED, "?", "Some solved runs have no value, as when they lack a reference."},
+    {MARK_BOUNDS, "°", "Against a bound, and not an optimum, for some or all of its runs."},
+    {MARK_IN_EXPECTATION, "*", "Holds in expectation: a single run may be worse."},
+    {MARK_OPTIMAL, "*", "Proved optimal here."},
+    {MARK_REFUTED, "!", "A bound that was proved here refutes it, so it is not used."}};
+
+/* COUNT_OF(MARKS) if it has none. */
+static size_t first_mark(const Cell *cell) {
+    size_t index = 0;
+    while (index < COUNT_OF(MARKS) && !(cell->marks & MARKS[index].mark))
+        index++;
+    return index;
+}
+
+const char *mark_of(const Cell *cell) {
+    return first_mark(cell) < COUNT_OF(MARKS) ? MARKS[first_mark(cell)].sign : "";
+}
 
 int span_at(const Table *view, int first) {
     int end = first + 1;
@@ -16,13 +40,6 @@ int span_at(const Table *view, int first) {
            view->columns[end].group == view->columns[first].group)
         end++;
     return end - first;
-}
-
-bool has_groups(const Table *view) {
-    for (int c = 0; c < view->column_count; c++)
-        if (view->columns[c].group)
-            return true;
-    return false;
 }
 
 int count_keys(const Table *view) {
@@ -53,45 +70,86 @@ const char *problem_heading(const Table *view, int32_t row) {
                                 : "Minimum sum colouring (MSC)";
 }
 
-static bool is_empty(const Table *table, const TableColumn *column) {
-    for (int32_t row = 0; row < table->row_count; row++)
-        if (column->cells[row].text || column->cells[row].mark)
-            return false;
-    return table->row_count > 0;
+typedef struct {
+    const Table *table;
+    int32_t row;
+} SortedRow;
+
+static int compare_cells(const TableColumn *column, int32_t first, int32_t second) {
+    const Cell *a = &column->cells[first], *b = &column->cells[second];
+    if (column->key)
+        return a->rank - b->rank;
+    if (isfinite(a->number) && isfinite(b->number))
+        return (a->number > b->number) - (a->number < b->number);
+    return a->text && b->text ? natural_compare(a->text, b->text) : 0;
 }
 
-static bool is_hidden(const Table *table, const TableColumn *column) {
-    return column->audience == FOR_PROGRAMS || column->dropped ||
-           ((column->key || column->incidental) && is_empty(table, column));
-}
-
-/* Moves the last column before those of groups that come later in print. */
-static void settle_last_column(Table *view) {
-    for (TableColumn *at = &view->columns[view->column_count - 1];
-         at > view->columns && at->group && at[-1].group && at[-1].group_rank > at->group_rank;
-         at--) {
-        TableColumn earlier = at[-1];
-        at[-1] = *at;
-        *at = earlier;
+static int compare_rows(const void *left, const void *right) {
+    const Table *table = ((const SortedRow *)left)->table;
+    int32_t a = ((const SortedRow *)left)->row, b = ((const SortedRow *)right)->row;
+    int order = table->maximises ? table->maximises[a] - table->maximises[b] : 0;
+    for (int i = 0; i < table->style.sort_count && order == 0; i++) {
+        const SortKey *key = &table->style.sort[i];
+        const TableColumn *column = &table->columns[key->column];
+        order = !column->cells[a].text - !column->cells[b].text;
+        order = order != 0 ? order : compare_cells(column, a, b) * (key->descending ? -1 : 1);
     }
+    for (int c = 0; c < table->column_count && table->columns[c].key && order == 0; c++)
+        order = table->columns[c].dropped ? 0 : compare_cells(&table->columns[c], a, b);
+    return order != 0 ? order : a - b;
 }
 
-static void copy_columns(const Table *table, const int32_t *order, Table *view) {
-    view->columns = arena_alloc(view->arena, table->column_count, sizeof *view->columns);
-    view->column_count = 0;
+/* MSC before MkCS, then by the style's columns, then by the keys. Cells with no value come last in
+ * the former. A table that is not `sorted` keeps its order. */
+static int32_t *rows_in_print_order(const Table *table, Arena *arena) {
+    SortedRow *rows = arena_alloc(arena, table->row_count, sizeof *rows);
+    for (int32_t row = 0; row < table->row_count; row++)
+        rows[row] = (SortedRow){table, row};
+    if (table->sorted)
+        qsort(rows, (size_t)table->row_count, sizeof *rows, compare_rows);
+    int32_t *order = arena_alloc(arena, table->row_count, sizeof *order);
+    for (int32_t row = 0; row < table->row_count; row++)
+        order[row] = rows[row].row;
+    return order;
+}
+
+bool is_for_people(const Table *table, const TableColumn *column) {
+    if (column->audience == FOR_PROGRAMS || column->dropped)
+        return false;
+    for (int32_t row = 0; row < table->row_count; row++)
+        if (column->cells[row].text)
+            return true;
+    return table->row_count == 0 ? !column->incidental : !column->key && !column->incidental;
+}
+
+/* The groups are sorted among themselves, and the other columns keep their places. */
+static Ranked *columns_in_print_order(const Table *table, Arena *arena) {
+    Ranked *order = arena_alloc(arena, table->column_count, sizeof *order);
+    for (int first = 0, end = 0; first < table->column_count; first = end) {
+        do {
+            const ColumnGroup *group = table->columns[end].group;
+            order[end] = (Ranked){group ? -group->rank : 0, end};
+        } while (table->columns[end++].group && end < table->column_count &&
+                 table->columns[end].group);
+        sort_ranked(order + first, (size_t)(end - first));
+    }
+    return order;
+}
+
+static void copy_columns(const Table *table, const int32_t *rows, Table *view) {
+    const Ranked *order = columns_in_print_order(table, view->arena);
     for (int c = 0; c < table->column_count; c++) {
-        TableColumn column = table->columns[c];
-        if (is_hidden(table, &column))
+        const TableColumn *column = &table->columns[order[c].id];
+        if (!is_for_people(table, column))
             continue;
-        column.group = column.group_label ? column.group_label : column.group;
-        column.cells = arena_alloc(view->arena, table->row_count, sizeof(Cell));
+        Cell *cells = arena_alloc(view->arena, table->row_count, sizeof *cells);
         for (int32_t row = 0; row < table->row_count; row++) {
-            Cell *cell = &column.cells[row];
-            *cell = table->columns[c].cells[order[row]];
+            Cell *cell = &cells[row];
+            *cell = column->cells[rows[row]];
             cell->shown = cell->shown ? cell->shown : cell->text ? cell->text : NO_VALUE;
         }
-        view->columns[view->column_count++] = column;
-        settle_last_column(view);
+        APPEND(view->arena, view->columns, view->column_count, *column);
+        view->columns[view->column_count - 1].cells = cells;
     }
 }
 
@@ -104,32 +162,6 @@ static const bool *problems_in_order(const Table *table, const int32_t *order, A
     for (int32_t row = 0; row < table->row_count; row++)
         maximises[row] = table->maximises[order[row]];
     return maximises;
-}
-
-static bool is_constant(const Table *view, const TableColumn *column) {
-    for (int32_t row = 1; row < view->row_count; row++)
-        if (strcmp(column->cells[row].shown, column->cells[0].shown) != 0)
-            return false;
-    return view->row_count > 1 && column->cells[0].phrase;
-}
-
-/* Turns the keys that have one value into a sentence, which it returns. */
-static const char *fold_constant_keys(Table *view) {
-    const char *phrases[MAX_KEYS + 2];
-    int count = 0, kept = 0;
-    for (int c = 0; c < view->column_count; c++)
-        if (view->columns[c].key && count < (int)COUNT_OF(phrases) &&
-            is_constant(view, &view->columns[c]))
-            phrases[count++] = view->columns[c].cells[0].phrase;
-        else
-            view->columns[kept++] = view->columns[c];
-    view->column_count = kept;
-    Text sentence = {0};
-    for (int i = 0; i < count; i++)
-        text_printf(&sentence, "%s%s", i == 0 ? "All rows are for " : list_joint(i, count, " and "),
-                    phrases[i]);
-    text_append(&sentence, count > 0 ? "." : "");
-    return arena_take(view->arena, &sentence);
 }
 
 static const struct {
@@ -177,65 +209,106 @@ static void convert_times(Table *view) {
     }
 }
 
+/* The cells of one rivalry, in the columns of one name. */
+typedef struct {
+    const Cell *best;
+    int32_t count, equals;
+} Rivalry;
+
+/* Values that print alike are all bold. One that a lower limit held back may win, since more time
+ * would not have made it worse, but another wins nothing by beating it. Returns whether any is. */
+static bool mark_best(Table *view) {
+    int64_t room = (int64_t)view->row_count * view->column_count;
+    Rivalry *rivalries = arena_alloc(view->arena, room + 1, sizeof *rivalries);
+    int32_t *codes = arena_alloc(view->arena, room, sizeof *codes);
+    Dictionary names = dictionary_new(view->arena);
+    for (int64_t i = 0; i < room; i++) {
+        const TableColumn *column = &view->columns[i / view->row_count];
+        const Cell *cell = &column->cells[i % view->row_count];
+        if (cell->better == 0 || cell->rivalry == 0 || !isfinite(cell->number))
+            continue;
+        codes[i] = dictionary_code(&names,
+                                   arena_printf(view->arena, "%d %s", cell->rivalry, column->name));
+        Rivalry *own = &rivalries[codes[i]];
+        own->count++;
+        own->equals += !(cell->marks & MARK_LOWER_LIMIT);
+        if (!own->best || cell->better * (cell->number - own->best->number) > 0)
+            own->best = cell;
+    }
+    bool any = false;
+    for (int64_t i = 0; i < room; i++) {
+        Cell *cell = &view->columns[i / view->row_count].cells[i % view->row_count];
+        const Rivalry *own = &rivalries[codes[i]];
+        cell->bold = own->count > 1 && (own->equals > 1 || (own->best->marks & MARK_LOWER_LIMIT)) &&
+                     strcmp(cell->shown, own->best->shown) == 0;
+        any |= cell->bold;
+    }
+    return any;
+}
+
+static const char *heading_of(const Table *view, const char *text, bool capital) {
+    return capital && text ? capitalized(view->arena, text) : text;
+}
+
 /* Where every group is one column of the same value, the value becomes their common heading. Other
- * groups leave no room for long headings. */
-static void shorten_groups(Table *view) {
+ * groups of a field's values leave no room for long headings. */
+static void set_headings(Table *view, bool capitals) {
     const char *common = NULL;
     bool single = true;
     for (int c = 0; c < view->column_count; c++) {
-        const TableColumn *column = &view->columns[c];
-        common = common || !column->group_label ? common : column->label;
-        single = single && (!column->group_label ||
-                            (span_at(view, c) == 1 && strcmp(column->label, common) == 0));
-    }
-    for (TableColumn *at = view->columns; at < view->columns + view->column_count; at++)
-        if (at->group_label && single) {
-            at->label = at->group;
-            at->group = common;
-            at->brief = NULL;
-        } else if (at->group_label && at->brief) {
-            at->label = at->brief;
+        TableColumn *column = &view->columns[c];
+        column->label = heading_of(view, column->label, capitals);
+        column->brief = heading_of(view, column->brief, capitals);
+        if (column->group && column->group->label) {
+            common = common ? common : column->label;
+            single &= span_at(view, c) == 1 && strcmp(column->label, common) == 0;
         }
+    }
+    const ColumnGroup *source = NULL;
+    ColumnGroup *group = NULL;
+    for (TableColumn *at = view->columns; at < view->columns + view->column_count; at++) {
+        if (!at->group)
+            continue;
+        bool of_values = at->group->label, swapped = of_values && single;
+        const char *label = heading_of(view, of_values ? at->group->label : at->group->name,
+                                       capitals && !at->group->verbatim);
+        if (!group || (at->group != source && !swapped))
+            group = arena_grow(view->arena, &(ColumnGroup){.label = swapped ? common : label}, 1, 1,
+                               sizeof *group);
+        source = at->group;
+        at->group = group;
+        at->label = swapped ? label : of_values && at->brief ? at->brief : at->label;
+        at->brief = of_values ? NULL : at->brief;
+    }
 }
 
-static bool shows_mark(const Table *view, const char *mark) {
-    for (int c = 0; c < view->column_count; c++)
+/* Only what can be seen is explained. */
+static void explain(Table *view) {
+    bool seen[COUNT_OF(MARKS) + 1] = {false};
+    for (const TableColumn *at = view->columns; at < view->columns + view->column_count; at++) {
+        table_note(view, at->meaning ? at->meaning : "");
         for (int32_t row = 0; row < view->row_count; row++)
-            if (view->columns[c].cells[row].mark &&
-                strcmp(view->columns[c].cells[row].mark, mark) == 0)
-                return true;
-    return false;
+            seen[first_mark(&at->cells[row])] = true;
+    }
+    for (size_t i = 0; i < COUNT_OF(MARKS); i++)
+        if (seen[i])
+            table_note(view, arena_printf(view->arena, "%s" TIED_SPACE "%s", MARKS[i].sign,
+                                          MARKS[i].meaning));
 }
 
-/* The notes on marks come last, and only for marks that can be seen. */
-static void gather_notes(const Table *table, const char *constants, Table *view) {
-    static const char *const marks[][2] = {
-        {"*", "Holds in expectation: a single run may be worse."},
-        {"†", "Some runs failed. A time-out counts with the time it took and with its solution, if "
-              "it has one; other failures have no value to count."},
-        {"?", "Some solved runs have no value, as when they lack a reference."}};
-    view->note_count = 0;
-    table_note(view, constants);
-    for (int i = 0; i < table->note_count; i++)
-        table_note(view, table->notes[i]);
-    for (size_t i = 0; i < COUNT_OF(marks); i++)
-        if (shows_mark(view, marks[i][0]))
-            table_note(view,
-                       arena_printf(view->arena, "%s" TIED_SPACE "%s", marks[i][0], marks[i][1]));
-    if (table->warning)
-        table_note(view, arena_printf(view->arena, "Warning: %s.", table->warning));
-}
-
-Table table_view(const Table *table, Arena *arena) {
-    Table view = *table;
-    view.arena = arena;
-    const int32_t *order = rows_in_print_order(table, arena);
-    copy_columns(table, order, &view);
-    view.maximises = problems_in_order(table, order, arena);
-    gather_notes(table, fold_constant_keys(&view), &view);
+Table table_view(const Table *table, Arena *arena, const char *bold, bool capitals) {
+    Table view = {arena, table->name, table->title, table->row_count, .style = table->style};
+    const int32_t *rows = rows_in_print_order(table, arena);
+    copy_columns(table, rows, &view);
+    view.maximises = problems_in_order(table, rows, arena);
     convert_times(&view);
-    if (view.style.bold)
-        mark_best(&view);
-    shorten_groups(&view);
+    for (int i = 0; i < table->note_count; i++)
+        table_note(&view, table->notes[i]);
+    if (view.style.bold && mark_best(&view))
+        table_note(&view, arena_printf(arena, "%s marks the best of each comparison.", bold));
+    explain(&view);
+    if (table->warning)
+        table_note(&view, arena_printf(arena, "Warning: %s.", table->warning));
+    set_headings(&view, capitals);
     return view;
 }

@@ -117,7 +117,9 @@ static int32_t line_end(const Pieces *pieces, int32_t first, double width) {
     for (int32_t i = first; i < pieces->count; i++) {
         const char *at = pieces->starts[i];
         space = *at == ' ' && i > first ? i : space;
-        bracket = *at == ')' ? 0 : space == i && at[1] == '(' ? i : bracket;
+        bool opens_rest =
+            space == i && at[1] == '(' && width_between(pieces, i + 1, pieces->count) <= width;
+        bracket = *at == ')' ? 0 : opens_rest ? i : bracket;
         if (width_between(pieces, first, i + 1) > width + SLACK && i > first)
             return bracket ? bracket : space ? space : sign ? sign : i;
         sign = strchr("-/_,;:", *at) ? i + 1 : sign;

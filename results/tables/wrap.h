@@ -30,8 +30,8 @@ typedef struct {
     int count;
 } Lines;
 
-/* Breaks before an open parenthesis, else at a space, else after punctuation, else anywhere. ""
- * has one empty line. */
+/* Breaks before a parenthesis that starts the last line, else at a space, else after punctuation,
+ * else anywhere. "" has one empty line. */
 Lines wrap(Arena *arena, const char *text, double width, Measure width_of);
 
 /* The least width in which a break at a space gives at most two lines. */

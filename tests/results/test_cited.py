@@ -58,6 +58,6 @@ class Cited(ResultsTest):
             [("General", "cited, not run", "Greedy"), ("Perfect", "run", "LP blocks"),
              ("Chordal", "run", "LP rounding"), ("Interval", "run", "Concatenation"),
              *((name, "cited, not run", "Greedy") for name in ("Bipartite", "Planar", "Line"))])
-        self.assertIn("Ratios are to proved optima.", text)
+        self.assertIn("Ratio to the optimum", text)
         text = self.chordbench("table", "paper/results.db", "--name", "question-mkcs").stdout
         self.assertRegex(text, r"against coverage.* 0\.6321 +0\.704 +0\.6835 +0\.68")

@@ -1,11 +1,10 @@
-"""Tables, figures and findings must not suggest what the runs do not show."""
+"""Tables must not suggest what the runs do not show."""
 
 import math
 import re
 import statistics
-from xml.etree import ElementTree
 
-from tests.support.results import ResultsTest, needs
+from tests.support.results import ResultsTest
 
 BEST_C = {0: 3.591121476668622, 0.1: 2.560904521932512, 0.3: 1.7638780008901462}
 
@@ -27,17 +26,6 @@ class ConclusionsTest(ResultsTest):
                          label="fixed" if fixed_c else "best",
                          details=dict(c=c, h=1 + eps, pivots=instance + 10 * eps))
 
-    def picture(self, name, *flags):
-        """The words in a figure itself."""
-        named = ["--name", name] if flags else []
-        self.chordbench("plot", self.db.path, "--format", "svg", *named, *flags)
-        root = ElementTree.parse(self.folder / "out" / "plots" / f"{name}.svg").getroot()
-        return " ".join(" ".join(root.itertext()).split())
-
-    def report(self):
-        self.chordbench("report", self.db.path)
-        return re.sub("<[^>]*>", "", (self.folder / "out" / "report.html").read_text())
-
 
 class Tables(ConclusionsTest):
     def test_a_derived_setting_is_shown_and_measurements_are_not(self):
@@ -50,12 +38,10 @@ class Tables(ConclusionsTest):
         self.assertRegex(self.table("--rows", "eps"), r"0\.3 +1\.764 ")
         self.assertRegex(self.table("--rows", "n", "--columns", "eps"),
                          r"3\.591 .* 2\.561 .* 1\.764")
-        self.assertIn("2.561", self.table("--kind", "pairs"))
 
     def test_a_fixed_setting_adds_nothing(self):
         self.sweep_eps(fixed_c=3)
         self.assertNotIn("c", self.rows("--rows", "eps")[0])
-        self.assertNotIn("changing", self.table())
 
     def test_a_parameter_behind_the_rows_is_shown(self):
         self.sweep_eps()
@@ -65,34 +51,44 @@ class Tables(ConclusionsTest):
         self.assertEqual(self.column("oracle", "--rows", "label", "--filter", "label = x|y"),
                          ["mkcs-dp", "mkcs-ilp"])
 
-    def test_details_of_unknown_names_are_found(self):
-        for instance, n, route in (0, 10, "flow"), (1, 10, "flow"), (2, 20, "flow"), (3, 20, "lp"):
-            for eps in 0, 0.5:
-                self.add(instance, "msc-lp", 1000, dict(eps=eps), n=n,
-                         details=dict(route=route, step=1 + eps))
-        self.assertEqual(self.column("route", "--rows", "n", "--pool", "eps"),
-                         ["flow", "flow 50%, lp 50%"])
-        self.assertEqual(self.column("step", "--rows", "eps"), ["1", "1.5"])
+    def test_the_branches_of_an_algorithm_or_a_command_are_counted(self):
+        for instance, n, branch in (0, 10, "dp"), (1, 10, "dp"), (2, 20, "dp"), (3, 20, "round"):
+            self.add(instance, "mkcs-ptas", 1000, dict(k=2), n=n, details=dict(branch=branch))
+            self.add(instance, "mine", 1000, n=n, kind="external", details=dict(branch=branch))
+        self.assertEqual(self.column("branch", "--rows", "algorithm, n"),
+                         ["dp", "1 dp, 1 round"] * 2)
 
-    def test_rows_over_other_families_say_so(self):
-        self.add("a", "msc-greedy", 1000, family="interval")
-        self.add("b", "msc-greedy", 1000)
-        self.add("a", "msc-concat", 1000, family="interval")
-        self.assertEqual(self.column("family", "--rows", "algorithm"),
-                         ["interval", "interval, tree"])
+    def test_a_caption_says_what_is_shown_and_on_which_graphs(self):
+        for family, n, density in ("chordal", 10, 0.2), ("chordal", 20, 0.7), ("tree", 30, None):
+            for k in 2, 3:
+                self.add(n, "mkcs-coverage", 900, dict(k=k), n=n, family=family,
+                         weights="pareto" + (f"\ndensity={density}" if density else ""))
 
-    def test_an_algorithm_that_skipped_the_large_instances_says_so(self):
-        for n in 10, 20:
-            self.add(n, "msc-greedy", 1000, n=n)
-        self.add(10, "msc-lp", 1000)
-        self.assertEqual(self.column("n", "--rows", "instance_set, algorithm"), ["10, 20", "10"])
+        def caption(*flags):
+            return self.table("--width", 300, "--values", "mean", *flags).splitlines()[0]
 
-    def test_a_familys_parameter_that_moves_with_n_is_shown(self):
-        for n, density in (10, 0.2), (20, 0.7):
-            self.add(n, "msc-greedy", 1000, n=n, family="chordal",
-                     weights=f"unit\ndensity={density}")
-        self.assertEqual(self.column("density", "--rows", "n"), ["0.2", "0.7"])
-        self.assertIn("Pooled over 2 values of density (0.2, 0.7).", self.table())
+        self.assertEqual(caption("--rows", "algorithm", "--pool", "k"),
+                         "Ratio to the optimum, on 3 graphs (chordal, tree) with 10 to 30 vertices "
+                         "and Pareto weights, pooled over k = 2, 3")
+        self.assertEqual(caption("--rows", "k", "--filter", "density = 0.7, ratio < 1"),
+                         "Ratio to the optimum, for Greedy coverage, by colours k, on 1 graph "
+                         "(chordal) with 20 vertices, density = 0.7 and Pareto weights; only runs "
+                         "with ratio < 1")
+
+    def test_a_method_has_only_its_own_parameters(self):
+        spec = ("[instances.a]\nfamily = tree-model\nn = 9\nmethod = growing, pruned\n"
+                "[algorithm.msc-greedy]\n")
+        self.chordbench("run", self.write("m.ini", spec), "--out", "m", "--no-report")
+        self.db.path = self.folder / "m" / "results.db"
+        self.assertEqual([(row["size"], row["s"]) for row in self.rows("--rows",
+                                                                       "method, size, s")],
+                         [("4", ""), ("", "0.35")])
+
+    def test_a_constant_has_one_spelling(self):
+        self.add(0, "msc-blocks", 1100, guarantee=BEST_C[0], c=BEST_C[0], details=dict(c=BEST_C[0]))
+        for digits in 3, 4:
+            text = self.table("--rows", "c", "--values", "guarantee, detail.c", "--digits", digits)
+            self.assertEqual(set(re.findall(r"3\.\d+", text)), {"3.591"})
 
     def test_the_worst_run_has_its_own_guarantee(self):
         self.add("a", "msc-lp", 1400, dict(eps=0), guarantee=1.8)
@@ -101,11 +97,6 @@ class Tables(ConclusionsTest):
         self.assertEqual((row["worst_ratio"], row["guarantee"], row["in_expectation"]),
                          ("1.4", "1.8", "0"))
 
-    def test_a_stored_guarantee_from_the_edge_of_its_range_is_none(self):
-        self.add("a", "msc-lp", 1100, dict(eps=0.2, c=5), guarantee=6.7e15)
-        self.add("a", "msc-lp", 1100, dict(eps=0.2, c=4.99), guarantee=745.3)
-        self.assertEqual(self.column("guarantee"), ["745.3", ""])
-
     def test_a_commands_time_has_a_note(self):
         self.add("a", "msc-greedy", 1000)
         self.assertNotIn("starting it", self.table())
@@ -113,12 +104,6 @@ class Tables(ConclusionsTest):
         for flags in [], ["--kind", "pairs", "--metric", "seconds"]:
             self.assertIn("includes starting it", " ".join(self.table(*flags).split()))
         self.assertNotIn("starting it", self.table("--values", "mean"))
-
-    def test_a_short_cold_time_has_a_note(self):
-        self.add("a", "msc-greedy", 1000, seconds=1e-5, timings=50)
-        self.assertNotIn("cold", self.table())
-        self.add("b", "msc-greedy", 1000, seconds=1e-5)
-        self.assertIn("one cold run", self.table())
 
     def test_versions_are_never_averaged(self):
         self.add("a", "msc-greedy", 1400, revision=1)
@@ -168,7 +153,7 @@ class Intervals(ConclusionsTest):
 
 
 class Winners(ConclusionsTest):
-    def contest(self, *lost):
+    def reversals(self, *lost):
         """Greedy wins everywhere but on the `lost` pairs of a family and weights."""
         for family in "chordal", "interval", "tree":
             for weights in "unit", "pareto", "uniform:1:9":
@@ -179,60 +164,17 @@ class Winners(ConclusionsTest):
         return self.column("reversed_on", "--kind", "pairs")
 
     def test_a_clear_winner_has_no_remark(self):
-        self.assertEqual(self.contest(), [""])
-        self.assertNotIn("reversed", self.report().lower())
+        self.assertEqual(self.reversals(), [""])
 
     def test_one_family_with_one_kind_of_weights(self):
-        self.assertEqual(self.contest(("interval", "unit")), ["interval with unit weights"])
-        self.assertIn("reversed on: interval with unit weights.", self.report())
+        self.assertEqual(self.reversals(("interval", "unit")), ["interval with unit weights"])
 
     def test_a_whole_family_or_kind_is_named_once(self):
         lost = ("tree", "unit"), ("tree", "pareto"), ("chordal", "unit")
-        self.assertEqual(self.contest(*lost), ["tree; unit weights"])
+        self.assertEqual(self.reversals(*lost), ["tree; unit weights"])
 
     def test_more_wins_with_a_worse_mean(self):
         for instance, objective in enumerate([1049, 1049, 1400]):
             self.add(instance, "msc-greedy", objective)
             self.add(instance, "msc-lp", 1050)
         self.assertEqual(self.column("reversed_on", "--kind", "pairs"), ["the overall mean"])
-
-
-@needs("gnuplot")
-class Figures(ConclusionsTest):
-    def test_the_default_figure_says_which_curve_moves_c(self):
-        self.sweep_eps()
-        self.sweep_eps(fixed_c=3)
-        words = self.picture("ratio-eps")
-        self.assertIn("Along ε, c also changes from 3.591 to 1.764 for LP rounding.", words)
-        self.assertIn("LP rounding (c = 3)", words)
-        self.assertNotIn("c also", self.picture("f", "--x", "eps", "--filter", "label = fixed"))
-
-    def test_every_kind_says_it(self):
-        self.sweep_eps()
-        for flags in (["heatmap", "--x", "n", "--y", "eps"], ["shares", "--x", "eps"]):
-            self.assertIn("Along ε, c also changes", self.picture("f", "--kind", *flags))
-        for kind in "distribution", "profile", "cactus", "scatter":
-            self.assertIn("also differ in c: 3.591 for", self.picture("f", "--kind", kind))
-
-    def test_a_figure_named_after_a_family_holds_no_other(self):
-        for family, sizes in dict(interval=(10, 20), tree=(10, 20), split=(5, 6)).items():
-            for n in sizes:
-                self.add(f"{family}{n}", "msc-greedy", 1100 if family == "interval" else 1300,
-                         family=family, n=n)
-        self.assertNotIn("Pooled", self.picture("ratio-n-interval"))
-        data = (self.folder / "out" / "plots" / "ratio-n-interval.dat").read_text()
-        data = data.split("\n\n\n")[0]
-        self.assertEqual(re.findall(r"^\d+\t(\S+)", data, re.M), ["1.1", "1.1"])
-        words = self.picture("f", "--x", "n")
-        self.assertIn("Pooled over 2 families (interval, tree).", words)
-        self.assertIn("Along n, the family also changes", words)
-
-    def test_shares_keep_versions_apart(self):
-        for revision in 1, 2:
-            self.add(revision, "msc-greedy", 1000, revision=revision)
-        self.chordbench("plot", self.db.path, "--name", "f", "--kind", "shares", "--format", "svg")
-        self.assertIn("Of revision 2.", (self.folder / "out" / "plots" / "f-2.svg").read_text())
-
-    def test_a_commands_time_has_a_note(self):
-        self.add("a", "mine", 1000, kind="external")
-        self.assertIn("includes starting it", self.picture("f", "--y", "seconds"))

@@ -37,12 +37,28 @@ class Names(ResultsTest):
         self.assertEqual(self.printed({"msc-lp": "DF-{eps}"}, *flags)[1], "DF-ε")
 
     def test_notes_and_headings_use_the_same_names(self):
-        self.db.add("a", "msc-concat", 1000, dict(eps=0.5), label="c")
+        self.db.add("a", "msc-concat", 1000, dict(eps=0.5), label="c", c=2)
         self.printed({"msc-lp": r"$\mathrm{DF}$ ({eps})", "c": "Mine ({eps})"})
-        self.assertIn("All runs are of DF.", self.table("--rows", "eps, rounding", "--filter",
-                                                        "algorithm = msc-lp"))
-        self.assertIn("Mine uses ε = 0.5", self.table())
-        self.assertRegex(self.table("--rows", "c, label"), r"^Ratio by growth factor c")
+        self.assertIn(", for DF,", self.table("--rows", "eps, rounding", "--filter",
+                                              "algorithm = msc-lp"))
+        self.assertIn("| c | section |", self.table("--rows", "c, label", "--format", "markdown"))
+
+    def test_a_setting_is_said_only_where_the_database_has_others(self):
+        self.db.add("a", "msc-concat", 1000, dict(eps=0.5))
+        text = self.table("--filter", "eps != 0, label != derandomized")
+        self.assertIn("LP rounding uses ε = 0.1 and random rounding.", text)
+        self.assertNotIn("0.5", text)
+
+    def test_paths_and_own_names_keep_their_case_and_greek_letters_print(self):
+        for name in "data/set/anna", "data/set/sub/λ.col":
+            for algorithm in "mine", "msc-greedy":
+                self.db.add(name, algorithm, 1000)
+        flags = "--format", "latex", "--filter", "instance = data*", "--values", "mean"
+        for shape in (["--rows", "instance, algorithm", "--width", "100pt"],
+                      ["--columns", "instance"], ["--rows", "instance", "--columns", "algorithm"]):
+            text = self.table(*flags, *shape)
+            self.assertRegex(text, r"(?s)(?=.*anna)(?=.*mine).*sub/\$\\lambda\$\.col")
+            self.assertNotRegex(text, r"Anna|Data|Sub|Mine|U\+")
 
     def test_two_rows_never_share_a_name(self):
         rows = self.printed({"msc-greedy": "X", "msc-lp eps=0 rounding=random": "X"})
@@ -78,14 +94,6 @@ class Names(ResultsTest):
         self.assertIn("tree model #2, n = 50, Pareto weights", words)
         self.assertIn("my n=5 file.col", words)
         self.assertIn(raw, self.table("--rows", "instance", "--format", "csv"))
-
-    def test_a_filter_is_a_sentence(self):
-        self.db.add("b", "msc-greedy", 1000, n=99)
-        self.assertIn("Only runs with n ≥ 20 are included.", self.table("--filter", "n >= 20"))
-        narrow = self.table("--filter", "eps != 0, rounding = r*")
-        self.assertIn("LP rounding uses ε = 0.1 and random rounding.", narrow)
-        self.assertNotIn("Only", narrow)
-        self.assertNotRegex(self.table("--filter", "label = base*, n > 1"), r"Only|base\*")
 
 
 class Section(ResultsTest):

@@ -44,11 +44,10 @@ class Style(ResultsTest):
         text = self.markdown("--rows", "instance", "--filter", "kind = external")
         self.assertRegex(text, r"(?s)alpha.*g9.*g10.*Zed")
 
-    def test_what_is_constant_is_a_sentence_and_times_have_a_unit(self):
+    def test_what_is_constant_is_in_the_caption_and_times_have_a_unit(self):
         text = self.table("--rows", "family, algorithm")
-        for sentence in "All rows are for tree.", "Ratios are to proved optima.", "no run failed":
-            self.assertIn(sentence, text)
-        self.assertNotRegex(text, "optimum|solved|family  ")
+        self.assertIn("on 2 graphs (tree)", text)
+        self.assertNotRegex(text, "solved|failed|family  ")
         self.assertRegex(text, r"(?s)time \(ms\).* 0\.0451\n.* 12\.3\n")
         self.assertIn("0.0000451", self.table("--time-unit", "s"))
 
@@ -57,26 +56,9 @@ class Style(ResultsTest):
         self.db.add("c", "msc-lp", None, status="timeout")
         text = self.markdown("--values", "mean, worst", "--drop",
                              "reference, solved, failed, worst", "--headings", 'mean = "A, $\\mu$"')
-        self.assertRegex(text, r"^\| algorithm \|( n \|)? A, μ \|\n")
-        for fact in "is a bound, not an optimum, for 1 of", "6 runs failed (1 timeout)", "†":
+        self.assertRegex(text, r"^\| algorithm \| A, μ \| graphs \|\n")
+        for fact in "to a bound for 1 of", "6 runs failed (1 timeout)", "†":
             self.assertIn(fact, text)
-
-    def test_the_columns_that_rest_on_bounds_are_named(self):
-        for algorithm in "msc-greedy", "msc-lp":
-            self.db.add("b", algorithm, 1100, n=99, proved=False)
-        text = self.markdown("--rows", "algorithm", "--columns", "n")
-        self.assertIn("The bounds are in the columns for n = 99.", text)
-
-    def test_unasked_columns_become_notes_where_there_is_no_room(self):
-        for n in 10, 20:
-            for eps, c in (0.1, 2.561), (0.2, 2.066):
-                self.db.add(n, "msc-concat", 1000, dict(eps=eps), n=n,
-                            details=dict(c=c, route=f"way{n}-{eps}"))
-        flags = "--rows", "n, algorithm", "--values", "mean, worst, time"
-        self.assertRegex(self.table(*flags), r"2\.066 +way20-0\.2")
-        narrow = " ".join(self.table(*flags, "--width", 58).split())
-        self.assertIn("c: 2.561 for Concatenation (ε = 0.1); 2.066 for", narrow)
-        self.assertRegex(narrow, r"\(ε = 0\.2\) \[d\] .* \[d\] Route: way20-0\.2\.")
 
     def test_standard_deviation(self):
         self.assertAlmostEqual(float(self.column("sd_ratio", "--values", "sd")[0]),
@@ -89,8 +71,8 @@ class Style(ResultsTest):
 
     def test_the_extension_gives_the_format(self):
         for name, flags, start in [("t.tex", [], "% Needs"), ("t.CSV", [], "algorithm,"),
-                                   ("t.md", [], "| algorithm"), ("t.dat", [], "Ratio by"),
-                                   ("t.tex", ["--format", "text"], "Ratio by")]:
+                                   ("t.md", [], "| algorithm"), ("t.dat", [], "Ratio to"),
+                                   ("t.tex", ["--format", "text"], "Ratio to")]:
             self.table("-o", name, *flags)
             self.assertTrue((self.folder / name).read_text().startswith(start), name)
 
@@ -126,14 +108,17 @@ class Fit(ResultsTest):
 
     @needs("pdflatex")
     def test_latex_fits_its_line_and_its_page_whatever_the_names(self):
-        body = ""
-        for index, shape in enumerate([self.WIDE, self.LONG, ("--kind", "worst")]):
-            self.table(*shape, "--bold", "--width", "229pt", "-o", f"t{index}.tex")
-            body += "\\input{t%d}\n" % index
-        self.assertGreater((self.folder / "t1.tex").read_text().count("\\toprule"), 1)
-        self.write("p.tex", "\\documentclass[twocolumn]{article}\\usepackage{booktabs}\n"
-                   "\\begin{document}\n" + body + "\\end{document}\n")
-        done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "p.tex"],
-                              cwd=self.folder, capture_output=True, text=True, errors="replace")
-        self.assertEqual(done.returncode, 0, done.stdout)
-        self.assertNotIn("Overfull", done.stdout)
+        for preamble, width in (("[twocolumn]{article}", "229pt"),
+                                # A column that suggests Times, in a wider font.
+                                ("[twocolumn]{article}\\textwidth=490pt", "240pt")):
+            body = ""
+            for index, shape in enumerate([self.WIDE, self.LONG, ("--kind", "worst")]):
+                self.table(*shape, "--bold", "--width", width, "-o", f"t{index}.tex")
+                body += "\\input{t%d}\n" % index
+            self.assertGreater((self.folder / "t1.tex").read_text().count("\\toprule"), 1)
+            self.write("p.tex", f"\\documentclass{preamble}\\usepackage{{booktabs}}\n"
+                       "\\begin{document}\n" + body + "\\end{document}\n")
+            done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "p.tex"], text=True,
+                                  cwd=self.folder, capture_output=True, errors="replace")
+            self.assertEqual(done.returncode, 0, done.stdout)
+            self.assertNotIn("Overfull", done.stdout)

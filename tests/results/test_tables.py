@@ -59,15 +59,15 @@ class Summaries(ResultsTest):
 
     def test_every_table_counts_failures(self):
         self.db.add("a", "msc-lp", 1000)
-        self.db.add("b", "msc-lp", 1400, status="timeout")
-        for status in "memory", "crash", "invalid", "error":
+        self.db.add("b", "msc-lp", 1400)
+        for status in "timeout", "memory", "crash", "invalid", "error":
             self.db.add(status, "msc-lp", None, status=status)
         self.db.add("a", "msc-greedy", 1000)
         failed = "1 timeout, 1 memory, 1 crash, 1 invalid, 1 error"
         for flags in ([], ["--values", "mean"], ["--columns", "algorithm"], ["--kind", "pairs"],
                       ["--kind", "worst"], ["--format", "latex"], ["--format", "markdown"]):
-            self.assertIn(failed, self.table(*flags), flags)
-        self.assertRegex(self.table("--width", 200), r" 1\.2000†.* 1/6 ")
+            self.assertIn(failed, " ".join(self.table(*flags).split()), flags)
+        self.assertRegex(self.table("--width", 200, "--values", "mean, solved"), r"1\.2000† +2/7 ")
         row = self.rows()[1]
         self.assertEqual([row[name] for name in ("timeout", "memory", "crash", "invalid", "error")],
                          ["1"] * 5)
@@ -85,7 +85,9 @@ class Summaries(ResultsTest):
     def test_the_kind_of_reference_is_always_shown(self):
         self.db.add("a", "msc-lp", 1100)
         self.db.add("b", "msc-lp", 1100, proved=False)
-        self.assertIn("1 optimum, 1 bound", self.table("--values", "mean"))
+        self.assertIn("to a bound for 1 of 2 runs", self.table("--values", "mean"))
+        self.assertRegex(self.table("--rows", "instance", "--values", "mean"), r"1000\n.*1000°\n")
+        self.assertEqual(self.column("b: reference_kind", "--columns", "instance"), ["bound"])
         self.assertEqual(self.column("reference_kind", "--rows", "instance"), ["optimum", "bound"])
 
     def test_a_gap_needs_an_optimum(self):
@@ -161,6 +163,26 @@ class Choices(ResultsTest):
             done = self.chordbench("table", self.db.path, flag, value, status=2)
             self.assertIn(message, done.stderr)
 
+    def test_a_flag_that_would_have_no_effect_is_refused(self):
+        for flags, message in [("--against eps=0.5", "against has no effect"),
+                               ("--kind pairs --values mean", "values has no effect"),
+                               ("--kind pairs --bold", "bold has no effect"),
+                               ("--kind pairs --against eps=7", "no run meets"),
+                               ("--kind worst --columns n", "columns has no effect"),
+                               ("--name failures --metric seconds", "metric has no effect"),
+                               ("--kind instances --rows n", "rows has no effect"),
+                               ("--shift 10", "unless values has shifted_time"),
+                               ("--pool version", "cannot be pooled"),
+                               ("--pool seconds", "cannot be pooled"),
+                               ("--pool eps --rows eps", "both pooled and shown"),
+                               ("--filter n>9|100", "takes one number"),
+                               ("--metric branch", "must be a number"),
+                               ("--width page", "a number of characters"),
+                               ("--width 300 -o t.tex", "needs a unit"),
+                               ("--width 300 --format markdown", "has no width")]:
+            done = self.chordbench("table", self.db.path, *flags.split(), status=2)
+            self.assertIn(message, done.stderr)
+
     def test_a_mistake_in_a_section_stops_the_run_before_it_starts(self):
         spec = (self.folder / "e.ini").read_text() + "[plot.p]\nx = omgea\n"
         done = self.chordbench("run", self.write("bad.ini", spec), "--out", "bad", status=2)
@@ -219,6 +241,8 @@ class Comparisons(ResultsTest):
         self.db.add("a", "msc-lp", 1100)
         same = self.chordbench("compare", self.db.path, self.db.path).stdout
         self.assertIn("No objective or status changed", same)
+        self.chordbench("compare", self.db.path, self.db.path, "-o", "c.csv")
+        self.assertTrue((self.folder / "c.csv").read_text().startswith("algorithm,objective: "))
         other = self.database("other")
         other.add("b", "msc-lp", 1100)
         done = self.chordbench("compare", self.db.path, other.path, status=2)
