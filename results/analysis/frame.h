@@ -79,11 +79,6 @@ typedef struct Frame {
     const char *outdated;   /* one on the runs that are no longer planned, or NULL */
 } Frame;
 
-/* Orders two runs by their instance and k. */
-static inline int compare_instance_keys(const Frame *frame, int32_t a, int32_t b) {
-    return frame->facts[a].key - frame->facts[b].key;
-}
-
 /* Any name that fields_parse accepts; where no run has it, every value is missing. */
 const Column *frame_column(Frame *frame, const char *name);
 const double *frame_numbers(Frame *frame, const char *name);

@@ -355,13 +355,6 @@ Look names_look(const Frame *frame, const Column *column, int32_t run) {
     return look_with(look, names_entry(frame, column->name, column_text(column, run)));
 }
 
-const char *names_glossary(Frame *frame, Arena *arena, Slice runs) {
-    if (select_runs(frame, arena, runs, "param.coloring = by-weight").count == 0)
-        return "";
-    return arena_printf(arena, "%s: each block is coloured heaviest independent set first.",
-                        capitalized(arena, names_text(frame, "coloring", "by-weight")));
-}
-
 const char *capitalized(Arena *arena, const char *text) {
     char *copy = arena_string(arena, text);
     const char *end = copy + strspn(copy, "abcdefghijklmnopqrstuvwxyz-");

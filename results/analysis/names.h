@@ -46,9 +46,6 @@ Look names_look(const Frame *frame, const Column *column, int32_t run);
 const NameEntry *names_entry(const Frame *frame, const char *field, const char *value);
 int32_t names_rank(const Frame *frame, const char *field, const char *value);
 
-/* What a reader must be told of the names that these runs bring, such as "by weight"; or "". */
-const char *names_glossary(Frame *frame, Arena *arena, Slice runs);
-
 /* The text with a capital if it starts with a plain word, and not with a path or a formula. */
 const char *capitalized(Arena *arena, const char *text);
 

@@ -213,7 +213,7 @@ static void add_match(InstanceMargin *instance, const Metric *metric, const Matc
     }
 }
 
-PairedComparison paired_comparison_of(const Metric *metric, Matches matches) {
+static PairedComparison paired_comparison_of(const Metric *metric, Matches matches) {
     SCOPED(arena_free) Arena scratch = {0};
     const RunFacts *facts = metric->frame->facts;
     double *margins = arena_alloc(&scratch, matches.count, sizeof *margins);

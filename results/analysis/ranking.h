@@ -66,7 +66,6 @@ typedef struct {
     Interval factor_interval;
 } PairedComparison;
 
-PairedComparison paired_comparison_of(const Metric *metric, Matches matches);
 PairedComparison compare_runs(const Metric *metric, Slice first, Slice second);
 
 typedef struct {

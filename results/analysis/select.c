@@ -262,7 +262,8 @@ Groups group_by_field(Frame *frame, Arena *arena, Slice runs, const char *field)
     return group_runs(arena, runs, &(Keys){{frame_column(frame, field)}, 1});
 }
 
-Slice select_by_condition(Frame *frame, Arena *arena, Slice runs, const Condition *condition) {
+static Slice select_by_condition(Frame *frame, Arena *arena, Slice runs,
+                                 const Condition *condition) {
     enum { UNKNOWN, HOLDS, FAILS };
     const Column *column = frame_column(frame, condition->field);
     int32_t *kept = arena_alloc(arena, runs.count, sizeof *kept), count = 0;

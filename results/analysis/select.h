@@ -79,7 +79,6 @@ int32_t *first_runs(Arena *arena, const Groups *groups);
 
 /* `filter` is NULL, or has passed validate_filter. */
 Slice select_runs(Frame *frame, Arena *arena, Slice runs, const char *filter);
-Slice select_by_condition(Frame *frame, Arena *arena, Slice runs, const Condition *condition);
 
 /* How many different values the runs have; a missing one does not count. */
 int32_t count_values(Frame *frame, Slice runs, const char *field);

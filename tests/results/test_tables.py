@@ -187,6 +187,11 @@ class Choices(ResultsTest):
         spec = (self.folder / "e.ini").read_text() + "[plot.p]\nx = omgea\n"
         done = self.chordbench("run", self.write("bad.ini", spec), "--out", "bad", status=2)
         self.assertRegex(done.stderr, r"bad.ini.*7.*did you mean 'omega'")
+        for section, cause in ("[table.t]\nkind = pairs\nbold = on\n", "bold has no effect"), \
+                              ("[plot.p]\npool = version\n", "cannot be pooled"):
+            spec = (self.folder / "e.ini").read_text() + section
+            done = self.chordbench("run", self.write("bad.ini", spec), "--out", "bad", status=2)
+            self.assertRegex(done.stderr, f"bad.ini.*6.*{cause}")
         self.assertFalse((self.folder / "bad" / "results.db").exists())
 
 
