@@ -46,6 +46,7 @@ static cb_status choose_figures(Results *results, const cb_params *options, cons
                                 Figures *figures, cb_error *error) {
     const char *name = cb_params_text(options, "name");
     bool described = describes_a_figure(options);
+    TRY(check_pool(options, &(FieldList){0}, error));
     if (name ? !requests_find(&results->figures, name, NULL)
              : !described && results->figures.count == 0) {
         Study study = study_of(&results->frame);

@@ -10,6 +10,7 @@
 #include "core/util/output.h"
 #include "experiments/spec/sections.h"
 #include "results/analysis/name_list.h"
+#include "results/tables/requests.h"
 
 extern const EmbeddedFile BUILTIN_SUITES[];
 
@@ -87,7 +88,11 @@ static cb_status check_output(Experiment *experiment, const Section *section, cb
                       "this section needs a name, as in [%s.ratios]", section->kind);
     cb_params own;
     cb_params_init(&own, output_params(section));
-    return read_entries(experiment, section, &own, NULL, error);
+    TRY(read_entries(experiment, section, &own, NULL, error));
+    return at_line(&experiment->document, section->line,
+                   own.table == TABLE_PARAMS ? check_table_keys(&own, &own, error)
+                                             : check_pool(&own, &(FieldList){0}, error),
+                   error);
 }
 
 static cb_status check_names(Experiment *experiment, const Section *section, cb_error *error) {
