@@ -6,29 +6,22 @@
 #include "core/task/algorithm.h"
 
 cb_status k_color_lp_solve(const Task *task, double *x, cb_result *result) {
-    Quotient quotient;
-    cb_status status = twins_merge(task->ordered, &quotient, task->error);
-    if (status != CB_OK)
-        return status;
+    SCOPED(quotient_free) Quotient quotient = {0};
+    TRY(twins_merge(task->ordered, &quotient, task->error));
     const OrderedGraph *merged = &quotient.graph;
     int64_t unit = weights_unit(merged->weights, merged->n);
-    Sets cliques = ordered_cliques_above(merged, task->k);
+    SCOPED(sets_free) Sets cliques = ordered_cliques_above(merged, task->k);
+    SCOPED(model_free)
     Model model = packing_model(merged->weights, merged->n, unit, &cliques, task->k);
     long double bound = 0;
-    status = lp_solve(&model, task->deadline, task->error);
-    if (status == CB_OK)
-        status = model_proved_bound(&model, &bound, task->error);
-    if (status == CB_OK) {
-        int64_t total = ordered_total_weight(merged) / unit, proved = -bound_rounded_up(bound);
-        result_set_bound(result, unit * (proved < total ? proved : total));
-        result->lp_value = lp_value_within(model_objective(&model), bound, -unit);
-        for (int32_t v = 0; x && v < task->ordered->n; v++)
-            x[v] = model.columns[quotient.image[v]].value;
-    }
-    model_free(&model);
-    sets_free(&cliques);
-    ordered_free(&quotient.graph);
-    return status;
+    TRY(lp_solve(&model, task->deadline, task->error));
+    TRY(model_proved_bound(&model, &bound, task->error));
+    int64_t total = ordered_total_weight(merged) / unit, proved = -bound_rounded_up(bound);
+    result_set_bound(result, unit * (proved < total ? proved : total));
+    result->lp_value = lp_value_within(model_objective(&model), bound, -unit);
+    for (int32_t v = 0; x && v < task->ordered->n; v++)
+        x[v] = model.columns[quotient.image[v]].value;
+    return CB_OK;
 }
 
 static cb_status bound_k_color_lp(Task *task, cb_result *result) {

@@ -21,9 +21,6 @@ cb_status k_color_lp_solve(const Task *task, double *x, cb_result *result);
  * weight. O(size + n log n). */
 cb_status packing_fill(const Model *model, bool *chosen, cb_error *error);
 
-/* About as many first-order steps as a packing model is worth. */
-enum { PACKING_MAX_STEPS = 4096 };
-
 /* About how many first-order steps on the model take as long as lp_solve; INFINITY if that is not
  * worth calling. It is worth calling where the rows are long and much alike. Linear. */
 double packing_simplex_steps(const Model *model);
