@@ -140,10 +140,8 @@ static cb_status find_format(Input *input, const Format **format, bool *by_exten
     if (!shown && has_any(input, "header comments"))
         shown = &FORMAT_EDGE_LIST;
     *by_extension = !shown && named && named->read;
-    *format =
-        *by_extension || (shown && named && named->read == shown->read && !named->has_signature)
-            ? named
-            : shown;
+    bool dialect = shown && named && named->read == shown->read && !named->has_signature;
+    *format = *by_extension || dialect ? named : shown;
     return *format ? CB_OK : refuse_foreign(input, false);
 }
 
@@ -154,7 +152,8 @@ static cb_status check_options(Input *input, const Format *format) {
         bool asks = text ? !word_in(text, "none") : cb_params_flag(&input->options, name);
         if (asks && !word_in(name, COMMON_OPTIONS) &&
             !(format->options && word_in(name, format->options)))
-            return REJECT(input, "the option %s has no meaning for %s", name, format->title);
+            return ASK(input, format == &FORMAT_EDGE_LIST ? "--format intervals" : "",
+                       "the option %s has no meaning for %s", name, format->title);
     }
     return CB_OK;
 }

@@ -14,6 +14,9 @@
     "target dst dest to node2 vertex2 id2 v2 n2 v head tonodeid targetid targetnode tonode toid "  \
     "nodeb destination var2 column2"
 
+#define OPTIONS "source_column target_column ignore_columns header comments"
+#define SPREADSHEET_ERRORS "#n/a #div/0! #ref! #value! #name? #num!"
+
 /* A comment that vouches for the rows. It heads the lists that are written with unusual labels. */
 #define MARK "# source target\n"
 
@@ -23,6 +26,18 @@ enum {
     VERTICES_PER_GAP = 8 /* ids leave few gaps, unlike the ends of intervals */
 };
 
+/* What the first rows show. */
+typedef struct {
+    int64_t first[3];   /* the cells of the very first as whole numbers, or -1 */
+    bool numbered;      /* the first column counts the rows */
+    bool path;          /* each row is "v v+1" */
+    bool tagged;        /* the first cell is always the same */
+    bool zero_diagonal; /* as in a matrix */
+    bool rising;        /* each target is past its source */
+    bool third_rises;   /* each third cell is past the second */
+    bool overlapping;   /* as intervals, some row would meet the one before */
+} Shape;
+
 typedef struct {
     Input *input;
     Sheet sheet;
@@ -30,20 +45,14 @@ typedef struct {
     bool named;         /* a known header or a flag says which cells are labels */
     bool vouched;       /* the mark or --format says that the rows are edges */
     bool marked_labels; /* a row such as "%1 %2" is an edge, and no comment */
-    NamedGraph graph;
-    int64_t n, m; /* as --header counts has read them, or -1 */
-    LineCount rows, valued, lone;
-    int width;        /* of the first row */
-    int64_t first[3]; /* its cells as whole numbers, or -1 */
-    int32_t first_ends[2], last_lone;
-    int64_t least, largest; /* of the integer labels, but for the first row's second */
-    bool numbered, path,
-        tagged; /* the first cell counts the rows; is one below the next; repeats */
-    bool zero_diagonal,
-        rising[2];    /* the second cell is past the first; the third past the second */
-    bool overlapping; /* as intervals, some row would meet the one before */
-    Interner doubted; /* rows with a comment mark are misjudged if one of these is a vertex */
     bool marks_in_doubt;
+    Interner doubted; /* rows with a comment mark are misjudged if one of these is a vertex */
+    Shape shape;
+    int width;    /* of the first row */
+    int64_t n, m; /* as --header counts has read them, or -1 */
+    int64_t last; /* the target of the last row, if it is a number */
+    LineCount rows, valued, lone;
+    NamedGraph graph;
 } EdgeFile;
 
 static bool has_mark(const Input *input) {
@@ -114,32 +123,56 @@ static cb_status find_columns(EdgeFile *file) {
     return CB_OK;
 }
 
-/* Words above numbers are a header, and so is the "0,1" of pandas above an index or other labels.
- */
-static cb_status refuse_unknown_header(EdgeFile *file) {
-    SCOPED(head_free) Head first = sheet_sample(&file->sheet), second = first;
-    head_next(&first, "#%/");
-    for (int i = 0; i < 2; i++)
-        head_next(&second, "#%/");
-    const Row *top = &first.row, *below = &second.row;
+static bool rises(const char *low, const char *high) {
+    Decimal a, b;
+    return decimal_parse(low, '.', &a) && decimal_parse(high, '.', &b) && decimal_compare(a, b) < 0;
+}
+
+static Shape find_shape(const EdgeFile *file, const Row *top) {
+    SCOPED(head_free) Head head = sheet_sample(&file->sheet);
+    const Row *row = &head.row;
+    Shape shape = {{0}, true, true, true, true, true, true};
+    for (int i = 0; i < 3; i++)
+        if (!parse_count(row_cell(top, i), &shape.first[i]) || shape.first[i] > CB_MAX_EDGES)
+            shape.first[i] = -1;
+    int64_t u = 0, v = 0, before[2] = {0};
+    for (int i = 0; i < SAMPLED_ROWS && head_next(&head, "#%/"); i++) {
+        const char *source = row_cell(row, file->source), *target = row_cell(row, file->target);
+        shape.zero_diagonal &= parse_whole(row_cell(row, i), &v) && v == 0;
+        shape.numbered &= parse_count(source, &u) && u == shape.first[0] + i && u <= i + 1;
+        shape.path &= parse_count(target, &v) && v - 1 == u;
+        shape.tagged &= strcmp(source, row_cell(top, 0)) == 0;
+        shape.rising &= rises(source, target);
+        shape.third_rises &= rises(target, row_cell(row, 2));
+        shape.overlapping |= u < before[1] && v > before[0];
+        before[0] = u;
+        before[1] = v;
+    }
+    return shape;
+}
+
+/* Words above numbers are a header. So is pandas' "0,1" above an index or other labels. */
+static cb_status check_top(EdgeFile *file, const Head *first) {
+    Input *input = file->input;
+    SCOPED(head_free) Head second = {.cursor = first->cursor, .delimiter = first->delimiter};
+    const Row *top = &first->row, *below = &second.row;
+    head_next(&second, "#%/");
     bool words = true, numbers = false, index = top->count > 2 && !*top->cells[0], plain = !index;
     for (int i = 0; i < top->count; i++) {
-        words &=
-            !is_endpoint(top->cells[i]) && !is_fragment(top->cells[i]) && *top->cells[i] != '{';
+        words &= !is_endpoint(top->cells[i]) && !is_fragment(top->cells[i]);
         numbers |= is_endpoint(row_cell(below, i));
         plain &= i > 1 || parse_count(row_cell(below, i), &(int64_t){0});
     }
-    bool pandas = !plain && below->count > 1 && file->sheet.delimiter != ' ' &&
+    bool pandas = !plain && below->count > 1 && first->delimiter != ' ' &&
                   word_in(row_cell(top, index), "0") && word_in(row_cell(top, index + 1), "1");
     if (!pandas && !(words && numbers))
         return CB_OK;
-    input_propose(file->input, top->count == below->count ? "--header yes | --header counts"
-                                                          : "--header counts");
     if (!pandas)
-        propose_intervals(file->input);
-    file->input->source.line = first.line;
-    return EXPECTED(file->input, top->cells[index],
-                    "an edge, or a known header such as 'source,target' or 'start,end'");
+        propose_intervals(input);
+    input->source.line = first->line;
+    return ASK(input,
+               top->count == below->count ? "--header yes | --header counts" : "--header counts",
+               "the header is not a known one, such as 'source,target' or 'start,end'");
 }
 
 /* The rows */
@@ -155,22 +188,24 @@ static cb_status read_counts(EdgeFile *file, const Row *row) {
         return REJECT(file->input, "expected the counts 'VERTICES EDGES', found %d numbers", count);
     if (count > 1 || file->n >= 0)
         TRY(input_size(file->input, row_cell(row, count - 1), "edges", CB_MAX_EDGES, &file->m));
-    return file->n < 0
-               ? input_size(file->input, row->cells[0], "vertices", CB_MAX_VERTICES, &file->n)
-               : CB_OK;
+    if (file->n < 0)
+        TRY(input_size(file->input, row->cells[0], "vertices", CB_MAX_VERTICES, &file->n));
+    return CB_OK;
 }
 
 /* As "%1" and "#tag" are: a comment mark with a word right behind it. */
 static bool is_marked(const char *text) {
-    const char *word = text + 1 + (*text == '/');
-    return starts_comment(text) && !space_length(word) &&
-           (is_letter(*word) || is_digit(*word) || *word == '_' || *word == '.');
+    if (!starts_comment(text))
+        return false;
+    text += 1 + (*text == '/');
+    return !space_length(text) &&
+           (is_letter(*text) || is_digit(*text) || *text == '_' || *text == '.');
 }
 
 /* In a CSV file "#a,b" is an edge, and elsewhere a comment. What would refute that is kept. */
 static bool is_comment(EdgeFile *file, const Row *row) {
     const char *first = row->cells[0], *second = row_cell(row, 1);
-    if (!starts_comment(first) || row->starts_quoted)
+    if (!starts_comment(first) || row->starts_quoted || word_in(first, SPREADSHEET_ERRORS))
         return false;
     if (!is_marked(first) || (row->width < 2 && *first == '#') ||
         (file->sheet.delimiter == ' ' && row->count > 2 && !is_number(row->cells[2]) &&
@@ -192,33 +227,25 @@ static bool is_comment(EdgeFile *file, const Row *row) {
 static cb_status check_cells(EdgeFile *file, const Row *row) {
     Input *input = file->input;
     int count = (file->source > file->target ? file->source : file->target) + 1;
-    int known = file->sheet.header_line ? file->sheet.header.count
-                : file->named           ? MAX_CELLS
-                                        : count;
+    int headings = file->sheet.header_line || !file->named ? file->sheet.header.count : MAX_CELLS;
+    int known = headings > count ? headings : count;
     while (count < row->count && !starts_comment(row->cells[count]) && *row->cells[count] != '{')
         count++;
     file->width = file->rows.count == 0 ? count : file->width;
     for (int i = known; i < count && (i == known || !file->vouched); i++)
         if (!is_number(row->cells[i])) {
-            bool tag = file->rows.count == 0 && file->source == 0 && is_letter(*row->cells[0]) &&
-                       i == 2 && count == 3;
-            input_propose(input, tag && file->tagged ? "--source-column 2" : "--header counts");
+            input_propose(input, file->shape.tagged ? "--source-column 2" : "--header counts");
             propose_intervals(input);
             return EXPECTED(input, row->cells[i], "at most a weight after the labels of an edge");
         }
     if (count > known || (*row_cell(row, count) == '{' && row->cells[count][1] != '}'))
         input_tally(input, &file->valued);
-    if (file->vouched || (count <= known && file->width <= known))
-        return CB_OK;
-    if (count != file->width)
-        return ASK(input, "--header counts",
-                   "the rows are ragged: expected %d cells as in the first, found %d", file->width,
-                   count);
-    return count <= known + 2
-               ? CB_OK
-               : REJECT(input,
-                        "expected two labels and at most a weight and a time, found %d cells",
-                        count);
+    if (!file->vouched && count != file->width && (count > known || file->width > known))
+        return ASK(input, "--header counts", "the rows are ragged: %d cells follow %d", count,
+                   file->width);
+    if (!file->vouched && count > known + 2)
+        return REJECT(input, "expected two labels and at most two values, found %d cells", count);
+    return CB_OK;
 }
 
 /* A spreadsheet that divides its cells by semicolons spells 2.0 as "2,0". */
@@ -231,28 +258,22 @@ static const char *label_cell(const EdgeFile *file, const Row *row, int column) 
 }
 
 static cb_status read_edge(EdgeFile *file, const Row *row) {
+    Input *input = file->input;
     const char *target = label_cell(file, row, file->target);
+    int32_t u = 0, v = 0;
     if (row->count > 2 || file->width != 2)
         TRY(check_cells(file, row));
-    int32_t u = 0, v = 0;
-    bool lone = !*target || (*target == '#' && !target[1] && row->count > 2);
-    if (row->width == 1 && file->input->source.unterminated && !file->lone.count &&
-        file->rows.count)
-        return REJECT(file->input,
-                      "the file looks truncated: its last row has one label and no end");
+    if (row->width == 1 && input->source.unterminated && !file->lone.count && file->rows.count)
+        return REJECT(input, "the file looks truncated: its last row has one label and no end");
     TRY(named_end(&file->graph, label_cell(file, row, file->source), &u));
-    TRY(lone ? CB_OK : named_end(&file->graph, target, &v));
-    for (int i = 0; file->rows.count == 0 && i < 3; i++) {
-        file->first_ends[i > 0] = i == 0 || lone ? u : v;
-        if (!parse_count(row_cell(row, i), &file->first[i]) || file->first[i] > CB_MAX_EDGES)
-            file->first[i] = -1;
+    input_tally(input, &file->rows);
+    if (!*target || (*target == '#' && !target[1] && row->count > 2)) {
+        input_tally(input, &file->lone);
+        return CB_OK;
     }
-    input_tally(file->input, &file->rows);
-    if (!lone)
-        return input_edge(file->input, &file->graph.edges, u, v);
-    input_tally(file->input, &file->lone);
-    file->last_lone = u;
-    return CB_OK;
+    TRY(named_end(&file->graph, target, &v));
+    file->last = v < 0 ? ~v : INT64_MAX;
+    return input_edge(input, &file->graph.edges, u, v);
 }
 
 static cb_status read_rows(EdgeFile *file) {
@@ -309,33 +330,6 @@ static cb_status check_marks(EdgeFile *file) {
                "rows that start with '#' or '%%' may be comments or edges");
 }
 
-static bool rises(const char *low, const char *high) {
-    Decimal a, b;
-    return decimal_parse(low, '.', &a) && decimal_parse(high, '.', &b) && decimal_compare(a, b) < 0;
-}
-
-/* Finds what all of the first rows have in common. */
-static void sample_rows(EdgeFile *file) {
-    SCOPED(head_free) Head head = sheet_sample(&file->sheet), top = head;
-    int64_t start = 0, u = 0, v = 0, low = 0, high = 0, before[2] = {0};
-    file->numbered = head_next(&top, "#%/") && parse_count(top.row.cells[0], &start) && start <= 1;
-    file->path = file->tagged = file->zero_diagonal = file->rising[0] = file->rising[1] = true;
-    for (int i = 0; i < SAMPLED_ROWS && head_next(&head, "#%/"); i++) {
-        const Row *row = &head.row;
-        file->numbered &= parse_count(row->cells[0], &u) && u == start + i;
-        file->path &= parse_count(row_cell(row, 1), &v) && v - 1 == u;
-        file->tagged &= strcmp(row->cells[0], row_cell(&top.row, 0)) == 0;
-        file->zero_diagonal &= parse_whole(row_cell(row, i), &v) && v == 0;
-        file->rising[0] &= rises(row_cell(row, file->source), row_cell(row, file->target));
-        file->rising[1] &= rises(row_cell(row, 1), row_cell(row, 2));
-        parse_count(row_cell(row, file->source), &low);
-        parse_count(row_cell(row, file->target), &high);
-        file->overlapping |= low < before[1] && high > before[0];
-        before[0] = low;
-        before[1] = high;
-    }
-}
-
 /* As "b;c" and "[2, 3]" do, but not "New York" or "Smith, J". */
 static bool lists_vertices(const char *label, const Interner *labels) {
     static const char marks[] = ",;| []{}'";
@@ -359,8 +353,6 @@ static cb_status check_labels(EdgeFile *file) {
         const char *label = interner_at(labels, v);
         if (parse_count(label + (*label == '-'), &id)) {
             number = label;
-            file->least = id < file->least ? id : file->least;
-            file->largest = id > file->largest && id != file->first[1] ? id : file->largest;
         } else if (bare && !is_letter(*label) && is_endpoint(label)) {
             propose_intervals(input);
             return EXPECTED(input, label, "the label of a vertex, and no fraction or time");
@@ -372,130 +364,120 @@ static cb_status check_labels(EdgeFile *file) {
             word = label;
         }
     }
-    if (!word || !number ||
-        (file->named && (words > 1 || !word_in(word, "na nan n/a #n/a null none total -"))))
+    bool missing =
+        words == 1 && word_in(word, "na nan n/a null none inf total - " SPREADSHEET_ERRORS);
+    if (!word || !number || (file->named && !missing))
         return CB_OK;
     if (file->width > 2)
         propose_intervals(input);
-    bool pairs = file->width == 2 && words > 2 && !strstr(input->head.data, "\n#\n");
-    return ASK(input,
-               file->tagged ? "--source-column 2"
-               : pairs      ? "--format edgelist"
-                            : "--header counts",
-               "expected labels of one kind, found the number %.60s and the word '%.60s'", number,
-               word);
+    else if (words > 2 && !strstr(input->head.data, "\n#\n")) /* that line is TGF's */
+        input_propose(input, "--format edgelist");
+    return ASK(input, file->shape.tagged ? "--source-column 2" : "--header counts",
+               "expected labels of one kind, found both %.60s and '%.60s'", number, word);
 }
 
-/* Whether no edge but the first `skipped` ones has this end. */
-static bool is_isolated(const NamedGraph *graph, int32_t end, size_t skipped) {
-    int32_t v = named_vertex(graph, end);
-    const cb_edge *edges = graph->edges.edges;
-    for (size_t i = skipped; i < graph->edges.count; i++)
-        if (named_vertex(graph, edges[i].u) == v || named_vertex(graph, edges[i].v) == v)
-            return false;
-    return true;
+/* The label of a vertex as a number, or -1. Numbers ascend with their vertices. */
+static int64_t number_of(const cb_graph *graph, int32_t v) {
+    int64_t number = -1;
+    char buffer[CB_NUMBER_SIZE];
+    return v >= 0 && parse_integer_label(cb_graph_label(graph, v, buffer), &number) ? number : -1;
 }
 
 /* "N M" or "N N M" above M edges; "M N"; or "N M" above too few edges. */
-static bool may_be_counts(const EdgeFile *file, bool apart) {
-    int64_t a = file->first[0], b = file->first[1], m = file->width == 3 ? file->first[2] : b;
-    int64_t below = file->rows.count - 1, n = file->graph.labels.count, largest = file->largest;
+static bool may_be_counts(const EdgeFile *file, const cb_graph *graph, bool apart) {
+    const int64_t *first = file->shape.first;
+    int64_t a = first[0], b = first[1], m = first[file->width == 3 ? 2 : 1],
+            below = file->rows.count - 1;
+    int64_t largest = number_of(graph, graph->n - 1 - (number_of(graph, graph->n - 1) == b));
     if (a < 2 || m < 0 || below == 0 || (file->width > 2 && a != b))
         return false;
     if (below == m || below == 2 * m)
-        return a >= largest || (apart && a == n - 2);
-    return below >= FEW_ROWS && ((a == below && b >= largest && b <= largest + 1) ||
-                                 (a >= largest && 2 * b > 3 * a && 4 * n >= 3 * a));
+        return a >= largest || (apart && a == graph->n - 2);
+    bool turned = a == below && b >= largest && b <= largest + 1;
+    return below >= FEW_ROWS &&
+           (turned || (a >= largest && 2 * b > 3 * a && 4 * graph->n >= 3 * a));
 }
 
 /* An edge that touches no other may be a header, unless all labels are alike, as "a b c" and "gene1
- * gene2 gene10" are. */
-static cb_status check_first_row(EdgeFile *file) {
-    const NamedGraph *graph = &file->graph;
-    const int32_t *ends = file->first_ends;
-    bool apart = file->rows.count > 1 && is_isolated(graph, ends[0], ends[0] != ends[1]) &&
-                 is_isolated(graph, ends[1], ends[0] != ends[1]);
+ * gene2 gene10" are. Words, and pandas' "0,1", give the first two vertices. */
+static cb_status check_first_row(EdgeFile *file, const cb_graph *graph) {
+    Input *input = file->input;
+    const Interner *labels = &file->graph.labels;
+    int64_t a = file->shape.first[0], b = file->shape.first[1], rows = file->rows.count;
+    bool twice = input->summary.loops.first_line == file->rows.first_line; /* as in "name,name" */
+    int64_t ends = graph->n < 2 ? 0 : graph->first[2 - twice];
+    bool apart = rows > 1 && (twice ? ends == 0 : ends == 2 && cb_graph_adjacent(graph, 0, 1));
     bool letters = true, serial = true;
-    for (int32_t v = 0; apart && v < graph->labels.count; v++) {
-        letters &= strlen(interner_at(&graph->labels, v)) <= 2;
-        serial &= is_sibling(interner_at(&graph->labels, v), interner_at(&graph->labels, 0));
+    for (int32_t v = 0; apart && v < labels->count; v++) {
+        letters &= strlen(interner_at(labels, v)) <= 2;
+        serial &= is_sibling(interner_at(labels, v), interner_at(labels, 0));
     }
-    bool pandas = file->first[0] == 0 && file->first[1] == 1 && file->sheet.delimiter == ',' &&
-                  file->rows.count > 2;
-    int64_t last = 0, n = file->first[0];
-    if (graph->edges.count > 0)
-        parse_count(interner_at(&graph->labels,
-                                named_vertex(graph, graph->edges.edges[graph->edges.count - 1].v)),
-                    &last);
-    file->input->source.line = file->rows.first_line;
-    if (may_be_counts(file, apart))
-        return ASK(file->input, "--header counts | --format edgelist",
+    bool pandas = a == 0 && b == 1 && file->sheet.delimiter == ',' && rows > 2;
+    if (may_be_counts(file, graph, apart))
+        return ASK(input, "--header counts | --format edgelist",
                    "the first row may be an edge, or count the vertices and edges");
-    if (n > 1 && file->rows.count > FEW_ROWS && file->rows.count == 1 + n + file->first[1] &&
-        last <= n)
-        return REJECT(file->input,
-                      "the first row may count the rows of weights and edges below it");
-    if (apart && (file->largest < 0 ? !letters && !serial : pandas))
-        return ASK(file->input, "--header yes | --header no",
+    if (a > 1 && rows > FEW_ROWS && rows == 1 + a + b && file->last <= a)
+        return REJECT(input, "the first row may count the rows of weights and edges below it");
+    if (apart && (is_number(interner_at(labels, 0)) ? pandas : !letters && !serial))
+        return ASK(input, "--header yes | --header no",
                    "the first row may be an edge, or a header: no other row has its labels");
-    file->input->source.line = 0;
     return CB_OK;
 }
 
-/* Vertices are numbered with few gaps and come up again and again, unlike the ends of intervals. */
-static bool may_be_intervals(const EdgeFile *file) {
-    const Row *header = &file->sheet.header;
-    int64_t n = file->graph.labels.count, rows = file->rows.count;
-    int64_t largest = file->largest > file->first[1] ? file->largest : file->first[1];
-    bool sparse = rows > 1 && n > rows && file->largest >= 0 &&
-                  largest - file->least >= n + n / VERTICES_PER_GAP;
-    bool pairs = file->rising[0] && file->overlapping && sparse && n > rows + 1;
-    if (!file->named)
-        return file->input->evidence == BY_GRAMMAR &&
-               (pairs || (file->rising[1] && (sparse || (file->numbered && n > rows + 1))));
-    return heading_in(row_cell(header, file->source), "from") &&
-           (pairs || (file->rising[0] &&
-                      row_find(header, "name task job event title subject day date room") >= 0));
+/* Where a weighted edge list has a path or a tree, numbered rows make loops or go on for longer. */
+static bool may_number_rows(const EdgeFile *file) {
+    int headings = file->sheet.header.count;
+    bool spare = file->width > (file->named ? headings : 2) && file->source == 0;
+    bool telling = headings > 0 || file->width > 3 || file->rows.count >= CHANCE_ROWS ||
+                   file->input->summary.loops.count > 0;
+    return spare && telling && file->shape.numbered && !file->shape.path &&
+           !input_option(file->input, "source_column");
 }
 
-static cb_status check_grammar(EdgeFile *file) {
+/* Vertices are numbered with few gaps and come up again and again, unlike the ends of intervals. */
+static bool may_be_intervals(const EdgeFile *file, const cb_graph *graph) {
+    const Shape *shape = &file->shape;
+    const Row *header = &file->sheet.header;
+    int64_t n = graph->n, rows = file->rows.count;
+    int64_t range = rows > 1 && n > rows ? number_of(graph, graph->n - 1) - number_of(graph, 0) : 0;
+    bool sparse = range >= n + n / VERTICES_PER_GAP, scattered = n > rows + 1;
+    bool pairs = shape->rising && shape->overlapping && sparse && scattered;
+    bool triples = shape->third_rises && (sparse || (shape->numbered && scattered));
+    if (!file->named)
+        return file->input->evidence == BY_GRAMMAR && (pairs || triples);
+    bool events = row_find(header, "name task job event title subject day date room") >= 0;
+    return heading_in(row_cell(header, file->source), "from") &&
+           (pairs || (shape->rising && events));
+}
+
+static cb_status check_grammar(EdgeFile *file, const cb_graph *graph) {
     Input *input = file->input;
-    int64_t rows = file->rows.count;
-    int headings = file->sheet.header.count;
-    if (!file->named && rows == file->lone.count)
-        return REJECT(
-            input,
-            "no row holds two labels with a space, tab, comma, semicolon or bar between them");
-    if (!file->named && rows > 2 &&
-        (file->graph.labels.count <= 2 || (rows == file->width && file->zero_diagonal)))
-        return ASK(input, "--format matrix",
-                   "the table has only two labels, or is square like a matrix");
+    int64_t rows = file->named ? -1 : file->rows.count, isolated = 0;
+    if (rows == file->lone.count)
+        return REJECT(input, "no row holds two labels with a delimiter between them");
+    if (rows > 2 && (graph->n <= 2 || (rows == file->width && file->shape.zero_diagonal)))
+        return ASK(input, "--format matrix", "the table has only two labels, or is like a matrix");
     TRY(check_labels(file));
     if (!file->named && file->lone.count > 0) {
-        bool isolated = file->largest < 0 || file->lone.first_line > file->rows.first_line + 1;
+        for (int32_t v = 0; v < graph->n; v++)
+            isolated += graph_neighbors(graph, v).count == 0;
+        bool counts =
+            file->shape.first[0] >= 0 && file->lone.first_line <= file->rows.first_line + 1;
         input->source.line = file->lone.first_line;
-        return ASK(input,
-                   isolated && is_isolated(&file->graph, file->last_lone, 0) ? "--format edgelist"
-                                                                             : "--header counts",
+        return ASK(input, isolated && !counts ? "--format edgelist" : "--header counts",
                    "the rows are ragged: expected two labels, found one");
     }
     if (!file->named && !input_option(input, "header"))
-        TRY(check_first_row(file));
-    bool spare = file->width > (file->named ? headings : 2) && file->source == 0 &&
-                 !input_option(input, "source_column");
-    bool loops = input->summary.loops.count > 0;
-    bool numbered =
-        spare && (file->numbered ? !file->path && (headings > 0 || loops || file->width > 3 ||
-                                                   rows >= CHANCE_ROWS)
-                                 : file->tagged && loops && rows > 1);
-    if (!numbered && !may_be_intervals(file))
+        TRY(check_first_row(file, graph));
+    bool numbered = may_number_rows(file);
+    if (!numbered && !may_be_intervals(file, graph))
         return CB_OK;
     if (numbered)
         input_propose(input, "--source-column 2");
     propose_intervals(input);
-    input_propose(input, "--format edgelist");
-    return REJECT(input, numbered ? "the first column may hold vertices, or only number the rows"
-                                  : "the rows may be edges or intervals");
+    return ASK(input, "--format edgelist", "%s",
+               numbered ? "the first column may hold vertices, or only number the rows"
+                        : "the rows may be edges or intervals");
 }
 
 static void report(EdgeFile *file, const cb_graph *graph) {
@@ -517,23 +499,28 @@ static void edge_file_free(EdgeFile *file) {
 }
 
 static cb_status read_edge_list(Input *input, cb_graph *graph) {
-    SCOPED(edge_file_free)
-    EdgeFile file = {input,   .sheet.input = input, .graph.input = input, .n = -1,
-                     .m = -1, .least = INT64_MAX,   .largest = -1};
+    SCOPED(edge_file_free) EdgeFile file = {input, {input}, .n = -1, .m = -1, .graph = {input}};
     TRY(find_columns(&file));
-    bool has_header = file.sheet.header_line > 0;
+    bool has_header = file.sheet.header_line > 0,
+         in_csv = has_header && file.sheet.delimiter != ' ';
     file.vouched = has_mark(input) || input->evidence == BY_FLAG;
     file.marked_labels =
-        option_is(input, "comments", "no") ||
-        (!input_option(input, "comments") && has_header && file.sheet.delimiter != ' ');
-    sample_rows(&file);
+        option_is(input, "comments", "no") || (in_csv && !input_option(input, "comments"));
+    SCOPED(head_free) Head top = sheet_sample(&file.sheet);
+    head_next(&top, "#%/");
+    int width = top.row.width > file.sheet.header.width ? top.row.width : file.sheet.header.width;
+    if (file.source + file.target > 1 && (file.source >= width || file.target >= width))
+        return REJECT(input, "source_column or target_column is past the %d columns", width);
+    file.shape = find_shape(&file, &top.row);
     if (!has_header && !has_mark(input) && !input_option(input, "header"))
-        TRY(refuse_unknown_header(&file));
+        TRY(check_top(&file, &top));
     TRY(read_rows(&file));
     TRY(check_marks(&file));
-    TRY(file.vouched ? CB_OK : check_grammar(&file));
-    TRY(file.n >= 0 ? add_counted_vertices(&file) : CB_OK);
+    if (file.n >= 0)
+        TRY(add_counted_vertices(&file));
     TRY(named_build(&file.graph, graph));
+    if (!file.vouched)
+        TRY(check_grammar(&file, graph));
     if (file.m >= 0 && file.rows.count != file.m && graph->m != file.m)
         return REJECT(input, "expected each counted edge once or in both directions");
     report(&file, graph);
@@ -569,23 +556,18 @@ static cb_status write_rows(FILE *out, const cb_graph *graph, const char *header
 /* Some programs take no comments, so the mark is left out where the rows speak for themselves: the
  * labels count up or are plain words, and the first edge touches another. */
 static bool needs_mark(const cb_graph *graph) {
-    int64_t first = 1, id = 0;
-    bool numbers =
-        !graph->labels || (graph->n > 0 && parse_integer_label(graph->labels[0], &first));
+    int64_t first = number_of(graph, graph->n > 0 ? 0 : -1);
     for (int32_t v = 0; v < graph->n; v++) {
-        const char *label = graph->labels ? graph->labels[v] : NULL;
-        if (graph_neighbors(graph, v).count == 0 ||
-            (label && numbers &&
-             (first > 1 || !parse_integer_label(label, &id) || id != first + v)))
-            return true;
-        if (label && !numbers &&
-            (!is_letter(*label) || needs_quotes(label, ' ') || is_fragment(label) ||
-             strpbrk(label, ":=>") || heading_in(label, SOURCES " start lower begin p")))
+        const char *word = first < 0 ? graph->labels[v] : NULL;
+        bool plain = word
+                         ? is_letter(*word) && !needs_quotes(word, ' ') && !is_fragment(word) &&
+                               !strchr(word, ':') && !heading_in(word, SOURCES " start lower begin")
+                         : first <= 1 && number_of(graph, v) == first + v;
+        if (!plain || graph_neighbors(graph, v).count == 0)
             return true;
     }
-    return graph->n == 0 || (!numbers && graph_neighbors(graph, 0).count +
-                                                 graph_neighbors(graph, graph->neighbors[0]).count <
-                                             3);
+    return graph->n == 0 || (first < 0 && graph->first[1] == 1 &&
+                             graph_neighbors(graph, graph->neighbors[0]).count == 1);
 }
 
 static cb_status write_edge_list(FILE *out, const cb_graph *graph, cb_error *error) {
@@ -603,14 +585,10 @@ static cb_status write_tsv(FILE *out, const cb_graph *graph, cb_error *error) {
     return write_rows(out, graph, "source\ttarget\n", '\t');
 }
 
-const Format FORMAT_EDGE_LIST = {"edgelist",
-                                 "an edge list",
-                                 "edges edgelist edge-list el ncol",
-                                 read_edge_list,
-                                 has_edge_header,
-                                 write_edge_list,
-                                 "source_column target_column ignore_columns header comments",
-                                 .keeps_labels = true};
+const Format FORMAT_EDGE_LIST = {
+    "edgelist",     "an edge list",      "edges edgelist edge-list el ncol",
+    read_edge_list, has_edge_header,     write_edge_list,
+    OPTIONS,        .keeps_labels = true};
 
 /* These two are only written. What such a file holds is for the choice of format to find. */
 const Format FORMAT_CSV = {"csv", "CSV", "csv", .write = write_csv, .keeps_labels = true};

@@ -38,8 +38,8 @@ const char *whole_spelling(const char *label, char buffer[CB_NUMBER_SIZE]) {
     while (is_digit(*point))
         point++;
     int64_t whole = 0;
-    bool as_float =
-        *point == '.' ? is_digit(point[1]) || !point[1] : *point == 'e' && point[1] == '+';
+    bool as_float = *point == '.' ? is_digit(point[1]) || !point[1]
+                                  : lower_case(*point) == 'e' && point[1] == '+';
     if (!as_float || point == digits || (*digits == '0' && point > digits + 1) ||
         !parse_whole(label, &whole))
         return label;

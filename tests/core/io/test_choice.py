@@ -24,7 +24,7 @@ CAUSES = {"ssa.edges": ("comments or edges", "--comments no"),
           "timed-edges.csv": ("names edges", "--format edgelist"),
           "one-day-tasks.csv": ("ends where it starts", "--closed"),
           "chromosome-name.csv": ("names chromosomes", "--group-column 'Chromosome Name'"),
-          "out.bip": ("bipartite KONECT", None), "tuples.txt": ("no row holds two labels", None),
+          "out.bip": ("bipartite KONECT", None), "tuples.txt": ("no row holds two", None),
           "dashes.txt": ("punctuation", None), "k3.tgf": ("Trivial Graph Format", None),
           "cal.ics": ("iCalendar", None), "nosize.mtx": ("size line", None),
           "genes.gff": ("GFF", None), "pm-on-end-only.csv": ("am or pm", None),
@@ -96,16 +96,16 @@ SECOND, NAMED = "--source-column 2", "--label-column 1 --start-column 2 --end-co
 REFUSED = [
     ("2 0\n\n\n", "two formats", {"--format metis": (2, 0), EDGES: (2, 1)}),
     ("a:b,c\nb:a,c\nc:a,b\n", "two formats", {"--format adjlist": (3, 3), EDGES: (5, 3)}),
-    ("0,1\na,b\nb,c\n", "known header", {YES: (3, 2)}),
-    ("0,1\n1.0,2.0\n3.0,2.0\n", "known header", {YES: (3, 2)}),
-    (",0,1\n0,5,6\n1,6,7\n2,5,7\n", "known header", {YES: (3, 3)}),
+    ("0,1\na,b\nb,c\n", "not a known one", {YES: (3, 2)}),
+    ("0,1\n1.0,2.0\n3.0,2.0\n", "not a known one", {YES: (3, 2)}),
+    (",0,1\n0,5,6\n1,6,7\n2,5,7\n", "not a known one", {YES: (3, 3)}),
     ("0,1,2\n6,5,0.5\n6,7,1.5\n", "a header", {YES: (3, 2), "--header no": (5, 3)}),
     ("Exam,Conflict\nMaths,Art\nArt,Law\n", "a header", {YES: (3, 2), "--header no": (5, 3)}),
-    ("lo,hi\n0,5\n3,8\n4,9\n", "known header",
+    ("lo,hi\n0,5\n3,8\n4,9\n", "not a known one",
      {YES: (6, 3), "--start-column lo --end-column hi": (3, 3)}),
-    ("ride,pickup,dropoff,fare\na,9:00,9:30,5\nb,9:10,9:20,7\n", "known header",
+    ("ride,pickup,dropoff,fare\na,9:00,9:30,5\nb,9:10,9:20,7\n", "not a known one",
      {"--start-column pickup --end-column dropoff": (2, 1)}),
-    ("name,release,runtime\na,0,9.5\nb,3,4\n", "known header",
+    ("name,release,runtime\na,0,9.5\nb,3,4\n", "not a known one",
      {"--start-column release --duration-column runtime": (2, 1)}),
     ("u,v,start,end\n1,2,0,5\n2,3,1,4\n", "names edges",
      {EDGES: (3, 2), "--ignore-columns u": (2, 1)}),
@@ -117,6 +117,7 @@ REFUSED = [
     ("source,target\na,b,c\nb,c\n", "at most a weight", {}),
     ("source,target\n1,2\n2,NA\n", "one kind", {}),
     ("1 2\n2 NaN\n", "one kind", {}),
+    ("#DIV/0!,2\n2,3\n", "one kind", {}),
     ("nodes 5\n1 2\n2 3\n", "one kind", {}),
     ("edge 2 1\nedge 3 2\n", "one kind", {SECOND: (3, 2)}),
     ("link a b\nlink b c\n", "at most a weight", {SECOND: (3, 2)}),
@@ -145,8 +146,8 @@ REFUSED = [
     ("1 0\n1 1\n0 1\n0 1\n", "only two labels", {}),
     ("0 inf 2\ninf 0 1\n2 1 0\n", "like a matrix", {}),
     ("0,1,0,a\n1,0,1,b\n0,0,0,c\n", "at most a weight", {}),
-    ("1-2\n2-3\n", "no row holds two labels", {}),
-    ("# nothing but comments\n", "no row holds two labels", {}),
+    ("1-2\n2-3\n", "no row holds two", {}),
+    ("# nothing but comments\n", "no row holds two", {}),
     ("1 2;\n2 3;\n", "punctuation", {}),
     ("a -> b, c\nb -> c\n", "punctuation", {}),
     ("[1, 2]\n[2, 3]\n", "punctuation", {}),
@@ -184,7 +185,7 @@ class Choice(ReadingTest):
 
     def test_an_unfamiliar_header_names_the_flag(self):
         text = (INPUTS / "started-at.csv").read_text().replace("ed_at", "_stamp")
-        self.ask("g", text, "known header",
+        self.ask("g", text, "not a known one",
                  {"--start-column start_stamp --end-column end_stamp": (3, 1)})
 
     def test_files_that_show_their_format(self):
@@ -219,6 +220,7 @@ class Choice(ReadingTest):
                             ("start,end\n9:00,10:00\n", "--time-unit", "h"),
                             ("day,start,end\nMon,2031-01-13,2031-01-14\n", "--day-column", "day")):
             self.refuse("g", text, flag[0][2:].replace("-", "_"), "no meaning", options=flag)
+        self.refuse("g", "source,target\na,b\n", "past the 2", options=["--target-column", 3])
         self.assertEqual(self.read("g", weighted, "--weight-column", "none").weights["1"], "1")
 
     def test_a_foreign_name_outweighs_a_resemblance(self):
