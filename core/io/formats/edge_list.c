@@ -30,6 +30,7 @@ enum {
 typedef struct {
     int64_t first[3];   /* the cells of the very first as whole numbers, or -1 */
     bool numbered;      /* the first column counts the rows */
+    bool weighed;       /* it does so from the second on, as far as the first says */
     bool path;          /* each row is "v v+1" */
     bool tagged;        /* the first cell is always the same */
     bool zero_diagonal; /* as in a matrix */
@@ -50,7 +51,7 @@ typedef struct {
     Shape shape;
     int width;    /* of the first row */
     int64_t n, m; /* as --header counts has read them, or -1 */
-    int64_t last; /* the target of the last row, if it is a number */
+
     LineCount rows, valued, lone;
     NamedGraph graph;
 } EdgeFile;
@@ -131,7 +132,7 @@ static bool rises(const char *low, const char *high) {
 static Shape find_shape(const EdgeFile *file, const Row *top) {
     SCOPED(head_free) Head head = sheet_sample(&file->sheet);
     const Row *row = &head.row;
-    Shape shape = {{0}, true, true, true, true, true, true};
+    Shape shape = {{0}, true, true, true, true, true, true, true};
     for (int i = 0; i < 3; i++)
         if (!parse_count(row_cell(top, i), &shape.first[i]) || shape.first[i] > CB_MAX_EDGES)
             shape.first[i] = -1;
@@ -140,6 +141,7 @@ static Shape find_shape(const EdgeFile *file, const Row *top) {
         const char *source = row_cell(row, file->source), *target = row_cell(row, file->target);
         shape.zero_diagonal &= parse_whole(row_cell(row, i), &v) && v == 0;
         shape.numbered &= parse_count(source, &u) && u == shape.first[0] + i && u <= i + 1;
+        shape.weighed &= i == 0 || i > shape.first[0] || u == i || u == i - 1;
         shape.path &= parse_count(target, &v) && v - 1 == u;
         shape.tagged &= strcmp(source, row_cell(top, 0)) == 0;
         shape.rising &= rises(source, target);
@@ -272,7 +274,7 @@ static cb_status read_edge(EdgeFile *file, const Row *row) {
         return CB_OK;
     }
     TRY(named_end(&file->graph, target, &v));
-    file->last = v < 0 ? ~v : INT64_MAX;
+
     return input_edge(input, &file->graph.edges, u, v);
 }
 
@@ -391,7 +393,7 @@ static bool may_be_counts(const EdgeFile *file, const cb_graph *graph, bool apar
     int64_t largest = number_of(graph, graph->n - 1 - (number_of(graph, graph->n - 1) == b));
     if (a < 2 || m < 0 || below == 0 || (file->width > 2 && a != b))
         return false;
-    if (below == m || below == 2 * m)
+    if (below == m || (below == 2 * m && graph->m <= m + 1))
         return a >= largest || (apart && a == graph->n - 2);
     bool turned = a == below && b >= largest && b <= largest + 1;
     return below >= FEW_ROWS &&
@@ -416,7 +418,7 @@ static cb_status check_first_row(EdgeFile *file, const cb_graph *graph) {
     if (may_be_counts(file, graph, apart))
         return ASK(input, "--header counts | --format edgelist",
                    "the first row may be an edge, or count the vertices and edges");
-    if (a > 1 && rows > FEW_ROWS && rows == 1 + a + b && file->last <= a)
+    if (a > 1 && rows > FEW_ROWS && rows == 1 + a + b && file->shape.weighed)
         return REJECT(input, "the first row may count the rows of weights and edges below it");
     if (apart && (is_number(interner_at(labels, 0)) ? pandas : !letters && !serial))
         return ASK(input, "--header yes | --header no",

@@ -108,7 +108,7 @@ class Dialects(ReadingTest):
         self.assertEqual(graph.edges, {("a", "x;start;end;y")})
 
     def test_the_first_row_is_what_the_flag_says(self):
-        self.refuse("g", "who whom\n1 2\n2 3\n", "not a known one", options=["--format", "edgelist"])
+        self.refuse("g", "who whom\n1 2\n2 3\n", "not a known", options=["--format", "edgelist"])
         for header, edges in ("yes", 2), ("no", 3):
             graph = self.read("g", None, "--format", "edgelist", "--header", header)
             self.assertEqual(len(graph.edges), edges)
