@@ -1,10 +1,9 @@
 /* Tables of intervals. No rule guesses: what a row leaves open is refused until a flag settles it.
  */
-#include "core/io/formats/timetable.h"
-
 #include <string.h>
 
 #include "core/io/formats/intervals.h"
+#include "core/io/formats/timetable_layout.h"
 
 #define OPTIONS                                                                                    \
     "start_column end_column duration_column weight_column label_column group_column day_column "  \

@@ -1,4 +1,4 @@
-#include "core/io/formats/timetable.h"
+#include "core/io/formats/timetable_layout.h"
 
 #include <string.h>
 

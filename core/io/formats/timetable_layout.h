@@ -1,6 +1,6 @@
 /* The layout of a table of intervals: what each column holds, and in which unit. */
-#ifndef CORE_IO_FORMATS_TIMETABLE_H
-#define CORE_IO_FORMATS_TIMETABLE_H
+#ifndef CORE_IO_FORMATS_TIMETABLE_LAYOUT_H
+#define CORE_IO_FORMATS_TIMETABLE_LAYOUT_H
 
 #include "core/io/formats/formats.h"
 
