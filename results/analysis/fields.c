@@ -73,7 +73,7 @@ const Field FIELDS[] = {
     {"integrality_gap", "integrality gap", .derived = true, .sense = SENSE_COST, .relative = true,
      .of_lp = true},
     {"best_known", "best known", .derived = true},
-    {"gap", "gap (%)", .derived = true, .sense = SENSE_COST, .of_solution = true},
+    {"gap", "gap (%)", .derived = true, .percent = true, .sense = SENSE_COST, .of_solution = true},
     {"colours", .derived = true, .of_solution = true},
     {"peak_mb", "peak memory (MiB)", .derived = true, .sense = SENSE_COST},
     {"outcome", .text = true, .derived = true},

@@ -24,6 +24,7 @@ typedef struct {
     Sense sense;
     bool relative; /* measured against the reference */
     bool guaranteed;
+    bool percent; /* by which the objective is worse than another */
     bool time;
     bool clocked;     /* CPU time, but wall time in runs that were stored before format 3 */
     bool of_solution; /* a relaxation has none */

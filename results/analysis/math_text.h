@@ -13,6 +13,9 @@
 #define MATH(formula) MATH_OPEN formula MATH_CLOSE
 enum { MATH_MARK_SIZE = sizeof MATH_OPEN - 1 };
 
+/* A space at which no line breaks. */
+#define TIED_SPACE "\u00a0"
+
 /* Marks each $...$ that is well formed, uses only the safe commands, has no space just inside its
  * dollars and no digit just after them. Other dollars stay text. NULL gives NULL. */
 const char *math_marked(Arena *arena, const char *text);

@@ -226,13 +226,15 @@ const char *names_setting(const Frame *frame, const char *field, const char *val
     if (strcmp(bare(field), "weights") == 0 || strcmp(bare(field), "oracle") == 0)
         return arena_printf(frame->arena, "%s %s", text, name);
     if (strcmp(bare(field), "time_limit") == 0)
-        return arena_printf(frame->arena, "limit %s s", text);
+        return arena_printf(frame->arena, "limit %s" TIED_SPACE "s", text);
     /* One formula, so that no line breaks within it. */
     size_t length = math_length(name);
     if (length > 0 && !name[length] && !isnan(number_in(value)) && !strpbrk(text, "eE"))
         return arena_printf(frame->arena, "%.*s = %s" MATH_CLOSE, (int)(length - MATH_MARK_SIZE),
                             name, text);
-    return arena_printf(frame->arena, isnan(number_in(value)) ? "%s %s" : "%s = %s", name, text);
+    return arena_printf(frame->arena,
+                        isnan(number_in(value)) ? "%s %s" : "%s" TIED_SPACE "=" TIED_SPACE "%s",
+                        name, text);
 }
 
 const char *names_phrase(const Frame *frame, const char *field, const char *value) {

@@ -201,9 +201,19 @@ typedef struct {
     bool failed[2], unequal;
 } InstanceMargin;
 
+/* A quotient of gaps would mean nothing, so for them it is one of the objectives. */
+static double magnitude(const Metric *metric, const MeanValue *mean) {
+    if (!metric->field->percent)
+        return mean->value;
+    return 100 + (metric->frame->facts[mean->run].maximises ? -mean->value : mean->value);
+}
+
 static void add_match(InstanceMargin *instance, const Metric *metric, const Match *match) {
     double margin = match_margin(metric, match);
-    double log_factor = margin == 0 ? 0 : log(match->sides[0].value / match->sides[1].value);
+    double log_factor =
+        margin == 0
+            ? 0
+            : log(magnitude(metric, &match->sides[0]) / magnitude(metric, &match->sides[1]));
     instance->unequal |= match->unequal;
     average_add(&instance->margin, margin);
     average_add(&instance->log_factor, isfinite(margin) && isfinite(log_factor) ? log_factor : NAN);

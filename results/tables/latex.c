@@ -9,10 +9,13 @@
 #define SET_TYPE "\\fontsize{8}{9.5}\\selectfont"
 static const double TYPE_SIZE = 8, LINE_HEIGHT = 9.5, RULE_HEIGHT = 5.5, LEAST_GAP = 6;
 
-/* Two-column styles, whose columns have about these widths, are mostly set in Times or a font as
- * narrow. At other widths there must be room for Computer Modern, which is this much wider. */
-enum { NARROWEST_TIMES_COLUMN = 238, WIDEST_TIMES_COLUMN = 260 };
+/* Two-column styles are mostly set in Times or a font as narrow. At other widths than those of
+ * their columns and pages, there must be room for Computer Modern, which is this much wider. */
 static const double COMPUTER_MODERN = 1.2;
+
+static bool suggests_times(double width) {
+    return (width >= 238 && width <= 260) || (width >= 500 && width <= 520);
+}
 
 /* Within a group, these set the scripts of that type in 7 pt, whatever the paper's preamble says.
  */
@@ -226,8 +229,7 @@ static double write_notes(const FittedTable *fitted, Text *out) {
 }
 
 int table_latex_pieces(const Table *table, double width, double height, const char ***pieces) {
-    bool times = width >= NARROWEST_TIMES_COLUMN && width <= WIDEST_TIMES_COLUMN;
-    double size = TYPE_SIZE * (times ? 1 : COMPUTER_MODERN);
+    double size = TYPE_SIZE * (suggests_times(width) ? 1 : COMPUTER_MODERN);
     Medium medium = {width / size, LEAST_GAP / size, width_in_times, .in_print = true};
     Table view = table_view(table, table->arena, "Bold", true);
     FittedTable fitted = fit_table(&view, &medium);

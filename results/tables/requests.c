@@ -219,12 +219,14 @@ static int32_t count_where(Frame *frame, const char *filter, const char *field) 
     return count_values(frame, select_runs(frame, &scratch, frame->all, filter), field);
 }
 
+/* Whether a table of the default and best settings would say anything that the summary does not. */
 static bool has_best_settings(Frame *frame) {
     SCOPED(arena_free) Arena scratch = {0};
     Slice runs = select_runs(frame, &scratch, frame->all, "kind != relaxation");
     SettingChoices choices = choose_settings(frame, &scratch, runs);
     for (int32_t i = 0; i < choices.count; i++)
-        if (choices.items[i].ranked_count > 1 || !choices.items[i].best_is_usual)
+        if ((choices.items[i].ranked_count > 1 || !choices.items[i].best_is_usual) &&
+            (is_tuned(frame) || choices.items[i].setting_count > 2))
             return true;
     return false;
 }

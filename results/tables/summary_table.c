@@ -20,7 +20,7 @@ static const char *usual_values(const Metric *metric, bool grouped) {
         return grouped ? "median" : "median, worst, solved";
     if (metric->field->guaranteed)
         return grouped ? "mean, worst" : "mean, ci, worst, guarantee, time";
-    if (strcmp(metric->name, "gap") == 0)
+    if (metric->field->percent)
         return grouped ? "mean" : "mean, ci, worst, hits, time";
     return grouped ? "mean" : "mean, ci, worst, time";
 }
@@ -103,8 +103,7 @@ cb_status tabulate_summary(Tabulation *job, cb_error *error) {
     FieldList columns = listed_fields(job->params, "columns");
     /* With no reference the default is the gap, but statistics that are asked for are of
      * objectives. */
-    bool unreferenced = strcmp(job->metric.name, "gap") == 0 &&
-                        !cb_params_has(job->params, "metric") &&
+    bool unreferenced = job->metric.field->percent && !cb_params_has(job->params, "metric") &&
                         !any_number(job->frame, job->runs, "known_best");
     if (unreferenced && cb_params_has(job->params, "values"))
         job->metric = metric_of(job->frame, "objective");
@@ -170,6 +169,19 @@ static void add_instance_facts(const Tabulation *job) {
     table_add(job->table, (TableColumn){"optimal", .audience = FOR_PROGRAMS, .cells = proved});
 }
 
+/* One decimal for every mean and deviation of objectives, unless these are small. */
+static void even_out_decimals(const Tabulation *job) {
+    const double *objectives = frame_numbers(job->frame, "objective");
+    for (int32_t i = 0; i < job->runs.count; i++)
+        if (objectives[job->runs.items[i]] < 10 || objectives[job->runs.items[i]] > 1e14)
+            return;
+    Table *table = job->table;
+    for (TableColumn *at = table->columns; at < table->columns + table->column_count; at++)
+        if (strcmp(at->name, "mean_objective") == 0 || strcmp(at->name, "sd_objective") == 0)
+            for (Cell *cell = at->cells; cell < at->cells + table->row_count; cell++)
+                cell->shown = cell->text ? arena_printf(job->arena, "%.1f", cell->number) : NULL;
+}
+
 /* Of an algorithm that ran once on each instance, people get one value and no statistics. */
 static void condense_single_runs(const Tabulation *job) {
     static const FieldList over_repeats = {{"mean", "worst", "sd", "hits"}, 4};
@@ -213,6 +225,7 @@ cb_status tabulate_instances(Tabulation *job, cb_error *error) {
                   ", by instance");
     add_instance_facts(job);
     add_values(job, &values);
+    even_out_decimals(job);
     if (!cb_params_has(job->params, "values"))
         condense_single_runs(job);
     return CB_OK;
@@ -275,7 +288,9 @@ cb_status tabulate_worst(Tabulation *job, cb_error *error) {
     add_run_field(job, "instance", worst);
     add_run_field(job, "run", worst);
     add_run_field(job, "objective", worst);
-    add_run_field(job, "reference", worst);
+    add_run_field(job, "reference", worst)->dropped = job->metric.field->percent;
+    if (job->metric.field->percent)
+        add_run_field(job, "best_known", worst);
     add_run_field(job, "reference_kind", worst)->dropped = true;
     add_parameters(job, worst);
     add_counts(job, &values);

@@ -103,7 +103,7 @@ Cell cell_exact(Arena *arena, double number) {
 Cell metric_cell(Arena *arena, const Metric *metric, double value, int digits, Rounding rounding) {
     if (metric_is_ratio(metric))
         return cell_ratio(arena, value, digits, rounding);
-    if (strcmp(metric->name, "gap") == 0) /* a percentage has two of a ratio's digits already */
+    if (metric->field->percent) /* a percentage has two of a ratio's digits already */
         return cell_fixed(arena, value, 0, digits > 2 ? digits - 2 : 0, rounding);
     if (metric->field->sense == SENSE_COST || !isfinite(value))
         return cell_amount(arena, value);

@@ -297,7 +297,8 @@ static bool differ_within(const Tabulation *job, const Cell *cells, const char *
     return false;
 }
 
-/* Programs get it if any two cells differ in it, and people if two that agree in `peers` do. */
+/* Programs get it if any two cells differ in it, and people if two that agree in `peers` do;
+ * never, if that is NULL. */
 static void add_setting(const Tabulation *job, const char *name, const char *field,
                         const char *peers) {
     const Column *column = frame_column(job->frame, field);
@@ -341,8 +342,11 @@ void add_hidden_settings(const Tabulation *job, const FieldList *values) {
         if (fields_contain(&said, name) || fields_contain(&said, detail) ||
             restates(job, detail, arena_printf(job->arena, "param.%s", name), 1, 0))
             continue;
-        add_setting(job, name, detail,
-                    restates(job, detail, "param.eps", -1, 1) ? NULL : "algorithm");
+        /* Branches take much room, and matter where one algorithm is studied. */
+        bool telling = frame_column(job->frame, detail)->numeric
+                           ? !restates(job, detail, "param.eps", -1, 1)
+                           : count_values(job->frame, job->runs, "algorithm") == 1;
+        add_setting(job, name, detail, telling ? "algorithm" : NULL);
         fields_add(&said, name);
     }
     if (!settings_listed(&said, "time_limit") &&
@@ -362,7 +366,7 @@ void add_hidden_settings(const Tabulation *job, const FieldList *values) {
 
 const char *describe_metric(const Tabulation *job) {
     const char *name = metric_in_print(job->frame, job->metric.name);
-    if (strcmp(job->metric.name, "gap") == 0)
+    if (job->metric.field->percent)
         return "gap to the best known value";
     if (!job->metric.field->relative || strcmp(job->metric.name, "integrality_gap") == 0)
         return name;
@@ -443,7 +447,8 @@ static void append_pooled(const Tabulation *job, Text *caption) {
                     count > 2 ? "all settings" : list_in_words(job->arena, names, count));
     if (count == 1 && frame_column(job->frame, field)->numeric &&
         count_values(job->frame, job->runs, field) <= LISTED_VALUES + 2)
-        text_printf(caption, " = %s", list_values(job->frame, job->arena, job->runs, field, ", "));
+        text_printf(caption, TIED_SPACE "=" TIED_SPACE "%s",
+                    list_values(job->frame, job->arena, job->runs, field, ", "));
 }
 
 void write_caption(const Tabulation *job, const char *what, const char *by) {
@@ -459,16 +464,15 @@ void write_caption(const Tabulation *job, const char *what, const char *by) {
                 describe_instances(job->frame, job->arena, job->runs));
     append_pooled(job, &caption);
     append_conditions(job, &caption);
+    bool any_best = false;
+    for (int32_t i = 0; job->roles && i < job->runs.count; i++)
+        any_best |= job->roles[job->runs.items[i]] != NULL;
+    if (any_best)
+        text_printf(&caption, ". Each best setting was %s", chosen_on(job->frame));
     const char *text = arena_take(job->arena, &caption);
     job->table->title = title ? title : text;
     table_note(job->table, title ? arena_printf(job->arena, "%s.", text) : "");
     table_note(job->table, fixed ? "" : job->solvers.note);
-    for (int32_t i = 0; job->roles && i < job->runs.count; i++)
-        if (job->roles[job->runs.items[i]]) {
-            table_note(job->table, arena_printf(job->arena, "Each best setting was %s.",
-                                                chosen_on(job->frame)));
-            break;
-        }
 }
 
 void note_outcomes(Table *table, const Metric *metric, Slice runs, const char *where) {

@@ -100,11 +100,9 @@ static void add_statistic(Tabulation *job, const char *field, ValueKind kind, co
         cells[c] = judged(job, statistic_cell(job, metric, summary, kind), measured, c, better);
     }
     const char *word = VALUE_NAMES[kind], *name = metric_in_print(job->frame, field);
-    const char *brief = label                                             ? NULL
-                        : strcmp(field, "gap") == 0 && kind == VALUE_MEAN ? name
-                        : strcmp(field, "gap") == 0 ? arena_printf(job->arena, "%s (%%)", word)
-                        : strcmp(field, job->metric.name) == 0 ? word
-                                                               : NULL;
+    const char *brief = label || strcmp(field, job->metric.name) != 0 ? NULL : word;
+    if (metric->field->percent)
+        brief = kind == VALUE_MEAN ? name : arena_printf(job->arena, "%s (%%)", word);
     add_to_groups(job,
                   (TableColumn){arena_printf(job->arena, "%s_%s", word, field),
                                 label ? label : arena_printf(job->arena, "%s %s", word, name),
@@ -113,8 +111,9 @@ static void add_statistic(Tabulation *job, const char *field, ValueKind kind, co
 }
 
 static Cell spread_cell(const Tabulation *job, double spread) {
-    return metric_is_ratio(&job->metric) ? cell_ratio(job->arena, spread, job->digits, ROUND_UP)
-                                         : cell_amount(job->arena, spread);
+    return metric_is_ratio(&job->metric) || job->metric.field->percent
+               ? metric_cell(job->arena, &job->metric, spread, job->digits, ROUND_UP)
+               : cell_amount(job->arena, spread);
 }
 
 /* Over the instances; but over the runs in a table whose cells each have one instance. */

@@ -15,9 +15,6 @@ double length_in_points(const char *text);
 #define DIGIT_SPACE "\u2007"
 #define POINT_SPACE "\u2008"
 
-/* A space at which no line breaks. */
-#define TIED_SPACE "\u00a0"
-
 /* The width of a text, which is the sum of the widths of its letters and formulas. */
 typedef double (*Measure)(const char *text);
 

@@ -184,7 +184,7 @@ class BestSettings(RankingTest):
                          [("msc-greedy", "", "", 1.06), ("msc-lp eps=0", "default", "", 1.035),
                           ("msc-lp eps=0.2", "best", "these instances", 1.01)])
         self.assertRegex(self.words("--name", "best"),
-                         r"\(ε = 0\.2\), best .* chosen on these instances")
+                         r"chosen on these instances.*\(ε = 0\.2\), best ")
         self.assertEqual(set(self.column("eps", "--rows", "eps", "--filter", "best_setting = on")),
                          {"", "0.2"})
 

@@ -41,7 +41,7 @@ class Literature(ResultsTest):
                          [1000, 1020, round(statistics.stdev(RUNS["a"]), 9), 1, 2, 2])
         self.assertRegex(self.table("--width", 200),
                          r"\na\.col +10 +9 +2 +1000\* +1200 +20\.00 +1\.00"
-                         r" +1000 +1020 +26\.5 +1/3 +2\.00 +2\.00\n")
+                         r" +1000 +1020\.0 +26\.5 +1/3 +2\.00 +2\.00\n")
 
     def test_cited_values_are_shown_as_such_and_can_be_beaten(self):
         self.cite("a", 1000)
@@ -66,6 +66,8 @@ class Literature(ResultsTest):
         row = self.rows("--name", "summary")[0]
         self.assertEqual(self.numbers(row, "mean_gap", "mean_objective"),
                          [round((2 + 2000 / 1100) / 2, 9), 1070])
+        (pair,) = self.rows("--kind", "pairs")
+        self.assertAlmostEqual(float(pair["factor"]), math.sqrt(1020 * 1120) / 1200)
         self.assertEqual(self.column("best_objective", "--values", "best"), ["1000", "1200"])
 
     def test_optima_colours_and_the_shifted_mean_of_times(self):
