@@ -1,11 +1,12 @@
 """The Python module, with the standard library alone."""
 
+import copy
 import ctypes
 import os
 import subprocess
 import sys
 import warnings
-from decimal import Decimal
+from decimal import Decimal, localcontext
 
 from tests.support.harness import ROOT, ProgramTest
 from tests.support.python import MODULE_FOLDER, module_environment, python_with
@@ -63,6 +64,28 @@ class Solving(ModuleTest):
             with self.assertRaisesRegex(ValueError, "node 1 has the weight"):
                 objective(1, bad)
 
+    def test_the_callers_decimal_context_rounds_no_weight(self):
+        graph = Graph([(0, 1)], {0: 123456.789, 1: Decimal("0.0012345")})
+        with localcontext() as context:
+            context.prec = 4
+            self.assertEqual(chordbench.solve("msc-ilp", graph).objective, 123456.791469)
+
+    def test_copies_of_a_graph_keep_its_weights(self):
+        graph = Graph([(0, 1), (1, 2)], {0: 10, 1: 50, 2: 10})
+        for twin in graph.copy(), copy.copy(graph), copy.deepcopy(graph), graph | {}, {} | graph:
+            self.assertEqual(chordbench.solve("msc-ilp", twin).objective, 90)
+        twin = graph.copy()
+        twin.weights[1] = 1
+        twin[0].add(2)
+        self.assertEqual((graph.weights[1], graph[0]), (50, {1}))
+
+    def test_colours_that_name_no_node_are_taken_only_in_one_certain_order(self):
+        graph = Graph([(2, 0), (0, 1)])
+        for colors in [1, 2, 1], {1, 2, 3}, {0: 2, 1: 1, 2: 1}.values():
+            self.assertRaisesRegex(chordbench.InputError, "give a dict", chordbench.verify, graph,
+                                   colors)
+        self.assertEqual(chordbench.verify(Graph(["ba", "ac"]), [1, 2, 1]), 4)
+
     def test_errors_are_exceptions_that_name_their_cause(self):
         square = Graph(zip("wxyz", "xyzw"))
         for error, message, action in (
@@ -78,6 +101,8 @@ class Solving(ModuleTest):
                 (chordbench.InputError, "not a node", lambda: chordbench.verify(square, {1: 1})),
                 (chordbench.InputError, "interval", lambda: chordbench.generate(
                     "intervall", n=3, networkx=False)),
+                (chordbench.InputError, "'size'", lambda: chordbench.solve(
+                    "msc-ilp", square, weight="size")),
                 (TypeError, "chordbench.read", lambda: chordbench.solve("msc-lp", "g.col"))):
             with self.assertRaisesRegex(error, message):
                 action()
@@ -122,6 +147,7 @@ class Solving(ModuleTest):
         structs = {"cb_error": library.CError, "cb_graph": library.CGraph,
                    "cb_value": library.CValue, "cb_params": library.CParams,
                    "cb_detail": library.CDetail, "cb_result": library.CResult,
+                   "cb_claims": library.CClaims,
                    "cb_oracle_request": library.COracleRequest}
         checks = [f"sizeof({name}) == {ctypes.sizeof(struct)}" for name, struct in structs.items()]
         structs["cb_family"] = library.CFamily
@@ -165,6 +191,10 @@ class WithLibraries(ModuleTest):
                    "[algorithm.msc-lp]\nc = 2, 2.5\n[algorithm.mine]\ncommand = sh mine.sh\n"
                    "k = 1\nnote = two words=1\nseconds = 5\n")
         self.chordbench("run", "sweep.ini", "--out", "out ?#", "--no-report")
+        self.write("two.ini", "[instances.tree]\nn = 5, 6\n[algorithm.msc-greedy]\n")
+        self.chordbench("run", "two.ini", "--out", "fewer", "--no-report")
+        self.write("two.ini", "[instances.tree]\nn = 6\n[algorithm.msc-greedy]\n")
+        self.chordbench("run", "two.ini", "--out", "fewer", "--no-report")
         script = ROOT / "tests/python/with_libraries.py"
         done = subprocess.run([python_with("networkx", "pandas"), script], cwd=self.folder,
                               capture_output=True, text=True, check=False)

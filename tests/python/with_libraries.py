@@ -2,11 +2,15 @@
 
 import sqlite3
 import unittest
+import warnings
 from pathlib import Path
 
 import chordbench
 import networkx
 import numpy
+import pandas
+
+TESTS = Path(__file__).parents[1]
 
 
 class Networkx(unittest.TestCase):
@@ -27,8 +31,35 @@ class Networkx(unittest.TestCase):
             view = graph.subgraph("abd")
             self.assertEqual(chordbench.solve("msc-ilp", view).objective, 4)
 
+    def test_weights_are_never_dropped_in_silence(self):
+        graph = networkx.path_graph(3)
+        networkx.set_node_attributes(graph, {0: 10, 1: 50, 2: 10}, "Weight")
+        for options in {}, {"weight": "wieght"}:
+            with self.assertRaisesRegex(chordbench.InputError, "they have .'Weight'."):
+                chordbench.solve("msc-ilp", graph, **options)
+        self.assertEqual(chordbench.solve("msc-ilp", graph, weight="Weight").objective, 90)
+        for kind in networkx.Graph, networkx.MultiDiGraph:
+            graph = kind([(0, 1), (1, 2, {"weight": 7})])
+            with self.assertWarnsRegex(UserWarning, "edges") as caught:
+                chordbench.solve("msc-ilp", graph)
+            self.assertEqual(caught.filename, __file__)
+            with warnings.catch_warnings():
+                warnings.simplefilter("error")
+                self.assertEqual(chordbench.solve("msc-ilp", graph, weight=None).objective, 4)
+
 
 class Pandas(unittest.TestCase):
+    def test_a_series_is_read_by_node(self):
+        graph = chordbench.Graph([(0, 1), (1, 2)], pandas.Series({0: 10, 1: 50, 2: 11}))
+        self.assertEqual(chordbench.verify(graph, pandas.Series({1: 1, 2: 2, 0: 3})), 102)
+        with self.assertRaisesRegex(chordbench.InputError, "two colours"):
+            chordbench.verify(graph, pandas.Series([1, 2, 1, 3], index=[0, 1, 2, 2]))
+
+    def test_only_the_runs_that_the_experiment_asks_for_are_loaded(self):
+        self.assertEqual(list(chordbench.load("fewer").n), [6])
+        everything = chordbench.load("fewer", everything=True)
+        self.assertEqual(everything[["n", "counted"]].values.tolist(), [[5, 0], [6, 1]])
+
     def test_parameters_and_details_are_columns(self):
         frame = chordbench.load("out ?#")
         paper, mine = frame[frame.algorithm == "msc-lp"], frame[frame.algorithm == "mine"]
@@ -39,12 +70,23 @@ class Pandas(unittest.TestCase):
         self.assertEqual(mine[["k", "note", "param.seconds", "weights"]].values.tolist(),
                          [[1, "two words=1", 5, "uniform:1:9"]])
 
-    def test_a_database_of_the_first_release(self):
-        with sqlite3.connect("old.db") as old:
-            old.executescript((Path(__file__).parents[1] / "results/version_1.sql").read_text())
-            seeds = [seed for seed, in old.execute("SELECT seed FROM run_results ORDER BY run")]
-        self.assertGreater(len(seeds), 0)
-        self.assertEqual(list(chordbench.load("old.db").seed), seeds)
+    def test_a_database_of_any_older_format_has_todays_columns_and_stays_as_it_is(self):
+        today = [column[0] for column in sqlite3.connect("fewer/results.db").execute(
+            "SELECT * FROM run_results").description]
+        for version in 1, 2:
+            path = Path(f"old-{version}.db")
+            with sqlite3.connect(path) as old:
+                old.executescript((TESTS / f"results/version_{version}.sql").read_text())
+                runs = old.execute("SELECT run, seed FROM run_results ORDER BY run").fetchall()
+            before, frame = path.read_bytes(), chordbench.load(path, everything=True)
+            self.assertEqual(list(zip(frame.run, frame.seed, strict=True)), runs)
+            self.assertEqual(list(frame.columns[:len(today)]), today)
+            self.assertEqual(path.read_bytes(), before)
+
+    def test_a_newer_format_is_refused(self):
+        Path("new.db").write_bytes(Path("fewer/results.db").read_bytes())
+        sqlite3.connect("new.db").execute("PRAGMA user_version = 9")
+        self.assertRaisesRegex(chordbench.InputError, "format 9", chordbench.load, "new.db")
 
     def test_other_files_are_refused(self):
         self.assertRaisesRegex(chordbench.InputError, "sweep.ini", chordbench.load, "sweep.ini")

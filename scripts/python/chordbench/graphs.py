@@ -7,8 +7,8 @@ import struct
 import sys
 import warnings
 from array import array
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from decimal import ROUND_HALF_UP, Decimal, InvalidOperation
+from collections.abc import Callable, Collection, Iterable, Mapping, MappingView, Sequence, Set
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
 from itertools import chain, repeat
 from typing import Any, TypeVar
 
@@ -17,6 +17,9 @@ from .library import CGraph, call, library
 
 T = TypeVar("T")
 MAX_WEIGHT_DECIMALS = 18  # as in the library's readers
+MAX_WEIGHT = 1 << 63
+# The caller's decimal context may round. With no traps, what is no number becomes NaN.
+EXACT = Context(MAX_PREC, ROUND_HALF_UP, MIN_EMIN, MAX_EMAX, traps=[])
 
 
 class Graph(dict[Any, set[Any]]):
@@ -24,13 +27,36 @@ class Graph(dict[Any, set[Any]]):
 
     def __init__(self, edges: Iterable[Sequence[Any]] = (),
                  weights: Mapping[Any, Any] | None = None) -> None:
-        self.weights = dict(weights or {})
+        self.weights = {} if weights is None else dict(weights)
         super().__init__((node, set()) for node in self.weights)
         for u, v in edges:
             self.setdefault(u, set()).add(v)
             self.setdefault(v, set()).add(u)
             self.weights.setdefault(u, 1)
             self.weights.setdefault(v, 1)
+
+    # dict's own versions of these would return a dict, and so lose the weights.
+
+    def copy(self) -> "Graph":
+        twin = Graph()
+        twin.update(self)
+        return twin
+
+    def __or__(self, other: Any) -> Any:
+        return self.copy().__ior__(other)
+
+    def __ror__(self, other: Any) -> Any:
+        return Graph().__ior__(other).__ior__(self)
+
+    def __ior__(self, other: Any) -> Any:
+        self.update(other)
+        return self
+
+    def update(self, *others: Any, **more: Any) -> None:
+        for node, neighbors in dict(*others, **more).items():
+            self[node] = set(neighbors)
+        for other in others:
+            self.weights.update(getattr(other, "weights", {}))
 
 
 def networkx_graph(edges: Iterable[Sequence[Any]], weights: Mapping[Any, Any]) -> Any:
@@ -65,13 +91,11 @@ def to_python(graph: CGraph, nodes: Sequence[Any], make: GraphMaker) -> Any:
 
 def exact_weight(node: Any, weight: Any) -> Decimal:
     """A float counts as the decimal that Python prints for it."""
-    try:
-        exact = Decimal(str(weight))
-        if exact.is_finite() and exact >= 0:
-            return exact
-    except InvalidOperation:
-        pass
-    raise InputError(f"node {node!r} has the weight {weight!r}; expected a non-negative number")
+    exact = Decimal(str(weight), EXACT)
+    if exact.is_finite() and 0 <= exact < MAX_WEIGHT:
+        return exact
+    raise InputError(f"node {node!r} has the weight {weight!r}; expected a non-negative number "
+                     "below 2^63")
 
 
 def to_units(nodes: Sequence[Any], weights: Sequence[Any], most: int | None) -> tuple[bytes, int]:
@@ -83,25 +107,54 @@ def to_units(nodes: Sequence[Any], weights: Sequence[Any], most: int | None) -> 
     except (struct.error, TypeError):
         pass  # not all are small whole numbers
     exact = list(map(exact_weight, nodes, weights))
-    decimals = max(0, *(-int(weight.normalize().as_tuple().exponent) for weight in exact))
+    decimals = max(0, *(-int(weight.normalize(EXACT).as_tuple().exponent) for weight in exact))
     decimals = decimals if most is None else min(decimals, most)
-    units = [int(weight.scaleb(decimals).to_integral_value(ROUND_HALF_UP)) for weight in exact]
-    if decimals > MAX_WEIGHT_DECIMALS or sum(units) >= 1 << 63:
-        raise InputError(f"with {decimals} decimals, the sum of the weights does not fit 63 bits; "
-                         "pass weight_decimals=N to round them")
-    return struct.pack(layout, *units), decimals
+    if decimals <= MAX_WEIGHT_DECIMALS:
+        units = [int(EXACT.to_integral_value(EXACT.scaleb(weight, decimals))) for weight in exact]
+        if sum(units) < MAX_WEIGHT:
+            return struct.pack(layout, *units), decimals
+    raise InputError(f"with {decimals} decimals, the sum of the weights does not fit 63 bits; "
+                     "pass weight_decimals=N to round them")
+
+
+def has_edge_weights(neighbors: Sequence[Any], multigraph: bool) -> bool:
+    """No Python code runs for an edge."""
+    values = operator.methodcaller("values")
+    attributes = chain.from_iterable(map(values, neighbors))
+    if multigraph:
+        attributes = chain.from_iterable(map(values, attributes))
+    return any(map(operator.contains, filter(None, attributes), repeat("weight")))
+
+
+def networkx_weights(graph: Any, neighbors: Sequence[Any], weight: str) -> list[Any]:
+    """Unit weights are taken in silence only where the graph shows no sign of others."""
+    attributes = [data for _, data in graph.nodes.data()]
+    if attributes and not any(map(operator.contains, attributes, repeat(weight))):
+        names = sorted({str(name) for data in attributes for name in data})
+        if weight != "weight" or any(name.lower().startswith("weight") for name in names):
+            raise InputError(f"no node has the attribute {weight!r}; they have {names or 'none'}. "
+                             "Name one with weight=, or pass weight=None for unit weights")
+        if has_edge_weights(neighbors, graph.is_multigraph()):
+            warnings.warn("chordbench weighs nodes, and ignores the weights of this graph's edges; "
+                          "every node weighs 1. Pass weight=None if that is meant", stacklevel=5)
+    return [data.get(weight, 1) for data in attributes]
 
 
 def unpack(graph: Any, weight: str | None) -> tuple[list[Any], list[Collection[Any]], list[Any]]:
     """The nodes, with the neighbours and the weight of each."""
-    if hasattr(graph, "adjacency"):
-        nodes, weights = list(graph), [data.get(weight, 1) for _, data in graph.nodes.data()]
-        return nodes, list(map(dict(graph.adjacency()).__getitem__, nodes)), weights
-    if isinstance(graph, Mapping):
-        known = getattr(graph, "weights", {}) if weight else {}
-        return list(graph), list(graph.values()), [known.get(node, 1) for node in graph]
-    raise TypeError("expected a networkx graph, or a dict of each node's neighbours, not "
-                    f"{type(graph).__name__}; chordbench.read reads a file")
+    if not hasattr(graph, "adjacency") and not isinstance(graph, Mapping):
+        raise TypeError("expected a networkx graph, or a dict of each node's neighbours, not "
+                        f"{type(graph).__name__}; chordbench.read reads a file")
+    nodes, lists = list(graph), graph if isinstance(graph, Mapping) else dict(graph.adjacency())
+    neighbors = list(map(lists.__getitem__, nodes))
+    if weight is None:
+        return nodes, neighbors, [1] * len(nodes)
+    if not isinstance(graph, Mapping):
+        return nodes, neighbors, networkx_weights(graph, neighbors, weight)
+    if weight != "weight":
+        raise InputError(f"a dict has no attribute {weight!r}; chordbench.Graph(edges, weights) "
+                         "is a dict with weights")
+    return nodes, neighbors, list(map(getattr(graph, "weights", {}).get, nodes, repeat(1)))
 
 
 def pack_numbers(nodes: list[Any], ends: tuple[Any, ...]) -> bytes:
@@ -172,10 +225,19 @@ class ConvertedGraph(OwnedGraph):
 
 def color_list(colors: Any, nodes: Sequence[Any]) -> list[int]:
     """Colours by node, or in the nodes' order, as a list with 0 for each node left out."""
-    if isinstance(colors, Mapping):
-        for stranger in colors.keys() - nodes:
+    if hasattr(colors, "items"):  # a dict, or a pandas Series
+        by_node = dict(colors.items())
+        for stranger in by_node.keys() - nodes:
             raise InputError(f"{stranger!r} has a colour, but is not a node of the graph")
-        colors = [colors.get(node, 0) for node in nodes]
+        if len(by_node) != len(colors):
+            raise InputError("a node has two colours")
+        colors = [by_node.get(node, 0) for node in nodes]
+    elif isinstance(colors, (Set, MappingView)):
+        raise InputError(f"a {type(colors).__name__} does not say which node has which colour; "
+                         "give a dict of each node's colour")
+    elif list(nodes) != (numbers := list(range(len(nodes)))) and set(nodes) == set(numbers):
+        raise InputError("the nodes are numbers out of order, so a list of colours could be by "
+                         "number or by position; give a dict of each node's colour")
     try:
         listed = array("i", list(colors)).tolist()
     except (TypeError, OverflowError) as cause:
