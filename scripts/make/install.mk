@@ -15,13 +15,13 @@ STATIC_LIBRARY := $(BUILD)/libchordbench.a
 SHARED_LIBRARY := $(BUILD)/libchordbench.so.$(VERSION)
 MAN_PAGE := $(BUILD)/chordbench.1
 COMPLETION := $(BUILD)/chordbench.bash
-SUITES := $(patsubst experiments/%,%,$(call files_in,experiments/suites,*))
+PLACE := $(BUILD)/package/place
 EXAMPLES := $(wildcard experiments/examples/*.*) scripts/slurm.sh
 MODULE := $(wildcard scripts/python/chordbench/*.py) scripts/python/chordbench/py.typed
 MANUAL := $(wildcard README.md) $(call files_in,docs,*)
 
 .PHONY: install uninstall dist deb check-packages
-all: $(STATIC_LIBRARY) $(SHARED_LIBRARY) $(MAN_PAGE) $(COMPLETION)
+all: $(STATIC_LIBRARY) $(SHARED_LIBRARY) $(MAN_PAGE) $(COMPLETION) $(PLACE)
 test: all
 
 # One object, so that the library's files still see each other once their own names are local.
@@ -66,21 +66,19 @@ install: all
 	ln -sfr "$(lib)/$(notdir $(SHARED_LIBRARY))" "$(module)/$(SONAME)"
 	install -D -m 644 $(MAN_PAGE) "$(share)/man/man1/chordbench.1"
 	install -D -m 644 $(COMPLETION) "$(share)/bash-completion/completions/chordbench"
-	for file in $(SUITES); do \
-	    install -D -m 644 experiments/$$file "$(share)/chordbench/$$file" || exit; \
-	done
-	for file in $(EXAMPLES); do \
-	    install -D -m $$([ -x $$file ] && echo 755 || echo 644) -t "$(share)/chordbench/examples" $$file || exit; \
-	done
+	$(PLACE) "$(share)/chordbench/suites" $(wildcard experiments/suites/*.ini)
+	$(PLACE) "$(share)/chordbench/suites/worst-cases" $(wildcard experiments/suites/worst-cases/*)
+	$(PLACE) "$(share)/chordbench/examples" $(EXAMPLES)
 	for file in $(MANUAL); do install -D -m 644 $$file "$(share)/doc/chordbench/$$file" || exit; done
 	@$(refresh_loader)
 
-uninstall:
+uninstall: $(PLACE)
+	for folder in suites suites/worst-cases examples; do \
+	    $(PLACE) "$(share)/chordbench/$$folder" && rm "$(share)/chordbench/$$folder/.generated" || exit; \
+	done
 	rm -f "$(bin)/chordbench" "$(headers)/chordbench.h" "$(lib)/pkgconfig/chordbench.pc" \
 	    $(foreach name,libchordbench.a libchordbench.so $(SONAME) $(notdir $(SHARED_LIBRARY)),"$(lib)/$(name)") \
 	    "$(share)/man/man1/chordbench.1" "$(share)/bash-completion/completions/chordbench" \
-	    $(foreach file,$(SUITES),"$(share)/chordbench/$(file)") \
-	    $(foreach file,$(notdir $(EXAMPLES)),"$(share)/chordbench/examples/$(file)") \
 	    $(foreach file,$(MANUAL),"$(share)/doc/chordbench/$(file)") \
 	    $(foreach file,$(notdir $(MODULE)) $(SONAME),"$(module)/$(file)") \
 	    $(foreach name,$(basename $(notdir $(MODULE))),"$(module)/__pycache__/$(name)".*.pyc)

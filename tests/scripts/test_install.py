@@ -15,18 +15,19 @@ from tests.support.harness import PROGRAM, ROOT, SANITIZED
 from tests.support.pages import blocks_of
 
 
-def run(*command, **environment):
+def run(*command, says="", **environment):
     done = subprocess.run(list(map(str, command)), env={**os.environ, **environment}, text=True,
                           capture_output=True, timeout=300, check=False)
-    if done.returncode != 0 or done.stderr:
+    if done.returncode != 0 or not re.fullmatch(says, done.stderr):
         raise AssertionError(f"{command}: {done.stderr}")
     return done.stdout
 
 
-def make(*arguments):
+def make(*arguments, **options):
     """Builds nothing: other tests are running the same files."""
     build = os.path.relpath(Path(PROGRAM).parent, ROOT)
-    run("make", "-s", "-C", ROOT, "--assume-old=all", f"BUILD={build}", *arguments, MAKEFLAGS="")
+    run("make", "-s", "-C", ROOT, "--assume-old=all", f"--assume-old={build}/package/place",
+        f"BUILD={build}", *arguments, MAKEFLAGS="", **options)
 
 
 def files_under(folder):
@@ -115,3 +116,15 @@ class Installed(unittest.TestCase):
         py_compile.compile(module / "__init__.py")
         make("uninstall", f"DESTDIR={stage}", "PREFIX=/opt/x")
         self.assertEqual(files_under(stage), {str(path.relative_to(stage)) for path in added})
+
+    def test_an_edited_suite_outlasts_installing_and_uninstalling(self):
+        prefix = self.folder / "edited"
+        make("install", f"PREFIX={prefix}")
+        suite = prefix / "share/chordbench/suites/quick.ini"
+        original = suite.read_text()
+        suite.write_text("mine")
+        make("install", f"PREFIX={prefix}", says=".*quick.ini has your edits.*\n")
+        self.assertEqual(suite.with_name("quick.new.ini").read_text(), original)
+        make("uninstall", f"PREFIX={prefix}", says=".*quick.ini.*has your edits.*\n")
+        self.assertEqual(files_under(prefix), {"share/chordbench/suites/quick.ini"})
+        self.assertEqual(suite.read_text(), "mine")
