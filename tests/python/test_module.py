@@ -26,15 +26,20 @@ class ModuleTest(ProgramTest):
 
 class Solving(ModuleTest):
     def test_every_algorithm_agrees_with_the_program(self):
-        self.chordbench("gen", "interval", "--n", 25, "--weights", "uniform:1:100", "--seed", 7,
-                        "-o", "g.col")
-        graph = chordbench.generate("interval", n=25, weights="uniform:1:100", seed=7,
-                                    networkx=False)
+        graphs = {}
+        for family in "interval", "tree", "line":
+            self.chordbench("gen", family, "--n", 25, "--weights", "uniform:1:100", "--seed", 7,
+                            "-o", f"{family}.col")
+            graphs[family] = chordbench.generate(family, n=25, weights="uniform:1:100", seed=7,
+                                                 networkx=False)
         self.assertIn("msc-lp", chordbench.algorithms())
         for name in chordbench.algorithms():
+            family = {"msc-bipartite": "tree", "msc-planar": "tree", "msc-line": "line"}.get(
+                name, "interval")
             k = {"k": 3} if name.startswith("mkcs") or "k-color" in name else {}
-            printed = self.json("solve", name, "g.col", "--threads", 1, *["--k", 3] * len(k))
-            result = chordbench.solve(name, graph, **k)
+            printed = self.json("solve", name, f"{family}.col", "--threads", 1,
+                                *["--k", 3] * len(k))
+            result = chordbench.solve(name, graphs[family], **k)
             for field in "status", "objective", "bound", "lp_value", "guarantee":
                 self.assertEqual(getattr(result, field), printed[field], f"{name} {field}")
             self.assertEqual(result.colors and list(result.colors.values()), printed["colors"])
