@@ -1,10 +1,11 @@
 /* cb_solver: the settings of a solve behind a pointer, for callers that cancel or are not in C. */
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/util/clock.h"
 #include "core/util/invariant.h"
-#include "core/util/pool_strings.h"
+#include "core/util/memory.h"
 
 static_assert(ATOMIC_BOOL_LOCK_FREE == 2, "a signal handler may only set a lock-free atomic");
 
@@ -43,10 +44,12 @@ cb_params *cb_solver_params(cb_solver *solver) {
 
 cb_status cb_solver_set(cb_solver *solver, const char *name, const char *text, cb_error *error) {
     const cb_param *param = cb_param_find(solver->params.table, name);
-    if (param && param->type == CB_TEXT) {
-        text = pool_string(&solver->texts, text);
-        if (solver->texts.failed)
+    if (text && param && param->type == CB_TEXT) {
+        size_t size = strlen(text) + 1;
+        char *copy = pool_alloc(&solver->texts, (int64_t)size, 1);
+        if (!copy)
             return out_of_memory(error);
+        text = memcpy(copy, text, size);
     }
     return cb_params_set(&solver->params, name, text, error);
 }

@@ -1,6 +1,6 @@
-"""What the runner costs: against a bare fork, in memory, with two jobs, and for a large report.
+"""What the runner costs: against a bare fork, in memory, with two jobs, for traces and reports.
 
-Usage: runner.py PROGRAM FORK_WAIT [RUNS]
+Usage: runner.py PROGRAM FORK_WAIT TRACE_COST [RUNS]
 """
 
 import os
@@ -85,8 +85,8 @@ class Bench:
 
 
 def main() -> None:
-    program, fork_wait = sys.argv[1:3]
-    runs = int(sys.argv[3]) if len(sys.argv) > 3 else 100_000
+    program, fork_wait, trace_cost = sys.argv[1:4]
+    runs = int(sys.argv[4]) if len(sys.argv) > 4 else 100_000
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(program, Path(folder))
         bare = measure(fork_wait, runs)
@@ -112,7 +112,8 @@ def main() -> None:
 
         one, two = (bench.sweep(f"real-{jobs}", REAL, jobs, 80).wall for jobs in (1, 2))
         print(f"80 runs of msc-lp at n = 1000: {one:.2f} s with one job, {two:.2f} s with two: "
-              f"{one / two:.2f} times as fast; the target is at least 1.7")
+              f"{one / two:.2f} times as fast; the target is at least 1.7", flush=True)
+        subprocess.run([trace_cost, bench.folder / "traces.db"], check=True)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 # make test-slurm     scripts/slurm.sh on a private one-node Slurm; needs root
 .PHONY: bench-runner test-slurm
 
-bench-runner: $(PROGRAM) $(BUILD)/bench/fork_wait
+bench-runner: $(PROGRAM) $(BUILD)/bench/fork_wait $(BUILD)/bench/trace_cost
 	@$(PYTHON) scripts/bench/runner.py $(abspath $^) $(RUNS)
 
 # Linked with the C library alone, so that its forks are as cheap as can be.

@@ -101,6 +101,17 @@ class FingerprintTest(VersionTest):
         self.assertCountEqual(script.split(", "), files)
         self.assertEqual(module, "src/pack/__init__.py, src/pack/two.py")
 
+    def test_declared_files_count_and_must_be_there(self):
+        command = "sh mine.sh\nfiles = data, *.cfg"
+        self.write("data/deep/table", "1")
+        self.assertIn("no file matches '*.cfg'", self.mine(1, command=command, status=2))
+        self.write("a.cfg", "")
+        self.mine(1, command=command)
+        self.assertNotIn("version", self.chordbench("replay", DB, 1, "--allow-command").stdout)
+        self.assertNotIn("--redo", self.mine(1, command=command))
+        self.write("data/deep/table", "2")
+        self.assertIn("--redo mine", self.mine(1, command=command))
+
     def test_a_file_that_the_command_writes_is_left_out(self):
         self.write("old.log", "earlier\n")
         self.write("mine.sh", 'echo x >> "$1"; echo x >> "$2"; [ -e "$3" ] || :> "$3"; echo 1 1')
