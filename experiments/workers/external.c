@@ -146,23 +146,15 @@ static void judge_file(Attempt *attempt, const cb_graph *graph, const char *path
           cb_read_solution(path, graph, attempt->shared->colors, &attempt->shared->outcome.error));
 }
 
-/* A command times its trace itself. If its clock has counted more than the run's, as a wall clock
- * does on a busy machine, the trace is shrunk to fit. If it has counted less, the rest is taken for
- * start-up, which delays every point. */
+/* A command times its trace itself. Unless it says otherwise, it has missed none of its time. */
 static void end_trace(cb_problem problem, Outcome *outcome) {
     RunTrace *trace = &outcome->trace;
     const cb_result *result = &outcome->result;
     if (trace->count == 0)
         return;
-    double measured = result->cpu_seconds, claimed = result->claims.seconds;
-    double own = fmax(claimed, trace->points[trace->count - 1].seconds);
-    for (TracePoint *point = trace->points; point < trace->points + trace->count; point++)
-        if (own > measured)
-            point->seconds *= measured / own;
-        else if (!isnan(claimed))
-            point->seconds += measured - own;
-    trace_end(trace, problem,
-              (TracePoint){measured, result->colors ? result->objective : NO_VALUE,
+    double claimed = isnan(result->claims.seconds) ? result->cpu_seconds : result->claims.seconds;
+    trace_end(trace, problem, fmax(claimed, trace->points[trace->count - 1].seconds),
+              (TracePoint){result->cpu_seconds, result->colors ? result->objective : NO_VALUE,
                            result->claims.has_bound ? result->claims.bound : NO_VALUE});
 }
 

@@ -57,33 +57,43 @@ void trace_add(RunTrace *trace, cb_problem problem, TracePoint point) {
         append(trace, point);
 }
 
-void trace_end(RunTrace *trace, cb_problem problem, TracePoint result) {
-    RunTrace shown = *trace;
+void trace_end(RunTrace *trace, cb_problem problem, double span, TracePoint result) {
+    int count = trace->count;
     trace->count = 0;
-    for (TracePoint *point = shown.points; point < shown.points + shown.count; point++) {
-        if (improves_objective(problem, point->objective, result.objective))
-            point->objective = NO_VALUE;
-        if (improves_bound(problem, point->bound, result.bound))
-            point->bound = NO_VALUE;
-        point->seconds = fmin(point->seconds, result.seconds);
-        trace_add(trace, problem, *point);
+    for (int i = 0; i < count; i++) { /* it is rewritten behind the point that is read */
+        TracePoint point = trace->points[i];
+        if (improves_objective(problem, point.objective, result.objective))
+            point.objective = NO_VALUE;
+        if (improves_bound(problem, point.bound, result.bound))
+            point.bound = NO_VALUE;
+        point.seconds = span > result.seconds ? result.seconds * (point.seconds / span)
+                                              : point.seconds + (result.seconds - span);
+        trace_add(trace, problem, point);
     }
     if (result.objective != NO_VALUE || result.bound != NO_VALUE)
         append(trace, result);
 }
 
-static const char *value_text(int64_t value, int decimals, char buffer[CB_NUMBER_SIZE]) {
-    return value == NO_VALUE ? "null" : cb_format_weight(value, decimals, buffer);
+static void append_value(int64_t value, int decimals, Text *out) {
+    char buffer[CB_NUMBER_SIZE];
+    text_append(out, ",");
+    text_append(out, value == NO_VALUE ? "null" : cb_format_weight(value, decimals, buffer));
 }
 
 void trace_describe(const RunTrace *trace, int weight_decimals, Text *out) {
     text_append(out, "[");
     for (int i = 0; i < trace->count; i++) {
         const TracePoint *point = &trace->points[i];
-        char objective[CB_NUMBER_SIZE], bound[CB_NUMBER_SIZE];
-        text_printf(out, "%s[%.17g,%s,%s]", i > 0 ? "," : "", point->seconds,
-                    value_text(point->objective, weight_decimals, objective),
-                    value_text(point->bound, weight_decimals, bound));
+        char buffer[CB_NUMBER_SIZE];
+        text_append(out, i > 0 ? ",[" : "[");
+        /* Only the last time must be exact, and a whole number prints much faster. */
+        if (i + 1 < trace->count)
+            text_append(out, cb_format_weight((int64_t)(1e9 * point->seconds), 9, buffer));
+        else
+            text_printf(out, "%.17g", point->seconds);
+        append_value(point->objective, weight_decimals, out);
+        append_value(point->bound, weight_decimals, out);
+        text_append(out, "]");
     }
     text_append(out, "]");
 }

@@ -21,8 +21,10 @@ typedef struct {
  * trace first drops the point that a curve over log time would miss least. */
 void trace_add(RunTrace *trace, cb_problem problem, TracePoint point);
 
-/* Closes the trace with the run's checked result, on which no earlier point may improve. */
-void trace_end(RunTrace *trace, cb_problem problem, TracePoint result);
+/* Closes the trace with the run's checked result, on which no earlier point may improve. `span` is
+ * the run's length on the clock of the points. If that is longer than the result's time, they are
+ * shrunk to fit; if it is shorter, the rest is taken for start-up, which delays them all. */
+void trace_end(RunTrace *trace, cb_problem problem, double span, TracePoint result);
 
 /* Appends [[seconds, objective, bound], ...] in the file's units. */
 void trace_describe(const RunTrace *trace, int weight_decimals, Text *out);

@@ -124,48 +124,56 @@ cb_status job_solve(const Job *job, const cb_graph *graph, Supervisor *superviso
 typedef struct {
     Attempt *attempt;
     Supervisor *supervisor; /* NULL unless the oracle is a command */
-    Outcome *outcome;       /* of the timing at hand */
 } BuiltInRun;
 
 static void note_improvement(void *context, const cb_progress *progress) {
-    const BuiltInRun *run = context;
-    trace_add(&run->outcome->trace, run->attempt->job.algorithm->problem,
-              (TracePoint){progress->cpu_seconds + run->outcome->cpu_seconds,
+    const Attempt *attempt = context;
+    Outcome *outcome = &attempt->shared->outcome;
+    trace_add(&outcome->trace, attempt->job.algorithm->problem,
+              (TracePoint){progress->cpu_seconds + outcome->cpu_seconds,
                            progress->has_objective ? progress->objective : NO_VALUE,
                            progress->has_bound ? progress->bound : NO_VALUE});
 }
 
-static cb_status solve_traced(BuiltInRun run, const cb_graph *graph, Outcome *outcome) {
-    const Job *job = &run.attempt->job;
-    bool is_anytime = algorithm_has(job->algorithm, TRAIT_ANYTIME);
-    run.outcome = outcome;
-    cb_options options = {.on_improvement = is_anytime ? note_improvement : NULL,
-                          .progress_context = &run};
-    TRY(solve_built_in(job, graph, run.supervisor, options, outcome));
-    const cb_result *result = &outcome->result;
-    if (is_anytime)
-        trace_end(&outcome->trace, job->algorithm->problem,
-                  (TracePoint){result->cpu_seconds, result->colors ? result->objective : NO_VALUE,
-                               result->has_bound ? result->bound : NO_VALUE});
-    return CB_OK;
-}
-
-/* Keeps the first result, with the times and the trace of the fastest. */
+/* Keeps the first result, with the least times. */
 static void time_again(const BuiltInRun *run, const cb_graph *graph, Outcome *outcome) {
     cb_result *first = &outcome->result;
     Outcome again;
     for (double spent = first->cpu_seconds; spent < SHORT_TIME && outcome->timings < MAX_TIMINGS;) {
-        if (solve_traced(*run, graph, &again) != CB_OK || again.result.outcome != first->outcome)
+        if (solve_built_in(&run->attempt->job, graph, run->supervisor, (cb_options){0}, &again) !=
+                CB_OK ||
+            again.result.outcome != first->outcome)
             return;
         spent += again.result.cpu_seconds;
         first->seconds = fmin(first->seconds, again.result.seconds);
-        if (again.result.cpu_seconds < first->cpu_seconds) {
-            first->cpu_seconds = again.result.cpu_seconds;
-            outcome->trace = again.trace;
-        }
+        first->cpu_seconds = fmin(first->cpu_seconds, again.result.cpu_seconds);
         outcome->timings++;
         cb_result_free(&again.result);
     }
+}
+
+static cb_status solve_timed(const BuiltInRun *run, Outcome *outcome) {
+    const Job *job = &run->attempt->job;
+    cb_result *result = &outcome->result;
+    bool is_anytime = algorithm_has(job->algorithm, TRAIT_ANYTIME);
+    cb_options options = {.on_improvement = is_anytime ? note_improvement : NULL,
+                          .progress_context = run->attempt};
+    cb_graph graph;
+    TRY(instance_graph(&run->attempt->instance, &graph, &outcome->error));
+    TRY(solve_built_in(job, &graph, run->supervisor, options, outcome));
+    double traced_seconds = result->cpu_seconds;
+    /* A command may remember its answers, so a run that called one is timed once. */
+    const cb_detail *calls = cb_result_detail(result, "oracle_calls");
+    if (result->outcome != CB_TIMEOUT && !(calls && calls->number > 0))
+        time_again(run, &graph, outcome);
+    /* A run that ends in the grace period keeps its solution, but has not met the limit. */
+    if (result->seconds > job->limits.seconds)
+        result->outcome = CB_TIMEOUT;
+    if (is_anytime)
+        trace_end(&outcome->trace, job->algorithm->problem, traced_seconds,
+                  (TracePoint){result->cpu_seconds, result->colors ? result->objective : NO_VALUE,
+                               result->has_bound ? result->bound : NO_VALUE});
+    return CB_OK;
 }
 
 /* Nothing is freed: the process ends at once. */
@@ -173,17 +181,7 @@ static void solve_in_child(void *context) {
     const BuiltInRun *run = context;
     Attempt *attempt = run->attempt;
     Outcome *outcome = &attempt->shared->outcome;
-    cb_graph graph;
-    cb_status status = instance_graph(&attempt->instance, &graph, &outcome->error);
-    if (status == CB_OK)
-        status = solve_traced(*run, &graph, outcome);
-    /* A command may remember its answers, so a run that called one is timed once. */
-    const cb_detail *calls = cb_result_detail(&outcome->result, "oracle_calls");
-    if (status == CB_OK && outcome->result.outcome != CB_TIMEOUT && !(calls && calls->number > 0))
-        time_again(run, &graph, outcome);
-    /* A run that ends in the grace period keeps its solution, but has not met the limit. */
-    if (status == CB_OK && outcome->result.seconds > attempt->job.limits.seconds)
-        outcome->result.outcome = CB_TIMEOUT;
+    cb_status status = solve_timed(run, outcome);
     bool oracle_crashed = outcome->status == RUN_CRASH, stopped = outcome->stopped;
     attempt_answer(attempt, status);
     if (oracle_crashed) {

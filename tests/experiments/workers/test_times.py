@@ -57,7 +57,7 @@ class TimesTest(CommandTest):
             self.write("own.sh", f"echo '{json.dumps({'colors': [1, 2, 1], **members})}'")
             ((seconds, stored, message),) = self.run_mine("sh own.sh", "seconds, trace, message",
                                                           name)
-            return message or [(round(t / seconds, 6), *rest) for t, *rest in json.loads(stored)]
+            return message or [(round(t / seconds, 4), *rest) for t, *rest in json.loads(stored)]
 
         self.assertEqual(trace("long", seconds=400, trace=[[100, 5, None], [200, 4, 2.5]]),
                          [(0.25, 5, None), (0.5, 4, 3), (1, 4, 3)])
