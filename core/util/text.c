@@ -98,11 +98,18 @@ const char *cb_format_weight(int64_t value, int decimals, char buffer[CB_NUMBER_
         value /= 10;
         decimals--;
     }
-    int length = snprintf(buffer, CB_NUMBER_SIZE - 1, "%.*" PRId64, decimals + 1, value);
-    if (decimals > 0 && length < CB_NUMBER_SIZE - 1) {
-        char *point = buffer + length - decimals;
-        memmove(point + 1, point, (size_t)decimals + 1);
-        *point = '.';
+    /* By hand, as graphs and traces print many and snprintf is slow. */
+    char *end = buffer + CB_NUMBER_SIZE - 1, *start = end;
+    uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    *end = '\0';
+    for (int place = 0; (rest > 0 || place <= decimals) && start > buffer + 2;
+         place++, rest /= 10) {
+        if (place > 0 && place == decimals)
+            *--start = '.';
+        *--start = (char)('0' + rest % 10);
     }
+    if (value < 0)
+        *--start = '-';
+    memmove(buffer, start, (size_t)(end + 1 - start));
     return buffer;
 }

@@ -80,6 +80,7 @@ void describe_outcome(const Job *job, const Outcome *outcome, int32_t n, Arena *
     run->memory_limit_kb = job->limits.memory_kb;
     run->status = outcome->status;
     run->message = outcome->error.message[0] ? arena_string(arena, outcome->error.message) : NULL;
+    run->seconds = round(1e9 * run->seconds) / 1e9; /* as at the end of its trace */
     run->wall_seconds = outcome->wall_seconds;
     run->cpu_seconds = outcome->cpu_seconds;
     run->timings = outcome->timings;

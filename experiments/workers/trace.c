@@ -86,11 +86,7 @@ void trace_describe(const RunTrace *trace, int weight_decimals, Text *out) {
         const TracePoint *point = &trace->points[i];
         char buffer[CB_NUMBER_SIZE];
         text_append(out, i > 0 ? ",[" : "[");
-        /* Only the last time must be exact, and a whole number prints much faster. */
-        if (i + 1 < trace->count)
-            text_append(out, cb_format_weight((int64_t)(1e9 * point->seconds), 9, buffer));
-        else
-            text_printf(out, "%.17g", point->seconds);
+        text_append(out, cb_format_weight(llround(1e9 * point->seconds), 9, buffer));
         append_value(point->objective, weight_decimals, out);
         append_value(point->bound, weight_decimals, out);
         text_append(out, "]");

@@ -26,7 +26,7 @@ void trace_add(RunTrace *trace, cb_problem problem, TracePoint point);
  * shrunk to fit; if it is shorter, the rest is taken for start-up, which delays them all. */
 void trace_end(RunTrace *trace, cb_problem problem, double span, TracePoint result);
 
-/* Appends [[seconds, objective, bound], ...] in the file's units. */
+/* Appends [[seconds, objective, bound], ...] in the file's units, to the nanosecond. */
 void trace_describe(const RunTrace *trace, int weight_decimals, Text *out);
 
 /* Whether the first value is known, and better than the second or the only one known. */

@@ -28,19 +28,28 @@ typedef struct {
     int points; /* of the last trace */
 } Bench;
 
-/* The CPU time of the run's process, and of this one while it stores the run. */
+/* The CPU time of this process and its worker so far. */
+static double harness_seconds(const Bench *bench) {
+    clockid_t clock;
+    struct timespec used = {0};
+    if (clock_getcpuclockid(bench->worker.server.pid, &clock) == 0)
+        clock_gettime(clock, &used);
+    return clock_cpu() + (double)used.tv_sec + 1e-9 * (double)used.tv_nsec;
+}
+
 static cb_status time_run(Bench *bench, const cb_algorithm *algorithm, double *seconds,
                           cb_error *error) {
     Job job = {algorithm, .seed = 1, .limits.seconds = 60};
     cb_params_init(&job.params, algorithm->params);
     cb_params_set_int(&job.params, "k", 3, NULL);
     Outcome outcome;
+    TRY(worker_start(&bench->worker, error));
+    double start = harness_seconds(bench);
     TRY(worker_send(&bench->worker, &job, &bench->instance, error));
     TRY(worker_finish(&bench->worker, &outcome, error));
     SCOPED(cb_result_free) cb_result result = outcome.result;
     if (!result.colors)
         return FAIL(error, CB_ERR_SOLVER, "no solution: %s", outcome.error.message);
-    double start = clock_cpu();
     SCOPED(arena_free) Arena arena = {0};
     RunRecord run;
     describe_outcome(&job, &outcome, bench->instance.facts.n, &arena, &run);
@@ -48,7 +57,7 @@ static cb_status time_run(Bench *bench, const cb_algorithm *algorithm, double *s
     run.launch = bench->launch;
     run.key = ++bench->runs;
     TRY(store_put_run(bench->store, &run, error));
-    *seconds = outcome.cpu_seconds + clock_cpu() - start;
+    *seconds = outcome.cpu_seconds + harness_seconds(bench) - start;
     bench->points = outcome.trace.count > 0 ? outcome.trace.count : bench->points;
     return CB_OK;
 }
