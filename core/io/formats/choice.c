@@ -130,13 +130,15 @@ static cb_status find_format(Input *input, const Format **format, bool *by_exten
     const char *option = input_option(input, "format");
     const Format *asked = option ? format_named(option, NULL) : NULL;
     const Format *named = asked ? NULL : format_of_path(input->source.name), *shown = NULL;
-    input->evidence = asked ? BY_FLAG : BY_NAME;
+    input->evidence = asked && asked->read ? BY_FLAG : BY_NAME;
     if ((*format = format_by_flag(input, asked)))
         return CB_OK;
     TRY(refuse_foreign(input, true));
     for (size_t i = 0; (shown = format_at(i)); i++)
-        if (shown->has_signature && shown->has_signature(input))
+        if (shown->has_signature && (!asked || shown->options) && shown->has_signature(input))
             break;
+    if (asked && shown == &FORMAT_EDGE_LIST)
+        input->evidence = BY_FLAG;
     if (!shown && has_any(input, "header comments"))
         shown = &FORMAT_EDGE_LIST;
     *by_extension = !shown && named && named->read;

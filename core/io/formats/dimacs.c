@@ -175,15 +175,17 @@ static cb_status read_preamble(Dimacs *file) {
         return REJECT(input, "expected a first line with the length of the preamble, at most %d",
                       MAX_PREAMBLE_BYTES);
     TRY(take_bytes(input, end, "the preamble", &bytes));
-    SCOPED(free_pointer) char *preamble = strndup(bytes + start, end - start);
+    SCOPED(text_free) Text preamble = {0};
+    text_append_bytes(&preamble, bytes + start, end - start);
+    if (preamble.failed)
+        return out_of_memory(input->error);
     input->source.line = 1;
-    for (char *rest = NULL, *line = preamble ? strtok_r(preamble, "\r\n", &rest) : NULL; line;
-         line = strtok_r(NULL, "\r\n", &rest)) {
+    for (char *rest = NULL, *line; (line = strtok_r(rest ? NULL : preamble.data, "\r\n", &rest));) {
         input->source.line++;
         TRY(read_line(file, skip_spaces(line)));
     }
     input->source.line = 0;
-    return preamble ? CB_OK : out_of_memory(input->error);
+    return CB_OK;
 }
 
 static cb_status read_binary(Input *input, cb_graph *graph) {

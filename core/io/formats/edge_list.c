@@ -78,8 +78,11 @@ static bool names_edges(const Candidate *row) {
     if (u < 0 || v < 0 || starts_comment(row->header->cells[0]) ||
         (heading_in(source, "from") && datetime_parse(row_cell(row->data, u), &(DateTime){0})))
         return false;
-    if (row->delimiter != ' ' && !row->titled && word_in(source, "source from"))
+    if (row->delimiter != ' ' && !row->above && word_in(source, "source from"))
         return true;
+    if (is_letter(*row_cell(row->data, u)) && !word_in(source, "source") &&
+        (strlen(source) == 1 || row->above == row->header->count))
+        return false;
     SCOPED(head_free) Head head = head_rows(row->input, row->delimiter);
     for (int i = 0; i < SAMPLED_ROWS && head_next(&head, "#"); i++) {
         const char *a = row_cell(&head.row, u), *b = row_cell(&head.row, v);
@@ -409,7 +412,7 @@ static cb_status check_first_row(EdgeFile *file, const cb_graph *graph) {
     bool twice = input->summary.loops.first_line == file->rows.first_line; /* as in "name,name" */
     int64_t ends = graph->n < 2 ? 0 : graph->first[2 - twice];
     bool apart = rows > 1 && (twice ? ends == 0 : ends == 2 && cb_graph_adjacent(graph, 0, 1));
-    bool letters = true, serial = true;
+    bool letters = !word_in(interner_at(labels, 0), "u"), serial = true;
     for (int32_t v = 0; apart && v < labels->count; v++) {
         letters &= strlen(interner_at(labels, v)) <= 2;
         serial &= is_sibling(interner_at(labels, v), interner_at(labels, 0));

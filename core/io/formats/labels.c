@@ -124,6 +124,7 @@ static cb_status apply(const Interner *labels, const int32_t *order, cb_graph *g
  * so that the search does not start over for each. */
 static cb_status invent_label(Input *input, Interner *labels, int32_t *copies, int32_t *taken) {
     SCOPED(text_free) Text label = {0};
+    assert(labels->starts && *taken >= 0);
     do {
         text_clear(&label);
         text_printf(&label, "%s#%d", interner_at(labels, *taken), ++copies[*taken] + 1);

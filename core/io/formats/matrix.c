@@ -43,7 +43,7 @@ static cb_status keep(Matrix *matrix, Ints *list, const char *text) {
 }
 
 static const char *text_at(const Matrix *matrix, const Ints *list, int i) {
-    return interner_at(&matrix->texts, list->items[i]);
+    return list->items && matrix->texts.starts ? interner_at(&matrix->texts, list->items[i]) : "";
 }
 
 /* A row may also be one word of digits, as in 0110. */
@@ -133,12 +133,11 @@ static cb_status apply_labels(Matrix *matrix, cb_graph *graph) {
     SCOPED(text_free) Text names = {0};
     SCOPED(interner_free) Interner seen = {0};
     for (int32_t v = 0; v < graph->n; v++) {
-        const char *top = matrix->has_top
-                              ? text_at(matrix, &matrix->top, (int)matrix->top.count - graph->n + v)
-                              : NULL;
-        const char *label =
-            matrix->has_side || !top ? text_at(matrix, &matrix->side, matrix->has_top + v) : top;
-        if (top && !names_match(label, top) &&
+        int column = (int)matrix->top.count - graph->n + v, row = matrix->has_top + v;
+        const char *label = matrix->has_side ? text_at(matrix, &matrix->side, row)
+                                             : text_at(matrix, &matrix->top, column);
+        const char *top = matrix->has_top ? text_at(matrix, &matrix->top, column) : label;
+        if (!names_match(label, top) &&
             !((*top == 'V' || *top == 'X') && strcmp(label, top + 1) == 0))
             return EXPECTED(matrix->input, label, "row %d to have the label of its column, '%.60s'",
                             v + 1, top);

@@ -11,8 +11,8 @@ enum { MAX_CONSTRAINTS = 1024 }; /* weights to a vertex; partitioners use a hand
 typedef struct {
     Input *input;
     bool chaco;
-    int64_t header_line; /* 0 until the header is read */
-    int32_t n, listed;
+    int64_t header_line;      /* 0 until the header is read */
+    int32_t n, listed, pairs; /* the last counts lines of two fields */
     int64_t declared_edges;
     bool leading_number, edge_weights;
     int64_t weight_count, chosen_weight;
@@ -65,21 +65,20 @@ static cb_status skip_number(Input *input, const char *word, const char *what) {
     return is_number(word) ? CB_OK : EXPECTED(input, word, "%s", what);
 }
 
-/* Loops would make many an edge list symmetric, so only a flag admits them. */
 static cb_status read_neighbors(Metis *file, int32_t v, char *line) {
     Input *input = file->input;
-    for (const char *word; *(word = next_field(&line));) {
+    int64_t count = 0;
+    for (const char *word; *(word = next_field(&line)); count++) {
         int32_t u = 0;
         TRY(input_vertex(input, word, file->n, &u));
         if (file->edge_weights)
             TRY(skip_number(input, next_field(&line), "the weight of an edge"));
-        if (u == v && input->evidence != BY_FLAG)
-            return REJECT(input, "expected neighbours of vertex %d, found itself", v + 1);
         if (u != v)
             file->imbalance += u < v ? -edge_hash(u, v) : edge_hash(v, u);
         if (u >= v)
             TRY(input_edge(input, &file->edges, v, u));
     }
+    file->pairs += count + file->weight_count == 2;
     return CB_OK;
 }
 
@@ -118,9 +117,12 @@ static cb_status check_totals(const Metis *file) {
     if (file->imbalance != 0)
         return REJECT(input,
                       "expected each edge on the lines of both its ends, found one that is not");
+    if (input->summary.loops.count > 0 && file->pairs == file->listed && input->evidence != BY_FLAG)
+        return REJECT(input, "expected no loops, with which many an edge list passes for METIS");
     if (declared >= m && declared <= m + input->summary.loops.count)
         return CB_OK;
-    if (input->evidence == BY_GRAMMAR || (input->evidence == BY_NAME && m == 0))
+    if (input->evidence == BY_GRAMMAR ||
+        (input->evidence == BY_NAME && (m == 0 || input->summary.loops.count > 0)))
         return REJECT(input, "expected %" PRId64 " edges, found %" PRId64, declared, m);
     warn_of_edge_count(input, file->header_line, declared, m);
     return CB_OK;

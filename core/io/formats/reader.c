@@ -64,7 +64,7 @@ struct cb_reader {
 cb_status cb_reader_open(const char *path, const cb_params *options, cb_warning_handler warn,
                          void *context, cb_reader **reader, cb_error *error) {
     *reader = NULL;
-    SCOPED(free_pointer) cb_reader *opened = calloc(1, sizeof *opened);
+    SCOPED(free_pointer) cb_reader *opened = array_alloc(1, sizeof *opened);
     if (!opened)
         return out_of_memory(error);
     TRY(input_open(&opened->input, path, options, error));

@@ -150,7 +150,7 @@ static bool has_jobs(Input *input) {
     for (head_next(&head, ";"); is_number(row_cell(&head.row, numbers)); numbers++)
         missing += strcmp(head.row.cells[numbers], "-1") == 0;
     return *head_start(input) == ';'
-               ? numbers > RUN_TIME
+               ? numbers > RUN_TIME && !strchr(row_cell(&head.row, numbers), ';')
                : numbers == STANDARD_WIDTH && missing > 1 && word_in(head.row.cells[JOB], "1");
 }
 

@@ -81,14 +81,16 @@ static bool names_intervals(const Candidate *row) {
         return row->delimiter != ' ' || header->count <= data->count;
     bool spaced = row->delimiter == ' ', above_cells = data->count > 1 || data->starts_quoted;
     return words && !starts_comment(header->cells[0]) &&
-           (row->titled ? !spaced && header->count > 2 && above_cells : !spaced || !data->count);
+           (row->above ? !spaced && header->count > 2 && above_cells : !spaced || !data->count);
 }
 
-/* The comments of the formats with these extensions often name their columns. */
+/* The comments of the formats with these extensions often name their columns, and an edge list may
+ * have the edge "start,end". */
 bool has_interval_header(Input *input) {
     SCOPED(sheet_free) Sheet sheet = {0};
     return !has_extension(input->source.name, "bed swf edges edgelist") &&
-           sheet_find_header(&sheet, input, names_intervals, NULL);
+           sheet_find_header(&sheet, input, names_intervals, NULL) &&
+           (sheet.header.count > 2 || !FORMAT_EDGE_LIST.has_signature(input));
 }
 
 static bool is_above_endpoints(const Candidate *row) {

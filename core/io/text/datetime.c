@@ -233,7 +233,7 @@ bool is_endpoint(const char *text) {
 static int take_day_letters(const char **text) {
     int days = 0;
     while (**text && strchr("mtwrfsu", lower_case(**text))) {
-        char name[] = {**text, (*text)[1], '\0'};
+        char name[WORD_SIZE] = {**text, (*text)[1]};
         const char *cursor = name;
         if (!word_in(name, "mo tu we th fr sa su"))
             name[1] = '\0';

@@ -279,8 +279,8 @@ static bool is_header(const Input *input, Head *head, uint64_t above,
         word_in(row_cell(data, 1), " 0 0.0 false"))
         return false;
     return !(above == digit_pattern(data) && __builtin_popcount((uint32_t)above) > 1) &&
-           test(&(Candidate){input, &head->row, data, head->delimiter, head->line, above > 0,
-                             context});
+           test(&(Candidate){input, &head->row, data, head->delimiter, head->line,
+                             (int)(above >> 32), context});
 }
 
 void sheet_set_header(Sheet *sheet, Head *head) {

@@ -93,7 +93,7 @@ typedef struct {
     const Row *header, *data;
     char delimiter;
     int64_t line;
-    bool titled; /* some row that is no comment stands above it */
+    int above; /* the cells in the row before it that is no comment, or 0 */
     const void *context;
 } Candidate;
 

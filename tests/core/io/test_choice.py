@@ -85,6 +85,9 @@ READ = [
     ("1 2\t5\n2 3\t6\n", "edgelist", 3, 2),
     ("1 2 5\n2 3 7\n3 1 4\n", "edgelist", 3, 3),
     ("10 20\n30 40\n", "edgelist", 4, 2),
+    ("a b\nu v\nb c\n", "edgelist", 5, 3),
+    ("source,target\nstart,1\nstart,end\n1,2\n", "edgelist", 4, 3),
+    ("4 3\n1 2 3 4\n1\n1\n1\n", "metis", 4, 3),
     ("a b\nc d\n", "edgelist", 4, 2),
     ("New York,Boston\nBoston,Los Angeles\n", "edgelist", 3, 2),
 ]
@@ -101,6 +104,9 @@ REFUSED = [
     (",0,1\n0,5,6\n1,6,7\n2,5,7\n", "not a known one", {YES: (3, 3)}),
     ("0,1,2\n6,5,0.5\n6,7,1.5\n", "a header", {YES: (3, 2), "--header no": (5, 3)}),
     ("Exam,Conflict\nMaths,Art\nArt,Law\n", "a header", {YES: (3, 2), "--header no": (5, 3)}),
+    ("u,v\na,b\nb,c\n", "a header", {YES: (3, 2), "--header no": (5, 3)}),
+    ("3 3\n1 2\n1 3\n2 3\n", "count the vertices", {COUNTS: (3, 3), EDGES: (3, 3)}),
+    (";n4g2 3 5 6 8;3 4;\n 5 6 7 8 9;6 7.\n", "at most a weight", {NAMED: (2, 0)}),
     ("lo,hi\n0,5\n3,8\n4,9\n", "not a known one",
      {YES: (6, 3), "--start-column lo --end-column hi": (3, 3)}),
     ("ride,pickup,dropoff,fare\na,9:00,9:30,5\nb,9:10,9:20,7\n", "not a known one",
@@ -221,6 +227,7 @@ class Choice(ReadingTest):
                             ("day,start,end\nMon,2031-01-13,2031-01-14\n", "--day-column", "day")):
             self.refuse("g", text, flag[0][2:].replace("-", "_"), "no meaning", options=flag)
         self.refuse("g", "source,target\na,b\n", "past the 2", options=["--target-column", 3])
+        self.refuse("g", "source,target,start,end\na,b,1,2\n", "edges", options=["--format", "csv"])
         self.assertEqual(self.read("g", weighted, "--weight-column", "none").weights["1"], "1")
 
     def test_a_foreign_name_outweighs_a_resemblance(self):
