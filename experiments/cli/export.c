@@ -7,9 +7,13 @@
 #include "core/util/output.h"
 #include "core/util/params.h"
 #include "experiments/cli/cli.h"
+#include "experiments/sweep/artifact.h"
 #include "experiments/sweep/stored_run.h"
 
-static const cb_param OUT = TEXT_PARAM("out", ".", "DIR", "the folder to write in");
+static const cb_param OUT =
+    TEXT_PARAM("out", NULL, "DIR", "the folder to write a run in; by default this one");
+static const cb_param ARTIFACT = TEXT_PARAM(
+    "artifact", NULL, "DIR", "in place of a run, write the whole experiment to this new folder");
 static const cb_param FORMAT = TEXT_PARAM(
     "format", NULL, "NAME",
     "the graph's format, as for convert; by default dimacs, or graphml if it has labels");
@@ -54,7 +58,7 @@ static cb_status write_files(StoredRun *stored, cb_graph *graph, const cb_params
     const Format *format = choose_format(cb_params_text(options, FORMAT.name), graph, error);
     if (!format)
         return CB_ERR_INPUT;
-    const char *folder = cb_params_text(options, OUT.name);
+    const char *folder = cb_params_has(options, OUT.name) ? cb_params_text(options, OUT.name) : ".";
     const char *stem = arena_printf(&stored->arena, "%s/run-%" PRId64, folder, run->id);
     int32_t *colors = arena_alloc(&stored->arena, graph->n, sizeof *colors);
     if (run->solution)
@@ -67,7 +71,23 @@ static cb_status write_files(StoredRun *stored, cb_graph *graph, const cb_params
     return CB_OK;
 }
 
+static cb_status export_artifact(const Arguments *arguments, const char *folder, cb_error *error) {
+    const cb_params *options = &arguments->options;
+    if (arguments->operand_count > 1 || cb_params_has(options, OUT.name) ||
+        cb_params_has(options, FORMAT.name))
+        return FAIL(error, CB_ERR_INPUT,
+                    "--artifact is for the whole experiment, and takes no RUN, --out or --format");
+    TRY(artifact_write(arguments->operands[0], folder, cli_warn, error));
+    printf("%s/reproduce.sh\n", folder);
+    return CB_OK;
+}
+
 static cb_status run_export(const Arguments *arguments, cb_error *error) {
+    if (cb_params_has(&arguments->options, ARTIFACT.name))
+        return export_artifact(arguments, cb_params_text(&arguments->options, ARTIFACT.name),
+                               error);
+    if (arguments->operand_count < 2)
+        return FAIL(error, CB_ERR_INPUT, "export needs a RUN, or --artifact DIR");
     SCOPED(stored_run_free) StoredRun stored = {0};
     SCOPED(cb_graph_free) cb_graph graph = {0};
     TRY(stored_run_load(arguments->operands[0], arguments->operands[1], &stored, error));
@@ -78,11 +98,15 @@ static cb_status run_export(const Arguments *arguments, cb_error *error) {
 
 const Command COMMAND_EXPORT = {
     .name = "export",
-    .operands = "DB RUN",
-    .summary = "write a stored run's graph and solution",
-    .description = "RUN is a number from the column `run` of run_results. The files are "
-                   "run-RUN.col, or .graphml, and run-RUN.sol, ready for verify, solve and draw.",
-    .min_operands = 2,
+    .operands = "DB [RUN]",
+    .summary = "write a stored run's graph and solution, or an artifact",
+    .description =
+        "RUN is a number from the column `run` of run_results. The files are "
+        "run-RUN.col, or .graphml, and run-RUN.sol, ready for verify, solve and draw. An artifact "
+        "holds the experiment with its scripts, data and database, and reproduce.sh, which repeats "
+        "it. "
+        "It names no folder, host or user of this machine.",
+    .min_operands = 1,
     .max_operands = 2,
-    .options = (const cb_param *const[]){&OUT, &FORMAT, NULL},
+    .options = PARAMS(&OUT, &FORMAT, &ARTIFACT),
     .run = run_export};
