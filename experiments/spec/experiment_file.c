@@ -9,6 +9,7 @@
 #include "core/util/names.h"
 #include "core/util/output.h"
 #include "experiments/spec/sections.h"
+#include "plots/charts/plot_params.h"
 #include "results/analysis/name_list.h"
 #include "results/tables/requests.h"
 
@@ -82,6 +83,13 @@ static cb_status read_roles(Experiment *experiment, const Section *section, cb_e
                : CB_OK;
 }
 
+static cb_status check_output_keys(const cb_params *keys, cb_error *error) {
+    if (keys->table == TABLE_PARAMS)
+        return check_table_keys(keys, keys, error);
+    TRY(check_pool(keys, &(FieldList){0}, error));
+    return check_plot_params(keys, (PlotKind)cb_params_int(keys, "kind"), error);
+}
+
 static cb_status check_output(Experiment *experiment, const Section *section, cb_error *error) {
     if (!*section->name)
         return REFUSE(experiment, section->line, error,
@@ -89,10 +97,7 @@ static cb_status check_output(Experiment *experiment, const Section *section, cb
     cb_params own;
     cb_params_init(&own, output_params(section));
     TRY(read_entries(experiment, section, &own, NULL, error));
-    return at_line(&experiment->document, section->line,
-                   own.table == TABLE_PARAMS ? check_table_keys(&own, &own, error)
-                                             : check_pool(&own, &(FieldList){0}, error),
-                   error);
+    return at_line(&experiment->document, section->line, check_output_keys(&own, error), error);
 }
 
 static cb_status check_names(Experiment *experiment, const Section *section, cb_error *error) {

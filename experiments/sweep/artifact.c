@@ -2,10 +2,13 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/io/text/words.h"
+#include "core/system/generated.h"
 #include "core/system/scratch.h"
 #include "core/util/output.h"
 #include "core/util/params.h"
@@ -35,7 +38,7 @@ static const char REPRODUCE[] =
     "\n"
     "# Status 1 is for failed runs, which the comparison judges.\n"
     "\"$chordbench\" run \"$experiment\" --out rerun --no-report \"$@\" || test $? -eq 1\n"
-    "\"$chordbench\" report rerun/results.db --paper \"${PAPER:-article}\"\n"
+    "\"$chordbench\" report rerun/results.db --paper \"${PAPER:-%s}\"\n"
     "if command -v pdflatex >/dev/null; then\n"
     "    compile() { pdflatex -interaction=batchmode paper.tex >/dev/null; }\n"
     "    (cd rerun && compile && compile && echo 'The paper is rerun/paper.pdf.') ||\n"
@@ -105,8 +108,7 @@ static const char *folder_of(const char *path, Arena *arena) {
 static const char *find_folder(Artifact *artifact, const LaunchRecord *launch) {
     Arena *arena = &artifact->arena;
     SCOPED(free_pointer)
-    char *here = realpath(".", NULL),
-         *above = realpath(store_path(artifact->store), NULL);
+    char *here = realpath(".", NULL), *above = realpath(store_path(artifact->store), NULL);
     const char *name = base_name(launch->spec_path), **folders = NULL;
     int count = 0;
     if (launch->folder && strcmp(launch->folder, SUITE_FOLDER) == 0)
@@ -226,7 +228,7 @@ static void move_folder(Artifact *artifact, const char *path) {
 /* A name that is no file here is that of a program on the PATH. */
 static void add_file(Artifact *artifact, const char *name) {
     if (!name || access(experiment_path(&artifact->plan.experiment, name), F_OK) != 0 ||
-        strncmp(name, "/usr/", 5) == 0)
+        starts_with(name, "/usr/"))
         return;
     move_folder(artifact, name);
     interner_add(artifact->files, name);
@@ -245,20 +247,28 @@ static void add_files_of_job(Artifact *artifact, const Job *job) {
     }
 }
 
+/* They are those of a job with the generator's own parameters. */
+static void add_files_of_generator(Artifact *artifact, const char *command,
+                                   const cb_params *params) {
+    size_t first = reading_option_count();
+    const cb_algorithm generator = {.params = params->table + first};
+    Job job = {&generator, command, artifact->plan.experiment.folder, {generator.params}};
+    memcpy(job.params.values, params->values + first,
+           (CB_MAX_PARAMS - first) * sizeof *params->values);
+    add_files_of_job(artifact, &job);
+}
+
 static void add_files_of_set(Artifact *artifact, const InstanceSet *set) {
-    const cb_algorithm generator = {.name = set->name, .params = set->grid.base.table};
     for (size_t i = 0; !set->from_commands && i < set->sources.count; i++)
         move_folder(artifact, set->sources.items[i]);
     add_file(artifact, set->known);
     for (int64_t point = 0; !set->family && point < set->grid.size && point < SEARCHED_POINTS;
          point++) {
-        Job job = {&generator, .folder = artifact->plan.experiment.folder};
-        grid_point(&set->grid, point, &job.params);
-        add_file(artifact, cb_params_text(&job.params, "weights_file"));
-        for (size_t i = 0; set->from_commands && i < set->sources.count; i++) {
-            job.command = set->sources.items[i];
-            add_files_of_job(artifact, &job);
-        }
+        cb_params params;
+        grid_point(&set->grid, point, &params);
+        add_file(artifact, cb_params_text(&params, "weights_file"));
+        for (size_t i = 0; set->from_commands && i < set->sources.count; i++)
+            add_files_of_generator(artifact, set->sources.items[i], &params);
     }
 }
 
@@ -287,33 +297,45 @@ static void find_files(Artifact *artifact) {
 
 /* Whether the word is a path of this machine's own, unlike /usr/bin/env or the /^c/d of sed. */
 static bool is_local_path(const char *word) {
-    char top[CB_NUMBER_SIZE];
-    size_t length = 1 + strcspn(word + 1, "/ \t\n,;'\"");
-    snprintf(top, sizeof top, "%.*s", (int)length, word);
-    return length > 1 && !strstr(" /usr /bin /dev ", top) && access(top, F_OK) == 0;
+    char top[NAME_MAX];
+    snprintf(top, sizeof top, "/%.*s", (int)strcspn(word + 1, "/ \n"), word + 1);
+    return top[1] && !word_in(top, "/usr /bin /dev /. /..") && access(top, F_OK) == 0;
 }
 
-/* Paths in a folder that has moved follow it. Of any other only the last part is left, which for an
- * interpreter is its name on the PATH. */
-static void rewrite_paths(const void *context, const char *text, Text *out) {
+/* Such as an interpreter, which the artifact does not carry. */
+static bool is_foreign_program(const Artifact *artifact, const char *word, size_t length) {
+    SCOPED(text_free) Text path = {0};
+    struct stat facts;
+    text_append_bytes(&path, word, length);
+    return stat(path.data, &facts) == 0 && S_ISREG(facts.st_mode) && strstr(path.data, "/bin/") &&
+           interner_find(artifact->files, path.data) < 0;
+}
+
+/* Appends the word, and returns its length. A path in a folder that has moved follows it. Of any
+ * other only the last part is left, which for a program is its name on the PATH. */
+static size_t rewrite_word(const Artifact *artifact, const char *word, Text *out) {
+    const Move *move = is_absolute(word) ? find_move(artifact, word) : NULL;
     const char *home = getenv("HOME");
-    for (const char *at = text; *at;) {
-        const Move *move = is_absolute(at) ? find_move(context, at) : NULL;
-        size_t length = strcspn(at, PATH_MARKS);
-        const char *start = at;
-        if (move) {
-            text_append(out, move->to);
-            start = at += strlen(move->from);
-            length = strcspn(at, PATH_MARKS);
-        } else if (home && strlen(home) == length && length > 1 && strncmp(at, home, length) == 0) {
-            text_append(out, "~");
-            start += length;
-        } else if (*at == '/' && is_local_path(at)) {
-            for (start += length; start[-1] != '/';)
-                start--;
-        }
-        at += length + (at[length] != '\0');
-        text_append_bytes(out, start, (size_t)(at - start));
+    size_t kept = move ? strlen(move->from) : 0, length = kept + strcspn(word + kept, PATH_MARKS);
+    if (move && !is_foreign_program(artifact, word, length)) {
+        text_append(out, move->to);
+    } else if (home && length > 1 && strlen(home) == length && strncmp(word, home, length) == 0) {
+        text_append(out, "~");
+        kept = length;
+    } else if (*word == '/' && is_local_path(word)) {
+        for (kept = length; word[kept - 1] != '/';)
+            kept--;
+    }
+    text_append_bytes(out, word + kept, length - kept);
+    return length;
+}
+
+static void rewrite_paths(const void *artifact, const char *text, Text *out) {
+    while (*text) {
+        text += rewrite_word(artifact, text, out);
+        size_t marks = strspn(text, PATH_MARKS);
+        text_append_bytes(out, text, marks);
+        text += marks;
     }
 }
 
@@ -410,6 +432,16 @@ static const char *shell_quoted(const char *word, Arena *arena) {
     return arena_take(arena, &quoted);
 }
 
+/* That of the paper beside the database, if there is one. */
+static const char *paper_style(Artifact *artifact) {
+    Arena *arena = &artifact->arena;
+    const char *path =
+        arena_printf(arena, "%spaper/.style", folder_of(store_path(artifact->store), arena));
+    const char *text = file_content(arena, path).bytes;
+    size_t length = text ? strspn(text, "abcdefghijklmnopqrstuvwxyz") : 0;
+    return length > 0 ? arena_copy(arena, text, length) : "article";
+}
+
 static cb_status write_guide(Artifact *artifact, const char *spec) {
     Arena *arena = &artifact->arena;
     Overview overview;
@@ -433,8 +465,9 @@ static cb_status write_guide(Artifact *artifact, const char *spec) {
                                    command, moved));
     }
     TRY(write_text(artifact, "README.md", readme.data));
-    TRY(write_text(artifact, "reproduce.sh",
-                   arena_printf(arena, REPRODUCE, shell_quoted(spec, arena))));
+    TRY(write_text(
+        artifact, "reproduce.sh",
+        arena_printf(arena, REPRODUCE, shell_quoted(spec, arena), paper_style(artifact))));
     chmod(draft_path(artifact, "reproduce.sh"), 0755);
     return CB_OK;
 }

@@ -29,7 +29,7 @@ rounding = random
 command = ./own.sh {{graph}}
 files = {project}/model
 [algorithm.broken]
-command = sh broken.sh
+command = {home}/venv/bin/bash broken.sh
 instances = tree
 """
 
@@ -52,8 +52,10 @@ class ArtifactTest(SweepTest):
             self.write(self.home / name, text)
         self.project = self.home / "the project"
         (self.project / "own.sh").chmod(0o755)
+        (self.home / "venv/bin").mkdir(parents=True)
+        (self.home / "venv/bin/bash").symlink_to(shutil.which("bash"))
         self.write(self.project / "it's.ini",
-                   SPEC.format(far=self.folder / "far away", project=self.project))
+                   SPEC.format(far=self.folder / "far away", project=self.project, home=self.home))
         self.chordbench("run", self.project / "it's.ini", "--out", "out", "--no-report", status=1,
                         env=self.env)
 
@@ -65,7 +67,7 @@ class ArtifactTest(SweepTest):
         tools = self.folder / "tools"  # without gnuplot and LaTeX, which other tests cover
         if not tools.exists():
             tools.mkdir()
-            for tool in ("sh", "dirname", "cat", "uname"):
+            for tool in ("sh", "bash", "dirname", "cat", "uname"):
                 (tools / tool).symlink_to(shutil.which(tool))
         return subprocess.run([self.folder / "artifact/reproduce.sh"], capture_output=True,
                               env={"PATH": str(tools), "CHORDBENCH": PROGRAM}, text=True, cwd="/",
@@ -73,7 +75,7 @@ class ArtifactTest(SweepTest):
 
     def test_it_repeats_the_sweep_and_tells_nothing(self):
         before = (self.folder / "out/results.db").read_bytes()
-        self.assertEqual(self.export(), "")
+        self.assertRegex(self.export(), r"^[^\n]* became 'bash broken.sh'[^\n]*\n$")
         self.assertEqual((self.folder / "out/results.db").read_bytes(), before)
         files = [path for path in (self.folder / "artifact").rglob("*") if path.is_file()]
         self.assertNotIn("unused.txt", [path.name for path in files])
@@ -109,6 +111,6 @@ class ArtifactTest(SweepTest):
         self.assertIn("new or empty folder", self.export(status=2))
         (self.folder / "artifact/notes.txt").unlink()
         self.assertIn("takes no RUN", self.export(1, status=2))
-        self.write(self.project / "star.sh", f"touch {self.project}/ran\n".replace(" p", "\\ p"))
-        self.assertIn("star.sh is copied as it is", self.export().replace("\\", ""))
+        self.write(self.project / "star.sh", f"touch '{self.project}/ran'\n")
+        self.assertIn("star.sh is copied as it is", self.export())
         self.assertFalse((self.project / "ran").exists())

@@ -86,6 +86,24 @@ class RunTest(SweepTest):
                                     " ORDER BY k", out="none"),
                          [(None, None), (2, "optimum"), (3, None)])
 
+    def test_references_are_optima_on_any_graph_where_the_limit_allows(self):
+        self.write("hole.col", HOLE)
+        self.sweep("[instances.f]\nfiles = hole.col\n[instances.r]\nfamily = tree-model, interval\n"
+                   "n = 200\nweights = uniform:1:100\ncount = 4\n"
+                   "[algorithm.msc-greedy]\n[algorithm.mkcs-coverage]\nk = 2\n")
+        self.assertEqual(self.column("SELECT reference_kind FROM run_results"), ["optimum"] * 18)
+        self.assertEqual(self.column("SELECT reference FROM run_results WHERE n = 5 ORDER BY k"),
+                         [9, 4])
+
+    def test_a_reference_is_tried_again_only_under_a_higher_limit(self):
+        self.write("hole.col", HOLE)
+        spec = "[instances.f]\nfiles = hole.col\n[algorithm.msc-greedy]\ntime_limit = "
+        self.sweep(spec + "50")
+        self.query("UPDATE runs SET status = 'timeout', bound = 8 WHERE for_reference")
+        for limit, reference in (("50", 8), ("40", 8), ("60", 9)):
+            self.sweep(spec + limit)
+            self.assertEqual(self.column("SELECT reference FROM run_results"), [reference])
+
     def test_a_bound_is_an_optimum_only_when_some_run_meets_it(self):
         self.write("g.col", PATH_OF_3)
         self.sweep("[experiment]\nreference = none\n[instances.f]\nfiles = g.col\n"
@@ -176,6 +194,16 @@ class RunTest(SweepTest):
         self.assertIn("12 already done; 4 to do",
                       self.sweep(spec.replace("1..3", "1..4"), "--dry-run").stdout)
         self.assertEqual((self.folder / "out/results.db").read_bytes(), before)
+
+    def test_a_dry_run_counts_a_huge_grid_without_listing_it(self):
+        spec = "[instances.tree]\nn = 1..10\n[algorithm.mkcs-ilp]\nk = 1..10\nrepeats = 1000000\n"
+        self.assertIn("50000000 runs on 10", self.sweep(spec + "max_n = 5", "--dry-run").stdout)
+
+    def test_flags_that_cannot_be_obeyed(self):
+        for flags in (["--retry", "--retry-only", "crash"], ["--retry-only", ","], ["--redo", ""],
+                      ["--prune", "--shard", "1/2"]):
+            self.sweep(RANDOM + "[algorithm.msc-greedy]", *flags, status=2)
+        self.assertFalse((self.folder / "out").exists())
 
     def test_init_then_run_without_gnuplot(self):
         self.chordbench("init")

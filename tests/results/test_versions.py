@@ -11,10 +11,10 @@ DB = "out/results.db"
 
 
 class VersionsTest(SweepTest):
-    def restore(self, version):
-        path = self.write(DB, "")
+    def restore(self, name, out="out"):
+        path = self.write(f"{out}/results.db", "")
         with closing(sqlite3.connect(path)) as database:
-            database.executescript(Path(__file__).with_name(f"version_{version}.sql").read_text())
+            database.executescript(Path(__file__).with_name(f"format_{name}.sql").read_text())
         return path
 
     def old_spec(self):
@@ -72,6 +72,39 @@ class VersionsTest(SweepTest):
         self.assertNotIn("own:", said)
         for run in self.column("SELECT run FROM run_results WHERE algorithm = 'msc-greedy'"):
             self.chordbench("replay", DB, run)
+
+    def test_older_runs_keep_their_meaning(self):
+        """The one sweep had a guarantee of 10^16, and the other had all cores for its ILP."""
+        self.restore("1_choices")
+        self.restore("2_choices", "two")
+        seconds = self.column("SELECT seconds FROM run_results ORDER BY run")
+        self.assertGreater(self.column("SELECT max(guarantee) FROM run_results")[0], 1e15)
+        self.chordbench("merge", DB, DB)
+        self.assertEqual(
+            self.query("SELECT seconds, elapsed_seconds, clock, counted FROM runs ORDER BY id"),
+            [(time, time, "wall", 1) for time in seconds])
+        self.assertEqual(self.query("SELECT guarantee, params FROM run_results WHERE c = 5"), [(
+            None, "c=5 coloring=first-fit complete=off early_stop=on empty_colors=keep eps=0.2 "
+            "gamma=1 literal=off oracle=mkcs-certified polish=off rounding=derandomized "
+            "ties=order")])
+        self.chordbench("merge", "two", "two")
+        self.assertEqual(self.column("SELECT threads FROM run_results ORDER BY run", out="two"),
+                         [1, 1, 1, None])
+        self.assertIn("first fit", self.chordbench("table", "two").stdout)
+        for run in (1, 2, 3):
+            self.chordbench("replay", "two", run)
+
+    def test_a_run_under_a_former_default_never_stands_for_the_new_one(self):
+        self.restore("2_choices")
+        spec = self.old_spec().replace("[experiment]\nref", "ref")
+        self.assertIn("2 already done; 2 to do", self.sweep(spec).stderr)
+        sql = ("SELECT counted, instr(params, 'by-weight') > 0, instr(params, 'ties=order') > 0"
+               " FROM run_results WHERE algorithm = 'msc-lp'")
+        self.assertCountEqual(self.query(sql), [(0, 0, 1), (0, 1, 1), (1, 0, 0), (1, 1, 0)])
+        self.sweep(None, "--redo", "msc-concat,msc-ilp", "--prune")
+        self.sweep(None, out="new")
+        ids = ("run", "instance_id")
+        self.assertCountEqual(self.rows(without=ids), self.rows("new", without=ids))
 
     def test_an_empty_file_is_version_0(self):
         path = self.write(DB, "")
