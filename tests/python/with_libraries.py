@@ -76,7 +76,7 @@ class Pandas(unittest.TestCase):
         for version in 1, 2:
             path = Path(f"old-{version}.db")
             with sqlite3.connect(path) as old:
-                old.executescript((TESTS / f"results/version_{version}.sql").read_text())
+                old.executescript((TESTS / f"results/store/format_{version}.sql").read_text())
                 runs = old.execute("SELECT run, seed FROM run_results ORDER BY run").fetchall()
             before, frame = path.read_bytes(), chordbench.load(path, everything=True)
             self.assertEqual(list(zip(frame.run, frame.seed, strict=True)), runs)

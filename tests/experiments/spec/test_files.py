@@ -64,7 +64,7 @@ class FilesTest(SweepTest):
                 (lp + "time_limit = 0", 5, "time_limit must be"),
                 (lp + "time_limit = 1, 2x", 5, "not '2x'"),
                 (lp + "files = good.col", 5, "graphs go in"),
-                (lp + "[plot.p]\nkind = scatter\nfacet = n\nx = seconds", 5, "scatter"),
+                (lp + "[plot.p]\nkind = heatmap\nx = c", 5, "needs x and y"),
                 (lp + "memory_limit = lots", 5, "memory_limit must be"),
                 (lp + "[algorithm.a]", 5, "already on line 3"),
                 (lp + "[algoritm.b]", 5, "did you mean [algorithm.NAME]"),

@@ -10,7 +10,7 @@ JOBS = "name,start,end,weight\na,0,3,1.5\nb,2,5,2\nc,4,6,0.75\n"
 DB = "out/results.db"
 
 
-class VersionsTest(SweepTest):
+class FormatsTest(SweepTest):
     def restore(self, name, out="out"):
         path = self.write(f"{out}/results.db", "")
         with closing(sqlite3.connect(path)) as database:
@@ -21,7 +21,7 @@ class VersionsTest(SweepTest):
         self.write("jobs.csv", JOBS)
         return "[experiment]\nname = old\n" + self.column("SELECT spec FROM launches")[0]
 
-    def test_version_1(self):
+    def test_format_1(self):
         path = self.restore(1)
         before = path.read_bytes()
         self.assertEqual(self.json("status", DB)["stored"], 4)
@@ -30,7 +30,7 @@ class VersionsTest(SweepTest):
             self.assertEqual(float(self.chordbench("verify", *files).stdout.split()[-1]), objective)
         self.assertEqual(path.read_bytes(), before)
 
-    def test_version_1_resumes_whole_as_the_first_revision(self):
+    def test_format_1_resumes_whole_as_the_first_revision(self):
         self.restore(1)
         before = self.query("SELECT * FROM run_results ORDER BY run")
         self.assertIn("4 already done; 0 to do", self.sweep(self.old_spec()).stderr)
@@ -43,7 +43,7 @@ class VersionsTest(SweepTest):
         renamed = self.old_spec().replace("[algorithm.msc-greedy]", "[algorithm.g]\nuse=msc-greedy")
         self.assertIn("4 already done; 2 to do", self.sweep(renamed.replace("6", "6, 7")).stderr)
 
-    def test_version_1_has_the_seeds_of_a_new_sweep_and_merges_with_it(self):
+    def test_format_1_has_the_seeds_of_a_new_sweep_and_merges_with_it(self):
         self.restore(1)
         spec = self.old_spec()
         self.sweep(spec.replace("6", "6, 7"), out="new")
@@ -53,7 +53,7 @@ class VersionsTest(SweepTest):
         self.assertIn(" 2 runs added", self.chordbench("merge", DB, "new/results.db").stdout)
         self.assertCountEqual(self.query(seeds), self.query(seeds, out="new"))
 
-    def test_a_command_of_version_1_has_an_unknown_fingerprint(self):
+    def test_a_command_of_format_1_has_an_unknown_fingerprint(self):
         self.restore(1)
         self.query("UPDATE runs SET command = 'sh old.sh' WHERE algorithm = 'msc-greedy'")
         self.chordbench("merge", "new/results.db", DB)
@@ -61,7 +61,7 @@ class VersionsTest(SweepTest):
                                     " run_results WHERE algorithm = 'msc-greedy'", out="new"),
                          [(None, None, None)])
 
-    def test_version_2(self):
+    def test_format_2(self):
         self.restore(2)
         self.assertIn("g.col", self.chordbench("status", DB).stdout)
         self.write("g.col", "p edge 3 3\ne 1 2\ne 2 3\ne 3 3\n")
@@ -106,7 +106,7 @@ class VersionsTest(SweepTest):
         ids = ("run", "instance_id")
         self.assertCountEqual(self.rows(without=ids), self.rows("new", without=ids))
 
-    def test_an_empty_file_is_version_0(self):
+    def test_an_empty_file_is_format_0(self):
         path = self.write(DB, "")
         self.assertIn("empty", self.chordbench("status", DB).stdout)
         self.assertEqual(path.read_bytes(), b"")
