@@ -110,9 +110,13 @@ static SettingChoice choose_among(Frame *frame, Arena *arena, const Groups *sett
     int32_t ranked = 0;
     int32_t best =
         settings->count > 1 ? best_of(frame, settings->items, settings->count, &ranked) : 0;
-    return (SettingChoice){settings->items[0], settings->items[best > 0 ? best : 0],
-                           settings->count,    ranked,
-                           best <= 0,          candidates[0].distance == 0};
+    return (SettingChoice){settings->items[0],
+                           settings->items[best > 0 ? best : 0],
+                           settings->count,
+                           ranked,
+                           best <= 0,
+                           candidates[0].distance == 0 &&
+                               !frame->facts[settings->items[0].items[0]].limit_swept};
 }
 
 static SettingChoices choose_for_each(Frame *frame, Arena *arena, Slice runs) {

@@ -11,7 +11,6 @@
 const char *const TABLE_FORMATS[] = {"text", "markdown", "csv", "latex", "macros", NULL};
 
 enum {
-    GAP = 2,    /* spaces between columns; a mark stands in it, so that the digits stay aligned */
     INDENT = 2, /* of the later lines of a note */
     DEFAULT_COLUMNS = 80,
     NARROWEST_TERMINAL = 30, /* below this no table can be read, however it is laid out */
@@ -42,9 +41,9 @@ static void write_paragraph(const FittedTable *fitted, const char *text, int ind
     }
 }
 
-static void write_rule(const Part *part, Text *out) {
+static void write_rule(const Part *part, double gap, Text *out) {
     for (int c = 0; c < part->table.column_count; c++)
-        for (int i = 0; i < part->widths[c] + GAP; i++)
+        for (int i = 0; i < part->widths[c] + gap; i++)
             text_append(out, i < part->widths[c] || span_at(&part->table, c) > 1 ? "-" : " ");
     end_line(out);
 }
@@ -54,18 +53,19 @@ static void write_text_heading(const FittedTable *fitted, const Part *part, Text
     RowLines lines = group_lines(fitted, part);
     for (int line = 0; line < lines.height; line++) {
         for (int c = 0; c < table->column_count; c += span_at(table, c))
-            append_aligned(out, line_at(&lines, c, line), span_width(fitted, part, c) + GAP, true);
+            append_aligned(out, line_at(&lines, c, line),
+                           span_width(fitted, part, c) + fitted->medium->gap, true);
         end_line(out);
     }
     lines = label_lines(fitted, part);
     for (int line = 0; line < lines.height; line++) {
         for (int c = 0; c < table->column_count; c++) {
             append_aligned(out, line_at(&lines, c, line), part->widths[c], table->columns[c].left);
-            text_printf(out, "%*s", GAP, "");
+            append_aligned(out, "", fitted->medium->gap, true);
         }
         end_line(out);
     }
-    write_rule(part, out);
+    write_rule(part, fitted->medium->gap, out);
 }
 
 static void write_text_row(const FittedTable *fitted, const Part *part, int32_t row, Text *out) {
@@ -77,7 +77,7 @@ static void write_text_row(const FittedTable *fitted, const Part *part, int32_t 
                 arena_printf(part->table.arena, "%s%s", cell->bold ? "<" : "", mark_of(cell));
             append_aligned(out, line_at(&lines, c, line), part->widths[c],
                            part->table.columns[c].left);
-            append_aligned(out, line == 0 ? mark : "", GAP, true);
+            append_aligned(out, line == 0 ? mark : "", fitted->medium->gap, true);
         }
         end_line(out);
     }
@@ -90,7 +90,7 @@ static void write_text_part(const FittedTable *fitted, const Part *part, Text *o
         const char *problem = problem_heading(view, row), *band = band_over(fitted, row, false);
         if (row > 0 && view->style.rules == RULES_ON &&
             (problem || band || starts_group(view, row)))
-            write_rule(part, out);
+            write_rule(part, fitted->medium->gap, out);
         else if (row > 0 && (problem || band))
             text_append(out, "\n");
         if (problem)
@@ -104,9 +104,13 @@ static void write_text_part(const FittedTable *fitted, const Part *part, Text *o
 static void write_text(const Table *table, Text *out) {
     Table view = table_view(table, table->arena, "<", false);
     table_note(&view, table->hint ? table->hint : "");
-    /* The last place is for a mark. */
+    /* Signs stand between the columns and in the last places, so that the digits stay aligned. */
+    int signs = 1;
+    for (int c = 0; c < view.column_count; c++)
+        for (int32_t row = 0; row < view.row_count; row++)
+            signs = view.columns[c].cells[row].bold && view.columns[c].cells[row].marks ? 2 : signs;
     int columns = view.style.columns > 0 ? view.style.columns : DEFAULT_COLUMNS;
-    Medium medium = {columns - 1, GAP, width_in_terminal};
+    Medium medium = {columns - signs, signs + 1, width_in_terminal};
     FittedTable fitted = fit_table(&view, &medium);
     write_paragraph(&fitted, view.title, 0, out);
     for (int p = 0; p < fitted.part_count; p++) {

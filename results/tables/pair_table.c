@@ -149,7 +149,7 @@ static void name_pairs(const Tabulation *job, const Keys *keys, Pairs pairs) {
 }
 
 cb_status tabulate_pairs(Tabulation *job, cb_error *error) {
-    job->runs = runs_measured_by(job->frame, job->arena, job->runs, &job->metric);
+    keep_measured(job, &job->metric);
     job->shown = listed_fields(job->params, "rows");
     FieldList pooled = listed_fields(job->params, "pool");
     if (fields_contain(&job->shown, "algorithm"))

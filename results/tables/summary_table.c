@@ -40,7 +40,7 @@ static void choose_counted(Tabulation *job, const FieldList *values) {
         job->counted = arena_string(job->arena, field_of_value(job, values->names[i]));
     job->counted = job->counted ? job->counted : "run";
     Metric counted = metric_of(job->frame, job->counted);
-    job->runs = runs_measured_by(job->frame, job->arena, job->runs, &counted);
+    keep_measured(job, &counted);
 }
 
 static void add_k(const Tabulation *job, FieldList *rows) {
@@ -300,10 +300,7 @@ cb_status tabulate_worst(Tabulation *job, cb_error *error) {
 }
 
 cb_status tabulate_failures(Tabulation *job, cb_error *error) {
-    /* The names tell the settings that failed from those that did not. */
-    Slice failed = select_runs(job->frame, job->arena, job->runs, "outcome = failed");
-    job->named = job->runs;
-    job->runs = failed;
+    job->runs = select_runs(job->frame, job->arena, job->runs, "outcome = failed");
     TRY(make_grid_of_solvers(job, "status", error));
     const char *title = math_marked(job->arena, cb_params_text(job->params, "title"));
     job->table->title = title ? title : "Runs that failed, with one example of each kind";

@@ -109,7 +109,7 @@ Cell metric_cell(Arena *arena, const Metric *metric, double value, int digits, R
         return cell_amount(arena, value);
     /* An objective keeps every digit that is sure. A mean gets a few, and one after the point. */
     const char *text = arena_printf(arena, "%.15g", value), *point = strchr(text, '.');
-    if (point && strlen(point) > 4 && fabs(value) < 1e15)
+    if (point && (strlen(point) > 4 || metric->field->sense == SENSE_NONE) && fabs(value) < 1e15)
         text = arena_printf(arena, fabs(value) < 100 ? "%.4g" : "%.1f", value);
     return (Cell){text, value};
 }

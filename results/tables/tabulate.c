@@ -51,7 +51,8 @@ cb_status tabulate(Frame *frame, Arena *arena, const char *name, const cb_params
                       params,
                       table,
                       runs,
-                      .metric = choose_metric(frame, runs, params, "metric"),
+                      runs,
+                      choose_metric(frame, runs, params, "metric"),
                       .digits = (int)cb_params_int(params, "digits")};
     if (job.metric.field->text ||
         !(job.metric.field->sense || frame_column(frame, job.metric.name)->numeric))

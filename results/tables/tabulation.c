@@ -18,10 +18,14 @@ static const FieldList VERBATIM = {{"instance", "graph", "algorithm", "against",
 static const FieldList OF_INSTANCES = {
     {"instance_set", "family", "n", "weights", WEIGHTS, "tuning", "instance", "graph"}, 8};
 
+void keep_measured(Tabulation *job, const Metric *metric) {
+    job->runs = runs_measured_by(job->frame, job->arena, job->runs, metric);
+    job->named = runs_measured_by(job->frame, job->arena, job->named, metric);
+}
+
 void find_solvers(Tabulation *job) {
     FieldList pooled = listed_fields(job->params, "pool");
-    job->solvers = name_solvers(job->frame, job->arena, job->named.items ? job->named : job->runs,
-                                &job->shown, &pooled);
+    job->solvers = name_solvers(job->frame, job->arena, job->named, &job->shown, &pooled);
     if (!job->roles)
         return;
     const Column *solvers = job->solvers.column;
@@ -297,71 +301,81 @@ static bool differ_within(const Tabulation *job, const Cell *cells, const char *
     return false;
 }
 
-/* Programs get it if any two cells differ in it, and people if two that agree in `peers` do;
- * never, if that is NULL. */
-static void add_setting(const Tabulation *job, const char *name, const char *field,
-                        const char *peers) {
+static Cell *cells_of_setting(const Tabulation *job, const char *field) {
     const Column *column = frame_column(job->frame, field);
     Cell *cells = grid_cells(job);
-    bool derived = field_unprefixed(field, "detail.");
-    for (int32_t c = 0; c < job->cell_count && column->levels.count > 2; c++) {
-        Slice runs = with_value(job->arena, job->cells[c], column);
-        if (runs.count > 0 && (!derived || derives(job->frame, runs.items[0], name)))
-            cells[c] = cell_of_values(job, column, runs);
-    }
+    for (int32_t c = 0; c < job->cell_count && column->levels.count > 2; c++)
+        cells[c] = cell_of_values(job, column, with_value(job->arena, job->cells[c], column));
+    return cells;
+}
+
+/* Adds it if two cells differ in it. People get it only if it is `telling`. */
+static void add_setting(const Tabulation *job, const char *field, Cell *cells, bool telling) {
+    const char *dot = strchr(field, '.'), *name = dot ? dot + 1 : field;
     if (differ_within(job, cells, "problem"))
         add_qualifier(job,
-                      (TableColumn){arena_string(job->arena, name), names_field(job->frame, name),
-                                    .audience = peers && differ_within(job, cells, peers)
-                                                    ? FOR_ALL
-                                                    : FOR_PROGRAMS,
-                                    .left = !column->numeric},
+                      (TableColumn){name, names_field(job->frame, name),
+                                    .audience = telling ? FOR_ALL : FOR_PROGRAMS,
+                                    .left = !frame_column(job->frame, field)->numeric},
                       cells);
 }
 
-/* Whether the detail is always `sign` times the parameter, plus `offset`. */
-static bool restates(const Tabulation *job, const char *detail, const char *parameter, double sign,
-                     double offset) {
-    const double *details = frame_numbers(job->frame, detail);
-    const double *given = frame_numbers(job->frame, parameter);
-    bool any = false;
-    for (const int32_t *run = job->runs.items; run < job->runs.items + job->runs.count; run++) {
-        if (!isnan(details[*run]) && !(fabs(sign * given[*run] + offset - details[*run]) <= 1e-9))
-            return false;
-        any |= !isnan(details[*run]);
+static void add_derived_setting(const Tabulation *job, const char *name) {
+    const char *detail = arena_printf(job->arena, "detail.%s", name);
+    const double *given = frame_numbers(job->frame, arena_printf(job->arena, "param.%s", name));
+    const double *eps = frame_numbers(job->frame, "eps");
+    Cell *cells = cells_of_setting(job, detail), *news = grid_cells(job);
+    bool all_given = true;
+    for (int32_t c = 0; c < job->cell_count; c++) {
+        int32_t run = cells[c].text ? job->cells[c].items[0] : -1;
+        if (run < 0 || !derives(job->frame, run, name)) {
+            cells[c] = cell_text(NULL);
+            continue;
+        }
+        all_given &= !isnan(given[run]);
+        /* It is no news where it was given, or is just 1 - eps, as rho mostly is. */
+        if (isnan(given[run]) && !(fabs(cells[c].number + eps[run] - 1) < 1e-9))
+            news[c] = cells[c];
     }
-    return any;
+    /* Branches take much room, and matter where one algorithm is studied. */
+    bool brief = frame_column(job->frame, detail)->numeric ||
+                 count_values(job->frame, job->runs, "algorithm") == 1;
+    if (!all_given)
+        add_setting(job, detail, cells, brief && differ_within(job, news, "algorithm"));
+}
+
+static bool has_column(const Table *table, const char *name) {
+    for (int c = 0; c < table->column_count; c++)
+        if (strcmp(table->columns[c].name, name) == 0)
+            return true;
+    return false;
 }
 
 void add_hidden_settings(const Tabulation *job, const FieldList *values) {
-    FieldList said = job->shown, derived = derived_settings(job->frame, job->arena, job->runs);
+    Frame *frame = job->frame;
+    FieldList said = job->shown, derived = derived_settings(frame, job->arena, job->runs);
     for (int i = 0; i < values->count; i++)
         fields_add(&said, values->names[i]);
-    for (int i = 0; i < derived.count; i++) {
-        const char *name = derived.names[i], *detail = arena_printf(job->arena, "detail.%s", name);
-        if (fields_contain(&said, name) || fields_contain(&said, detail) ||
-            restates(job, detail, arena_printf(job->arena, "param.%s", name), 1, 0))
+    for (int i = 0; i < derived.count; i++)
+        if (!fields_contain(&said, derived.names[i]) &&
+            !fields_contain(&said, arena_printf(job->arena, "detail.%s", derived.names[i])))
+            add_derived_setting(job, derived.names[i]);
+    if (!settings_listed(&said, "time_limit") && !any_number(frame, job->runs, "param.time_limit"))
+        add_setting(job, "time_limit", cells_of_setting(job, "time_limit"),
+                    select_runs(frame, job->arena, job->runs, "status = timeout").count > 0);
+    if (job->names_solvers)
+        return;
+    FieldList varied = varied_parameters(frame, job->arena, job->runs);
+    fields_add(&varied, "version");
+    for (int i = 0; i < varied.count; i++) {
+        const char *name = varied.names[i];
+        const char *field =
+            strcmp(name, "version") == 0 ? "version" : arena_printf(job->arena, "param.%s", name);
+        if (settings_listed(&said, name) || has_column(job->table, name))
             continue;
-        /* Branches take much room, and matter where one algorithm is studied. */
-        bool telling = frame_column(job->frame, detail)->numeric
-                           ? !restates(job, detail, "param.eps", -1, 1)
-                           : count_values(job->frame, job->runs, "algorithm") == 1;
-        add_setting(job, name, detail, telling ? "algorithm" : NULL);
-        fields_add(&said, name);
+        Cell *cells = cells_of_setting(job, field);
+        add_setting(job, field, cells, differ_within(job, cells, "algorithm"));
     }
-    if (!settings_listed(&said, "time_limit") &&
-        !any_number(job->frame, job->runs, "param.time_limit"))
-        add_setting(job, "time_limit", "time_limit",
-                    select_runs(job->frame, job->arena, job->runs, "status = timeout").count > 0
-                        ? "problem"
-                        : NULL);
-    FieldList parameters = varied_parameters(job->frame, job->arena, job->runs);
-    for (int i = 0; i < parameters.count && !job->names_solvers; i++)
-        if (!settings_listed(&said, parameters.names[i]))
-            add_setting(job, parameters.names[i],
-                        arena_printf(job->arena, "param.%s", parameters.names[i]), "algorithm");
-    if (!job->names_solvers && !fields_contain(&said, "version"))
-        add_setting(job, "version", "version", "algorithm");
 }
 
 const char *describe_metric(const Tabulation *job) {

@@ -15,7 +15,7 @@ typedef struct {
     const cb_params *params;
     Table *table;
     Slice runs;
-    Slice named; /* the runs whose settings the names tell apart; no items means `runs` */
+    Slice named; /* the runs whose settings the names tell apart, which may be more than `runs` */
     Metric metric;
     const char *counted; /* the field whose instances the table counts */
     int digits;
@@ -33,6 +33,9 @@ typedef struct {
     Groups rivalries; /* the indices of the cells that differ only in their algorithm or setting */
     struct Measured *measured;
 } Tabulation;
+
+/* Leaves out the algorithms that the metric does not apply to. */
+void keep_measured(Tabulation *job, const Metric *metric);
 
 /* Sets `solvers`, which are told apart by whatever is neither shown nor pooled. */
 void find_solvers(Tabulation *job);

@@ -209,4 +209,4 @@ class BestSettings(RankingTest):
     def test_the_default_wins_a_tie(self):
         self.db.sql.execute("UPDATE runs SET objective = 1010 WHERE NOT for_reference")
         self.assertEqual(self.chosen("--name", "best")[1:],
-                         [("msc-lp", "default and best", "these instances", 1.01)])
+                         [("msc-lp eps=0", "default and best", "these instances", 1.01)])
