@@ -47,6 +47,7 @@ typedef struct {
     bool vouched;       /* the mark or --format says that the rows are edges */
     bool marked_labels; /* a row such as "%1 %2" is an edge, and no comment */
     bool marks_in_doubt;
+    bool marked_source, marked_target; /* some row that was read has such a label */
     Interner doubted; /* rows with a comment mark are misjudged if one of these is a vertex */
     Shape shape;
     int width;    /* of the first row */
@@ -207,7 +208,7 @@ static bool is_marked(const char *text) {
            (is_letter(*text) || is_digit(*text) || *text == '_' || *text == '.');
 }
 
-/* In a CSV file "#a,b" is an edge, and elsewhere a comment. What would refute that is kept. */
+/* Below a header "#a,b" is an edge, and elsewhere a comment. What would refute that is kept. */
 static bool is_comment(EdgeFile *file, const Row *row) {
     const char *first = row->cells[0], *second = row_cell(row, 1);
     if (!starts_comment(first) || row->starts_quoted || word_in(first, SPREADSHEET_ERRORS))
@@ -225,6 +226,7 @@ static bool is_comment(EdgeFile *file, const Row *row) {
         interner_add(&file->doubted, bare);
         file->marks_in_doubt |= *first == '#' && is_number(bare) && is_number(second);
     }
+    file->marked_source |= file->marked_labels;
     return !file->marked_labels;
 }
 
@@ -277,6 +279,7 @@ static cb_status read_edge(EdgeFile *file, const Row *row) {
         return CB_OK;
     }
     TRY(named_end(&file->graph, target, &v));
+    file->marked_target |= starts_comment(target);
 
     return input_edge(input, &file->graph.edges, u, v);
 }
@@ -327,6 +330,8 @@ static cb_status check_marks(EdgeFile *file) {
     if (file->sheet.repeated &&
         interner_find(labels, row_cell(&file->sheet.header, file->source)) >= 0)
         return ASK(input, "--header no", "a row that repeats the header may also be an edge");
+    file->marks_in_doubt |=
+        file->sheet.delimiter == ' ' && file->marked_source && !file->marked_target;
     for (int32_t i = 0; i < file->doubted.count; i++)
         file->marks_in_doubt |= interner_find(labels, interner_at(&file->doubted, i)) >= 0;
     if (!file->marks_in_doubt || input_option(input, "comments") || has_mark(input))
@@ -506,11 +511,10 @@ static void edge_file_free(EdgeFile *file) {
 static cb_status read_edge_list(Input *input, cb_graph *graph) {
     SCOPED(edge_file_free) EdgeFile file = {input, {input}, .n = -1, .m = -1, .graph = {input}};
     TRY(find_columns(&file));
-    bool has_header = file.sheet.header_line > 0,
-         in_csv = has_header && file.sheet.delimiter != ' ';
+    bool has_header = file.sheet.header_line > 0;
     file.vouched = has_mark(input) || input->evidence == BY_FLAG;
     file.marked_labels =
-        option_is(input, "comments", "no") || (in_csv && !input_option(input, "comments"));
+        option_is(input, "comments", "no") || (has_header && !input_option(input, "comments"));
     SCOPED(head_free) Head top = sheet_sample(&file.sheet);
     head_next(&top, "#%/");
     int width = top.row.width > file.sheet.header.width ? top.row.width : file.sheet.header.width;

@@ -37,14 +37,16 @@ static const struct {
     {"stands for a weekday", BLANK, "mon tue wed thu fri sat sun mo tu we th fr",
         "monday tuesday wednesday thursday friday saturday sunday montag lundi lunes", DAY_NAME, true},
     {"holds weekdays", WEEKDAYS, "", "", DAY, true},
-    {"names chromosomes", CHROMOSOMES, "chr chrname", "chrom contig scaffold seqname", GROUP, true},
+    {"names chromosomes", CHROMOSOMES, "chr chrname", "chrom contig scaffold seqname seqregion", GROUP, true},
     {"holds dates", DATES, "date day", "", DAY},
     {"holds times", TIMES, "", "", START},
-    {"is part of a date", BLANK, "year month week weekno weeknumber semester term", "", GROUP},
-    {"names time zones", BLANK, "tz tzid", "zone utcoffset", START},
+    {"is part of a date", BLANK, "year month week weekno weeknumber semester term dt",
+        "dayof dayno daynum dayid dayindex", GROUP},
+    {"gives units", BLANK, "unit units timeunit durationunit", "", START},
+    {"names time zones", BLANK, "tz tzid zone startzone endzone", "timezone utcoffset", START},
     {"says when an event takes place", BLANK, "", "recur rrule repeat allday", START, true},
-    {"names edges", BLANK, "edge edges source target src dst from to u origin sender receiver caller callee",
-        "conflict neighbo adjacen clash", END}};
+    {"names edges", BLANK, "edge edges source target src dst from to u i origin sender receiver caller callee",
+        "conflict neighbo adjacen clash depend predecess", END}};
 /* clang-format on */
 
 EndpointKind kind_of(const char *text, DateTime *time) {
@@ -141,14 +143,17 @@ static Content content_of(const char *cell) {
         return *cell ? NUMBERS : BLANK;
     if (datetime_parse(cell, &time))
         return time.has_date ? DATES : TIMES;
+    if (strlen(cell) <= strlen("31/12") && is_digit(*cell) && !cell[strspn(cell, "0123456789/")])
+        return DATES;
     if (colon && colon <= cell + 2 && is_digit(colon[1]) && is_digit(colon[2]))
         return TIMES;
     if (parse_weekdays(cell) && !word_in(cell, "m f"))
         return WEEKDAYS;
-    if (word_in(cell, "utc gmt cet cest est edt pst pdt") ||
+    if (word_in(cell, "am pm utc gmt cet cest est edt pst pdt") ||
         (strchr(cell, '/') && heading_holds(cell, "europe america asia")))
-        return TIMES; /* their zones */
-    return names_chromosome(cell) ? CHROMOSOMES : word_in(cell, "true yes") ? TRUTHS : OTHER;
+        return TIMES; /* their halves or zones */
+    bool sequence = names_chromosome(cell) || starts_with(cell, "NC_0");
+    return sequence ? CHROMOSOMES : word_in(cell, "true yes") ? TRUTHS : OTHER;
 }
 
 /* A truth counts however rare it is, since one all-day event matters. */
@@ -174,15 +179,16 @@ static bool sample_contents(const Sheet *sheet, Content *best) {
 /* As "exam date" and "Session day" do, but not "created" or "birth date", which date the record. */
 static bool heads_days(const char *heading, Content content) {
     const char *last = heading + strlen(heading);
-    while (last > heading && is_letter(last[-1]))
+    while (last > heading && is_letter(last[-1]) && !(*last == 'D' && last[-1] >= 'a'))
         last--;
     if (content == BLANK || heading_holds(heading, OF_THE_RECORD))
         return false;
     if (content == DATES || content == WEEKDAYS)
         return heading_holds(heading, "date day datum jour fecha giorno wochentag when") ||
                heading_in(heading, "dow tag dia dag termin data dt on session");
+    bool named = word_in(last, content == NUMBERS ? "date day" : "date day days");
     return heading_in(heading, COLUMNS[DAY].headings) ||
-           (content == NUMBERS && word_in(last, "date day"));
+           (named && content <= NUMBERS && !heading_holds(heading, "allday"));
 }
 
 /* The day of times without a date. Dates say more than weekdays, which then have to agree. */
@@ -315,7 +321,8 @@ static cb_status check_unused(Layout *layout, const Content *contents) {
         input_propose(input, "--%s-column %s", COLUMNS[role].name, name);
     if (role == END && FORMAT_EDGE_LIST.has_signature(input))
         input_propose(input, "--format edgelist");
-    if (!BEARINGS[worst].needed || (role == DAY && !usable))
+    bool by_chance = role == DAY && !heads_days(row_cell(&sheet->header, column), WEEKDAYS);
+    if (!BEARINGS[worst].needed || by_chance || (role == DAY && !usable))
         input_propose(input, "--ignore-columns %s%s", earlier ? earlier : "",
                       text_string(&names) + (!earlier && names.length));
     return REJECT(input, "the column '%.60s' %s, and nothing uses or dismisses it",
@@ -392,7 +399,7 @@ cb_status find_layout(Input *input, Layout *layout) {
     bool weighed = layout->columns[WEIGHT] != -1 || input_option(input, "weights_file");
     sheet_report_unused(sheet, weighed ? "" : "; without --weight-column every vertex weighs 1");
     if (layout->columns[END] >= 0)
-        layout->columns[DURATION] = sheet_take(sheet, "duration length days");
+        layout->columns[DURATION] = sheet_take(sheet, "duration length days workdays");
     return CB_OK;
 }
 

@@ -88,6 +88,7 @@ READ = [
     ("a b\nu v\nb c\n", "edgelist", 5, 3),
     ("source,target\nstart,1\nstart,end\n1,2\n", "edgelist", 4, 3),
     ("4 3\n1 2 3 4\n1\n1\n1\n", "metis", 4, 3),
+    ("source target\n%1 %2\n%2 x\n", "edgelist", 3, 2),
     ("a b\nc d\n", "edgelist", 4, 2),
     ("New York,Boston\nBoston,Los Angeles\n", "edgelist", 3, 2),
 ]
@@ -107,6 +108,8 @@ REFUSED = [
     ("u,v\na,b\nb,c\n", "a header", {YES: (3, 2), "--header no": (5, 3)}),
     ("3 3\n1 2\n1 3\n2 3\n", "count the vertices", {COUNTS: (3, 3), EDGES: (3, 3)}),
     (";n4g2 3 5 6 8;3 4;\n 5 6 7 8 9;6 7.\n", "at most a weight", {NAMED: (2, 0)}),
+    ("source target\n#first part\na b\n", "comments or edges",
+     {"--comments no": (4, 2), "--comments yes": (2, 1)}),
     ("lo,hi\n0,5\n3,8\n4,9\n", "not a known one",
      {YES: (6, 3), "--start-column lo --end-column hi": (3, 3)}),
     ("ride,pickup,dropoff,fare\na,9:00,9:30,5\nb,9:10,9:20,7\n", "not a known one",

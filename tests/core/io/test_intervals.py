@@ -117,11 +117,16 @@ class Columns(ReadingTest):
         for heading, first, second, flags in (
                 ("created", "2031-01-01", "2031-01-02", {"day": apart, "ignore": together}),
                 ("note", "Jan 6", "Jan 7", {"day": apart, "ignore": together}),
-                ("meets", "MW", "TR", {"day": apart}), ("slot", "T", "F", {"day": apart}),
+                ("meets", "MW", "TR", {"day": apart, "ignore": together}),
+                ("slot", "T", "F", {"day": apart, "ignore": together}),
                 ("week", "1", "2", {"group": apart, "ignore": together}),
                 ("ref", "chr1", "chr2", {"group": apart}),
                 ("chromosome_name", "1", "X", {"group": apart}),
                 ("reminder", "8:45", "8:50", {"ignore": together}),
+                ("dayOfMonth", "1", "2", {"group": apart, "ignore": together}),
+                ("held", "13/01", "14/01", {"day": apart, "ignore": together}),
+                ("half", "am", "pm", {"ignore": together}),
+                ("unit", "h", "min", {"ignore": together}),
                 ("tz", "+1", "-5", {"ignore": together}),
                 ("where", "Europe/Berlin", "UTC", {"ignore": together}),
                 ("conflicts_with", "b", "a", {"ignore": together}),
@@ -209,8 +214,14 @@ class Timetables(ReadingTest):
         for heading in "Exam date", "day_of_week", "Datum", "Session Day", "Calendar day":
             self.assertFalse(self.meet("Mon;9:00;11:00", "Tue;10:00;12:00", heading), heading)
 
+    def test_a_column_of_days_is_never_passed_over(self):
+        self.assertFalse(self.meet("M;9:00;11:00", "F;10:00;12:00", "Meeting Days"))
+        self.ask("g", "exam date,start,end\n6/1,9:00,11:00\n7/1,9:00,11:00\n", "no dates",
+                 {"--day-column 'exam date'": (2, 0), "--day-column none": (2, 1)})
+
     def test_a_spreadsheet_number_for_a_date(self):
         self.assertFalse(self.meet("45670;9:00;11:00", "45671;10:00;12:00", "exam_date"))
+        self.assertFalse(self.meet("45670;9:00;11:00", "45671;10:00;12:00", "examDate"))
         self.assertTrue(self.meet("30;9:00;11:00", "40;10:00;12:00", "candidates"))
 
     def test_past_midnight(self):
