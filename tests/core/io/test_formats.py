@@ -215,6 +215,13 @@ class PublicInstances(ReadingTest):
                 self.assertEqual(facts[key], int(row[key]), path)
         self.assertEqual(known, {})
 
+    def test_a_binary_benchmark(self):
+        path = next(DATA.parent.glob("*/DSJC125.1.col.b"), None)
+        if not path:
+            self.skipTest("DSJC125.1.col.b is not here")
+        facts = self.json("info", path)
+        self.assertEqual((facts["n"], facts["m"]), (125, 736))
+
     def test_a_weight_file_matches_the_weighted_file(self):
         stem = DATA / "dialects" / "p06"
         self.assertEqual(self.read(f"{stem}.col", None, "--weights-file", f"{stem}.col.w"),
