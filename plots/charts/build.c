@@ -6,6 +6,7 @@
 #include "plots/charts/chart.h"
 #include "results/analysis/sentences.h"
 #include "results/analysis/tuning.h"
+#include "results/tables/wrap.h"
 
 enum { MAX_HEATMAPS = 24 }; /* from one request; more suggest a forgotten filter */
 
@@ -32,6 +33,27 @@ static FieldList shown_fields(const Chart *chart) {
     return shown;
 }
 
+const char *setting_phrase(const Frame *frame, const char *name, const char *value) {
+    static const struct {
+        const char *name, *value, *phrase;
+    } phrases[] = {{"literal", "on", "the literal form"},
+                   {"literal", "off", "the default form"},
+                   {"coloring", "first-fit", "first-fit colouring"},
+                   {"coloring", "by-weight", "colouring by weight"},
+                   {"early_stop", "on", "the early stop"},
+                   {"complete", "on", "a chordal completion"},
+                   {"schedule", "best", "the schedule optimized for " MATH("\\omega")}};
+    if (strcmp(name, "time_limit") == 0)
+        return value ? arena_printf(frame->arena, "a limit of %s" TIED_SPACE "s", value)
+                     : "no limit";
+    if (!value)
+        return arena_printf(frame->arena, "the default %s", names_field(frame, name));
+    for (size_t i = 0; i < COUNT_OF(phrases) && !names_entry(frame, name, value); i++)
+        if (strcmp(phrases[i].name, name) == 0 && strcmp(phrases[i].value, value) == 0)
+            return phrases[i].phrase;
+    return names_phrase(frame, name, value);
+}
+
 /* Those that are not defaults, that all the algorithm's runs have here, and that others of its runs
  * lack. What holds for the whole experiment is left to the set-up. */
 static void append_settings(Text *out, const Chart *chart, Slice runs, Slice everywhere) {
@@ -47,7 +69,7 @@ static void append_settings(Text *out, const Chart *chart, Slice runs, Slice eve
             !settings_listed(&shown, at->name) && !varies_within(&(Groups){&runs, 1}, column) &&
             varies_within(&(Groups){&everywhere, 1}, column) &&
             !strstr(name, names_setting(frame, at->name, at->value)))
-            APPEND(chart->arena, phrases, count, names_phrase(frame, at->name, at->value));
+            APPEND(chart->arena, phrases, count, setting_phrase(frame, at->name, at->value));
     }
     if (count > 0)
         text_printf(out, " %s uses %s.", name, list_in_words(chart->arena, phrases, count));

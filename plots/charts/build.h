@@ -13,4 +13,7 @@ cb_status build_figures(Frame *frame, const Request *request, const Page *page, 
 /* Appends it, under another name if its own is taken. */
 void figures_add(Figures *figures, Figure figure);
 
+/* A setting within a sentence: "c = 2", "the literal form". A NULL value is the default. */
+const char *setting_phrase(const Frame *frame, const char *name, const char *value);
+
 #endif

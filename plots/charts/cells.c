@@ -80,8 +80,9 @@ static void label_heatmap(Chart *chart) {
         chart_note(chart, arena_printf(chart->arena, "The cells give the %s%s.", measure, whose));
     figure->x_label = names_axis(chart->frame, chart->x);
     figure->y_label = names_axis(chart->frame, chart->y);
-    chart->subject = arena_printf(chart->arena, "%s%s by %s and %s", measure, whose,
-                                  figure->x_label, figure->y_label);
+    chart->subject =
+        arena_printf(chart->arena, "%s%s by %s and %s", measure, whose,
+                     names_field(chart->frame, chart->x), names_field(chart->frame, chart->y));
     chart->remark = "Darker is worse.";
 }
 
@@ -168,6 +169,6 @@ bool chart_shares(Chart *chart) {
     figure->x_label = names_axis(chart->frame, chart->x);
     figure->y_label = arena_printf(chart->arena, "runs by %s (%%)", counted);
     chart->subject = arena_printf(chart->arena, "share of the runs with each %s against %s",
-                                  counted, figure->x_label);
+                                  counted, names_noun(chart->frame, chart->x));
     return true;
 }

@@ -285,8 +285,9 @@ static void note_guarantees(Chart *chart, const Curves *all) {
             farthest = value;
     }
     if (farthest != 1)
-        chart_note(chart, arena_printf(chart->arena, "Guarantees leave the axis, and reach %s.",
-                                       guarantee_text(chart->arena, farthest)));
+        chart_note(chart,
+                   arena_printf(chart->arena, "The guarantees run off the axis and reach %s.",
+                                guarantee_text(chart->arena, farthest)));
 }
 
 /* False if no point can be shown. */
@@ -421,15 +422,18 @@ bool chart_line(Chart *chart) {
         chart_end_panel(chart, p, MARKER_REACH);
     }
     if (owners > 0)
-        chart_key(chart, owners > 1 ? "guarantees" : "guarantee", KEY_GUARANTEE);
-    if (owners > 0 && all.in_expectation)
-        chart->remark = "The guarantee of a randomized algorithm holds in expectation.";
+        chart_key(chart,
+                  !all.in_expectation ? (owners > 1 ? "guarantees" : "guarantee")
+                  : owners > 1        ? "guarantees (expected, if random)"
+                                      : "guarantee (expected)",
+                  KEY_GUARANTEE);
     if (best_c)
         chart_key(chart, "best " MATH("c") " in theory", KEY_BEST_C);
     if (all.has_failures)
         chart_key(chart, "some runs failed", KEY_FAILED);
     figure->x_label = names_axis(chart->frame, chart->x);
     figure->y_label = chart_statistic_label(chart);
-    chart->subject = arena_printf(chart->arena, "%s against %s", figure->y_label, figure->x_label);
+    chart->subject = arena_printf(chart->arena, "%s against %s", figure->y_label,
+                                  names_noun(chart->frame, chart->x));
     return true;
 }

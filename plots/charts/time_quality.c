@@ -197,7 +197,7 @@ bool chart_tradeoff(Chart *chart) {
     figure->y_label = chart_statistic_label(chart);
     chart->subject = arena_printf(chart->arena, "%s against %s for each setting", figure->y_label,
                                   figure->x_label);
-    chart->remark = "No setting beats one on the frontier in both.";
+    chart->remark = "The line joins the settings that no other beats in both.";
     return true;
 }
 
@@ -371,7 +371,7 @@ bool chart_convergence(Chart *chart) {
     chart_series_keys(chart, KEY_LINE_POINTS);
     if (bounds)
         chart_key(chart, "bound", KEY_BOUND);
-    figure->x_label = "time";
+    figure->x_label = chart_metric_label(chart, &time);
     figure->y_label = chart_statistic_label(chart);
     chart->subject =
         arena_printf(chart->arena, "%s of the best solution found by each time", figure->y_label);

@@ -140,7 +140,7 @@ static void add_parameter(const Defaults *defaults, const ParameterSweep *first)
     for (const StudiedAlgorithm *at = defaults->study.items;
          at < defaults->study.items + defaults->study.count; at++) {
         for (int32_t s = 0; s < at->sweep_count; s++)
-            if (at->sweeps[s].column == first->column)
+            if (at->sweeps[s].column == first->column && is_curve(&at->sweeps[s]))
                 runs = joined(defaults, runs, shown_lines(defaults, &at->sweeps[s]));
         if (is_baseline(frame, at) && strcmp(first->parameter, "time_limit") != 0)
             baseline = where(defaults, at->runs, "baseline = on");
@@ -191,7 +191,7 @@ static Slice add_sweeps(const Defaults *defaults, Slice *variants) {
          at < defaults->study.items + defaults->study.count; at++)
         for (const ParameterSweep *sweep = at->sweeps;
              sweep && sweep < at->sweeps + at->sweep_count; sweep++) {
-            if (!sweep->column->numeric) {
+            if (!is_curve(sweep)) {
                 *variants = joined(defaults, *variants, sweep->lines[0].runs);
                 continue;
             }
@@ -199,7 +199,7 @@ static Slice add_sweeps(const Defaults *defaults, Slice *variants) {
             if (dictionary_code(&drawn, sweep->parameter) == known)
                 add_parameter(defaults, sweep);
             for (const ParameterSweep *other = at->sweeps; other < sweep; other++)
-                if (other->column->numeric)
+                if (is_curve(other))
                     add_grid(defaults, other, sweep);
             swept = joined(defaults, swept, all_lines(defaults, sweep));
         }
@@ -218,9 +218,11 @@ static void add_problem(const Defaults *defaults) {
     add(defaults, swept.count > 0, "tradeoff",
         reported_runs(frame, defaults->arena, joined(defaults, swept, solutions)),
         KEYS("kind", "tradeoff"));
+    Slice traced = where(defaults, joined(defaults, swept, solutions), "trace != none");
     add(defaults,
-        where(defaults, solutions, "trace != none, status = timeout").count > 0 ||
-            where(defaults, solutions, "trace != none, kind = external").count > 0,
+        where(defaults, traced, "status = timeout").count +
+                where(defaults, traced, "kind = external").count >
+            0,
         "convergence", with_few_k(defaults, solutions), KEYS("kind", "convergence"));
     bool by_size = add_sizes(defaults, usual);
     add(defaults, true, "ratio-k", by_k, KEYS("x", "k"));
@@ -240,17 +242,10 @@ static void add_problem(const Defaults *defaults) {
 }
 
 void request_default_figures(Requests *requests, Frame *frame, const Study *study, bool every) {
-    Study problems[2] = {{0}}; /* MSC and MkCS */
-    for (int32_t a = 0; a < study->count; a++) {
-        Study *own = &problems[frame->facts[study->items[a].runs.items[0]].maximises];
-        APPEND(requests->arena, own->items, own->count, study->items[a]);
+    for (int maximises = 0; maximises < 2; maximises++) {
+        Study own = study_of_problem(frame, study, maximises);
+        const char *suffix = own.count == study->count ? "" : maximises ? "-mkcs" : "-msc";
+        if (own.count > 0)
+            add_problem(&(Defaults){requests, frame, requests->arena, own, suffix, every});
     }
-    bool both = problems[0].count > 0 && problems[1].count > 0;
-    for (int p = 0; p < 2; p++)
-        if (problems[p].count > 0)
-            add_problem(&(Defaults){requests, frame, requests->arena, problems[p],
-                                    !both ? ""
-                                    : p   ? "-mkcs"
-                                          : "-msc",
-                                    every});
 }

@@ -34,6 +34,10 @@ void say(Prose *prose, const char *format, ...) {
     va_start(arguments, format);
     char *text = formatted(prose->arena, format, arguments);
     va_end(arguments);
+    if (*text && !prose->in_paragraph) {
+        text = arena_printf(prose->arena, "%s%s", prose->opening, text);
+        prose->in_paragraph = true;
+    }
     for (char *mark; (mark = strstr(text, PLACEHOLDER)); text += *text == ';') {
         *mark = '\0';
         text_escaped(prose->out, text, prose->dialect);
@@ -63,11 +67,11 @@ void prose_end_paragraph(Prose *prose) {
 
 void prose_paragraph(Prose *prose, const char *heading) {
     prose_end_paragraph(prose);
-    prose->in_paragraph = true;
-    text_append(prose->out, prose->dialect == AS_HTML ? "<p>" : "");
-    if (heading)
-        say(prose, "%s%s.%s", markup(prose, "<b>", "\\smallskip\\noindent\\textbf{"), heading,
-            markup(prose, "</b>", "}"));
+    prose->opening = !heading
+                         ? markup(prose, "<p>", "")
+                         : arena_printf(prose->arena, "%s%s.%s",
+                                        markup(prose, "<p><b>", "\\smallskip\\noindent\\textbf{"),
+                                        heading, markup(prose, "</b>", "}"));
 }
 
 const char *quoted_value(Prose *prose, const char *subject, const char *quantity,
@@ -116,6 +120,13 @@ void add_phrase(Prose *prose, Phrases *phrases, const char *format, ...) {
     va_end(arguments);
 }
 
+const char *listed_with(const Prose *prose, Phrases phrases, const char *last) {
+    Text text = {0};
+    for (int32_t i = 0; i < phrases.count; i++)
+        text_printf(&text, "%s%s", list_joint(i, phrases.count, last), phrases.items[i]);
+    return arena_take(prose->arena, &text);
+}
+
 const char *listed(const Prose *prose, Phrases phrases) {
-    return list_in_words(prose->arena, phrases.items, phrases.count);
+    return listed_with(prose, phrases, " and ");
 }

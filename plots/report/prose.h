@@ -16,13 +16,14 @@ typedef struct {
     const char **defined; /* the key of each definition */
     const char **markup;  /* by placeholder */
     int32_t defined_count, markup_count;
+    const char *opening; /* of a paragraph that has no words yet */
     bool in_paragraph;
 } Prose;
 
 /* Without `macros`, it is HTML. */
 Prose prose_start(Arena *arena, Text *out, const char *part, Text *macros);
 
-/* Ends the paragraph before. `heading` may be NULL. */
+/* Ends the paragraph before. The new one appears once it has words. `heading` may be NULL. */
 void prose_paragraph(Prose *prose, const char *heading);
 void prose_end_paragraph(Prose *prose);
 
@@ -52,7 +53,8 @@ typedef struct {
 
 void add_phrase(Prose *prose, Phrases *phrases, const char *format, ...) PRINTF_LIKE(3, 4);
 
-/* "a, b and c". */
+/* "a, b and c", or with another last word, such as " or ". */
 const char *listed(const Prose *prose, Phrases phrases);
+const char *listed_with(const Prose *prose, Phrases phrases, const char *last);
 
 #endif

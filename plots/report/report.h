@@ -2,6 +2,7 @@
 #ifndef PLOTS_REPORT_REPORT_H
 #define PLOTS_REPORT_REPORT_H
 
+#include "plots/charts/build.h"
 #include "plots/report/paper_style.h"
 #include "plots/report/prose.h"
 #include "plots/report/source.h"
@@ -33,7 +34,7 @@ typedef struct {
 Table table_of_instances(Frame *frame);
 cb_status write_setup(const Report *report, Prose *prose, cb_error *error);
 
-/* The values that the runs have in a field: "1, 2 and 4", or "12 values from 1 to 9". */
+/* The numbers that the runs have in a field: "k = 1, 2 and 4", or "12 values of k from 1 to 40". */
 const char *describe_values(Frame *frame, Slice runs, const char *field);
 
 /* findings.c: what the runs show. */

@@ -37,10 +37,12 @@ static const char *span_of(Frame *frame, Slice runs, const char *field, const ch
 
 const char *describe_values(Frame *frame, Slice runs, const char *field) {
     int32_t count = count_values(frame, runs, field);
-    if (count > LISTED_VALUES && frame_column(frame, field)->numeric)
-        return arena_printf(frame->arena, "%d values from %s", count,
+    const char *name = names_field(frame, field);
+    if (count > LISTED_VALUES)
+        return arena_printf(frame->arena, "%d values of %s from %s", count, name,
                             span_of(frame, runs, field, " to "));
-    return list_values(frame, frame->arena, runs, field, " and ");
+    return arena_printf(frame->arena, "%s" TIED_SPACE "= %s", name,
+                        list_values(frame, frame->arena, runs, field, " and "));
 }
 
 /* The names of the parameters that some of the runs have off their default. */
@@ -145,7 +147,8 @@ static int32_t say_sections(Frame *frame, Prose *prose, const Descriptions *all,
     for (int32_t d = 0; d < all->count; d++)
         for (const Slice *own = sections.items; own < sections.items + sections.count; own++)
             if (strcmp(frame_text(frame, field, own->items[0]), all->names[d]) == 0) {
-                bool whole = sections.count == 1 && strcmp(field, "label") == 0;
+                bool of_set = strcmp(field, "label") != 0, whole = sections.count == 1 && !of_set;
+                say(prose, "%s", of_set ? " The set" : "");
                 say_described(prose,
                               whole ? names_algorithm(frame, runs)
                                     : names_text(frame, field, all->names[d]),
@@ -155,6 +158,7 @@ static int32_t say_sections(Frame *frame, Prose *prose, const Descriptions *all,
     return described;
 }
 
+/* But for k, which is said for all, and the time limit. */
 static void say_parameters(Frame *frame, Prose *prose, Slice runs) {
     Dictionary names = changed_parameters(frame, runs, RUN_SETTINGS);
     Phrases fixed = {0}, swept = {0}, others = {0};
@@ -162,14 +166,13 @@ static void say_parameters(Frame *frame, Prose *prose, Slice runs) {
         const char *name = names.texts[code], *field = arena_printf(frame->arena, "param.%s", name);
         const Column *column = frame_column(frame, field);
         Groups values = group_by_field(frame, frame->arena, runs, field);
-        if (strcmp(name, "time_limit") == 0)
+        if (strcmp(name, "time_limit") == 0 || strcmp(name, "k") == 0)
             continue;
         if (values.count == 1) {
             add_phrase(prose, &fixed, "%s",
-                       names_phrase(frame, name, column_text(column, runs.items[0])));
+                       setting_phrase(frame, name, column_text(column, runs.items[0])));
         } else if (column->numeric && count_values(frame, runs, field) > 1) {
-            add_phrase(prose, &swept, "%s over %s", names_noun(frame, name),
-                       describe_values(frame, runs, field));
+            add_phrase(prose, &swept, "with %s", describe_values(frame, runs, field));
         } else {
             for (int32_t v = 0; v < values.count; v++) {
                 Slice own = values.items[v];
@@ -177,18 +180,14 @@ static void say_parameters(Frame *frame, Prose *prose, Slice runs) {
                 int32_t known = changed.count;
                 if (dictionary_code(&changed, name) < known)
                     add_phrase(prose, &others, "with %s",
-                               names_phrase(frame, name, column_text(column, own.items[0])));
+                               setting_phrase(frame, name, column_text(column, own.items[0])));
             }
         }
     }
     if (fixed.count > 0)
         say(prose, " It uses %s.", listed(prose, fixed));
-    for (int32_t i = 0; i < swept.count; i++)
-        say(prose, "%s %s%s",
-            i == 0                ? " We vary"
-            : i + 1 < swept.count ? ";"
-                                  : ", and",
-            swept.items[i], i + 1 == swept.count ? "." : "");
+    if (swept.count > 0)
+        say(prose, " We run it %s.", listed_with(prose, swept, ", and "));
     if (others.count > 0)
         say(prose, " We also run it %s.", listed(prose, others));
 }
@@ -201,6 +200,9 @@ static void say_meanings(Frame *frame, Prose *prose) {
         {"problem = msc, param.eps > 0",
          "For MSC, " MATH(
              "\\varepsilon") " is the loss allowed to the MkCS algorithm that finds the blocks."},
+        {"param.early_stop = on, param.eps > 0",
+         "Unlike the printed algorithm, ours then stops solving its LP as soon as the solution is "
+         "provably good enough."},
         {"problem = mkcs, param.eps > 0",
          "For MkCS, " MATH("\\varepsilon") " is the share of the optimum that may be lost."},
         {"param.c > 1", "The blocks grow by the factor " MATH(
@@ -211,8 +213,6 @@ static void say_meanings(Frame *frame, Prose *prose) {
                                        "independent set first, and empty colours are skipped."},
         {"param.ties = order",
          "Of equally heavy independent sets, the default takes one of the greatest total degree."},
-        {"param.early_stop = on, param.eps > 0", "Unlike the printed algorithm, the LP stops early "
-                                                 "once its spare mass proves it good enough."},
         {"param.polish = on", "With polish, local moves improve the solution afterwards."}};
     for (size_t i = 0; i < COUNT_OF(meanings); i++)
         if (any_run(frame, arena_printf(frame->arena, "kind != external, %s", meanings[i].filter)))
@@ -235,19 +235,22 @@ static cb_status write_algorithms(Frame *frame, Prose *prose, cb_error *error) {
     for (int32_t a = 0, last = -1; a < algorithms.count && a < LISTED_ALGORITHMS; a++) {
         Slice runs = algorithms.items[a];
         const RunFacts *facts = &frame->facts[runs.items[0]];
-        if (last < 0) {
-            say(prose, " We study %s, as defined by DeHaan and Friggstad.%s",
-                problems[facts->maximises], markup(prose, "", CITATION));
-        } else if (last != facts->maximises) {
-            prose_paragraph(prose, NULL);
-            say(prose, "We also study %s.", problems[facts->maximises]);
+        if (last != facts->maximises) {
+            if (last >= 0)
+                prose_paragraph(prose, NULL);
+            say(prose, " We %sstudy %s", last < 0 ? "" : "also ", problems[facts->maximises]);
+            if (facts->maximises)
+                say(prose, " for %s",
+                    quoted_value(prose, NULL, "k", describe_values(frame, frame->all, "k")));
+            say(prose, "%s.%s", last < 0 ? ", as defined by DeHaan and Friggstad" : "",
+                last < 0 ? markup(prose, "", CITATION) : "");
         }
         last = facts->maximises;
         const char *name = frame_text(frame, "algorithm", runs.items[0]);
         const cb_algorithm *row =
             facts->kind == KIND_COMMAND ? NULL : cb_algorithm_find(name, NULL);
         if (say_sections(frame, prose, &sections, runs, "label") < runs.count)
-            say_described(prose, names_text(frame, "algorithm", name),
+            say_described(prose, names_algorithm(frame, runs),
                           row ? (row->description ? row->description
                                                   : capitalized(frame->arena, row->summary))
                           : facts->kind == KIND_COMMAND
@@ -258,8 +261,10 @@ static cb_status write_algorithms(Frame *frame, Prose *prose, cb_error *error) {
     if (algorithms.count > LISTED_ALGORITHMS)
         say(prose, " The tables name %d more.", algorithms.count - LISTED_ALGORITHMS);
     prose_paragraph(prose, NULL);
-    say(prose, "Parameters that we do not name have their defaults.");
     say_meanings(frame, prose);
+    if (changed_parameters(frame, frame->all, RUN_SETTINGS).count >
+        1 + any_run(frame, "problem = mkcs") + any_run(frame, "param.time_limit > 0"))
+        say(prose, " Parameters that we do not name have their defaults.");
     return CB_OK;
 }
 
@@ -288,12 +293,15 @@ static cb_status write_instances(const Report *report, Prose *prose, cb_error *e
     if (largest(frame, "repeat") > 1)
         say(prose, " A setting is run up to %s on each graph, with different seeds.",
             quoted_count(prose, NULL, "repeats", largest(frame, "repeat"), "time"));
+    Slice train = select_runs(frame, frame->arena, frame->all, "tuning = 1");
     Slice test = reported_runs(frame, frame->arena, frame->all);
     if (is_tuned(frame))
-        say(prose, " Best settings are %s, and the results in the text are on the %s of %s.",
-            chosen_on(frame),
+        say(prose,
+            " Best settings are chosen on the %s of %s. The text reports only on the %s of %s.",
+            quoted_count(prose, NULL, "tuning_instances", count_instances(frame, train), "graph"),
+            emphasized(prose, list_values(frame, frame->arena, train, "instance_set", " and ")),
             quoted_count(prose, NULL, "test_instances", count_instances(frame, test), "test graph"),
-            list_values(frame, frame->arena, test, "instance_set", " and "));
+            emphasized(prose, list_values(frame, frame->arena, test, "instance_set", " and ")));
     return CB_OK;
 }
 
@@ -304,44 +312,57 @@ static void add_if_known(Prose *prose, Phrases *phrases, const char *before, con
         add_phrase(prose, phrases, "%s%s", before, text);
 }
 
+/* Without the marks "(R)" and "(TM)". */
+static const char *processor_name(Arena *arena, const char *stored) {
+    Text name = {0};
+    while (*stored) {
+        size_t mark = strncmp(stored, "(R)", 3) == 0 ? 3 : strncmp(stored, "(TM)", 4) == 0 ? 4 : 0;
+        text_append_bytes(&name, stored, mark == 0);
+        stored += mark > 0 ? mark : 1;
+    }
+    return arena_take(arena, &name);
+}
+
 static void say_machine(Prose *prose, const Query *query, bool alone) {
     Phrases parts = {0}, build = {0};
-    const char *cpu = query_text(query, SETUP_CPU);
-    if (query_int(query, SETUP_CORES) > 0)
-        add_phrase(prose, &parts, "%s",
-                   quoted_count(prose, "machine", "cores", query_int(query, SETUP_CORES), "core"));
-    if (query_int(query, SETUP_MEMORY_KB) > 0)
-        add_phrase(prose, &parts, "%s" TIED_SPACE "GiB of memory",
-                   quoted_value(prose, "machine", "GiB",
-                                arena_printf(prose->arena, "%.3g",
-                                             query_real(query, SETUP_MEMORY_KB) / (1 << 20))));
-    add_if_known(prose, &parts, "", query, SETUP_SYSTEM);
-    say(prose, " %s were made on one kind of machine%s%s%s%s%s",
-        alone ? "All runs"
-              : quoted_count(prose, "machine", "runs", query_int(query, SETUP_RUNS), "run"),
-        cpu && *cpu ? " (" : "", cpu ? cpu : "", cpu && *cpu ? ")" : "",
-        parts.count > 0 ? " with " : "", listed(prose, parts));
-    int64_t jobs = query_int(query, SETUP_JOBS), threads = query_int(query, SETUP_THREADS);
-    if (jobs > 0)
-        say(prose, ", %s%s at a time", jobs > 1 ? "up to " : "",
-            jobs > 1 ? quoted_count(prose, "machine", "jobs", jobs, NULL) : "one");
-    if (threads > 0)
-        say(prose, " and each on %s%s", threads > 1 ? "up to " : "",
-            threads > 1 ? quoted_count(prose, "machine", "threads", threads, "thread")
-                        : "one thread");
-    add_if_known(prose, &build, "compiled by ", query, SETUP_COMPILER);
-    add_if_known(prose, &build, "linked with ", query, SETUP_LIBRARIES);
-    const char *version = query_text(query, SETUP_VERSION),
+    int64_t cores = query_int(query, SETUP_CORES), jobs = query_int(query, SETUP_JOBS),
+            threads = query_int(query, SETUP_THREADS);
+    const char *cpu = query_text(query, SETUP_CPU), *version = query_text(query, SETUP_VERSION),
                *commit = query_text(query, SETUP_COMMIT);
+    if (cpu && *cpu)
+        add_phrase(prose, &parts, "%s (%s)",
+                   cores > 0 ? quoted_count(prose, "machine", "cores", cores, "core")
+                             : "a processor",
+                   processor_name(prose->arena, cpu));
+    if (query_int(query, SETUP_MEMORY_KB) > 0)
+        add_phrase(
+            prose, &parts, "%s" TIED_SPACE "GiB of memory",
+            quoted_value(
+                prose, "machine", "GiB",
+                cell_amount(prose->arena, query_real(query, SETUP_MEMORY_KB) / (1 << 20)).text));
+    add_if_known(prose, &parts, "", query, SETUP_SYSTEM);
+    say(prose, " %s%s were made on a machine%s%s", alone ? "All runs" : "Of the runs, ",
+        alone ? "" : quoted_count(prose, "machine", "runs", query_int(query, SETUP_RUNS), NULL),
+        parts.count > 0 ? " with " : "", listed(prose, parts));
+    if (jobs > 0)
+        say(prose, ", %s%s at a time", jobs > 1 ? "up to " : "one",
+            jobs > 1 ? quoted_count(prose, "machine", "jobs", jobs, NULL) : "");
+    if (threads > 0)
+        say(prose, " and each on %s%s", threads > 1 ? "up to " : "one thread",
+            threads > 1 ? quoted_count(prose, "machine", "threads", threads, "thread") : "");
     say(prose, ". They used chordbench%s%s", version ? " " : "", version ? version : "");
     if (commit && *commit)
         say(prose, " (commit %s)", commit);
-    say(prose, "%s%s", build.count > 0 ? ", " : "", listed(prose, build));
+    add_if_known(prose, &build, ", built by ", query, SETUP_COMPILER);
+    add_if_known(prose, &build, " with ", query, SETUP_FLAGS);
+    add_if_known(prose, &build, " and linked with ", query, SETUP_LIBRARIES);
+    for (int32_t i = 0; i < build.count; i++)
+        say(prose, "%s", build.items[i]);
+    say(prose, ".");
     if (!query_is_null(query, SETUP_SEED))
-        say(prose, ", with the seed %s",
+        say(prose, " The seed is %s.",
             quoted_value(prose, NULL, "seed",
                          arena_string(prose->arena, query_text(query, SETUP_SEED))));
-    say(prose, ".");
 }
 
 /* The commonest limit, and then the algorithms that have others. */
@@ -428,10 +449,15 @@ static void write_measures(Frame *frame, Prose *prose) {
     bool repeated = largest(frame, "repeat") > 1 || largest(frame, "numbering") > 0 ||
                     count_values(frame, frame->all, "k") > 1;
     say(prose,
-        " Means and medians are over graphs%s. Error bars are 95%% confidence intervals for the "
-        "mean. Each " MATH(
-            "p") "-value is from Wilcoxon's signed-rank test, with Holm's correction.",
+        " Means and medians are over graphs%s. Error bars and ± give 95%% confidence intervals for "
+        "a mean.",
         repeated ? ", after averaging the runs on each" : "");
+    if (count_values(frame, select_runs(frame, frame->arena, frame->all, "outcome != finished"),
+                     "algorithm") > 0 ||
+        count_values(frame, select_runs(frame, frame->arena, frame->all, "kind != exact"),
+                     "algorithm") > 1)
+        say(prose, " Each " MATH(
+                       "p") "-value is from Wilcoxon's signed-rank test, with Holm's correction.");
     bool cpu = any_run(frame, "clock != wall");
     say(prose, " Times are %s times of the algorithm alone, without reading or checking%s.",
         cpu ? "CPU" : "wall-clock",

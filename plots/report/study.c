@@ -40,29 +40,51 @@ static SweepLine line_of(Frame *frame, Slice runs, const Column *column) {
     return (SweepLine){values, join_runs(frame, frame->arena, values.items, values.count)};
 }
 
+/* Of the settings that change the fewest parameters, the one that choose_settings takes. */
+static Slice nearest_to_defaults(Frame *frame, Groups settings) {
+    Groups nearest = {0};
+    for (int32_t s = 0, least = INT32_MAX; s < settings.count; s++) {
+        Settings changes = changes_from(frame, -1, settings.items[s].items[0]);
+        int32_t count = changes.count - (settings_value(&changes, "time_limit") != NULL);
+        if (reported_runs(frame, frame->arena, settings.items[s]).count == 0)
+            count = INT32_MAX;
+        nearest = count < least ? (Groups){0} : nearest;
+        least = count < least ? count : least;
+        if (count == least)
+            APPEND(frame->arena, nearest.items, nearest.count, settings.items[s]);
+    }
+    Slice runs = join_runs(frame, frame->arena, nearest.items, nearest.count);
+    return choose_settings(frame, frame->arena, runs).items[0].usual;
+}
+
 /* Puts the line with the usual setting first, of those with the most values that are set. */
 static void choose_first_line(Frame *frame, ParameterSweep *sweep) {
-    Groups longest = {0};
+    Groups settings = {0};
     for (int32_t l = 0, most = 0; l < sweep->line_count; l++) {
         int32_t count = count_values(frame, sweep->lines[l].runs, sweep->column->name);
-        longest = count > most ? (Groups){0} : longest;
+        settings = count > most ? (Groups){0} : settings;
         most = count > most ? count : most;
-        if (count == most)
-            APPEND(frame->arena, longest.items, longest.count, sweep->lines[l].runs);
+        for (int32_t v = 0; v < sweep->lines[l].values.count && count == most; v++)
+            APPEND(frame->arena, settings.items, settings.count, sweep->lines[l].values.items[v]);
     }
-    Slice runs = join_runs(frame, frame->arena, longest.items, longest.count);
-    Slice usual = choose_settings(frame, frame->arena, runs).items[0].usual;
-    int32_t sample = usual.count > 0 ? usual.items[0] : runs.items[0];
-    for (SweepLine *line = sweep->lines; line < sweep->lines + sweep->line_count; line++)
-        for (int32_t v = 0; v < line->values.count; v++)
-            for (int32_t i = 0; i < line->values.items[v].count; i++)
-                if (line->values.items[v].items[i] == sample) {
-                    SweepLine first = *line;
-                    *line = sweep->lines[0];
-                    sweep->lines[0] = first;
+    Slice usual = nearest_to_defaults(frame, settings);
+    for (int32_t l = 0; l < sweep->line_count && usual.count > 0; l++) {
+        SweepLine line = sweep->lines[l];
+        for (int32_t v = 0; v < line.values.count; v++)
+            for (int32_t i = 0; i < line.values.items[v].count; i++)
+                if (line.values.items[v].items[i] == usual.items[0]) {
+                    memmove(sweep->lines + 1, sweep->lines, (size_t)l * sizeof line);
+                    sweep->lines[0] = line;
                     sweep->usual = v;
                     return;
                 }
+    }
+}
+
+bool is_curve(const ParameterSweep *sweep) {
+    Groups values = sweep->lines[0].values;
+    return sweep->column->numeric &&
+           values.count > 1 + (sweep->column->codes[values.items[0].items[0]] == 0);
 }
 
 static void find_sweep(Frame *frame, StudiedAlgorithm *algorithm, const char *parameter) {
@@ -122,9 +144,18 @@ Study study_of(Frame *frame) {
         study.items[a] = (StudiedAlgorithm){
             names_value(frame, names, runs.items[0]), column_text(names, runs.items[0]), runs,
             settings_apart_from(frame, runs, none), choose_settings(frame, arena, runs).items[0]};
+        study.items[a].choice.usual = nearest_to_defaults(frame, study.items[a].settings);
         find_sweeps(frame, &study.items[a]);
     }
     return study;
+}
+
+Study study_of_problem(const Frame *frame, const Study *study, bool maximises) {
+    Study own = {arena_alloc(frame->arena, study->count, sizeof(StudiedAlgorithm)), 0};
+    for (int32_t a = 0; a < study->count; a++)
+        if (frame->facts[study->items[a].runs.items[0]].maximises == maximises)
+            own.items[own.count++] = study->items[a];
+    return own;
 }
 
 bool is_baseline(const Frame *frame, const StudiedAlgorithm *algorithm) {

@@ -20,12 +20,15 @@ typedef struct {
     int32_t usual; /* of the first line's values: the default, or the nearest to it */
 } ParameterSweep;
 
+/* Whether it has two numbers or more, and not only words or one number beside the default. */
+bool is_curve(const ParameterSweep *sweep);
+
 /* One version of an algorithm, with or without polish. */
 typedef struct {
     const char *name, *key; /* in print, and for macros */
     Slice runs;
     Groups settings;
-    SettingChoice choice;
+    SettingChoice choice; /* its usual setting is the default, if that ran */
     ParameterSweep *sweeps;
     int32_t sweep_count;
 } StudiedAlgorithm;
@@ -37,6 +40,9 @@ typedef struct {
 
 /* In the frame's arena. */
 Study study_of(Frame *frame);
+
+/* Its algorithms for MkCS, or else for MSC. */
+Study study_of_problem(const Frame *frame, const Study *study, bool maximises);
 
 bool is_baseline(const Frame *frame, const StudiedAlgorithm *algorithm);
 

@@ -40,7 +40,7 @@ class Typeset(ProgramTest):
         self.assertEqual(compile_latex(out / "paper.tex"), [])
         self.assertEqual([piece for piece in texts_of(out / "paper.pdf") if piece[1] < 7], [])
         words = words_of(out / "paper.pdf")
-        for expected in ["interval 4 10–20", "45 s", "2048 MiB", "All 84 runs", "over 0 and 0.1",
+        for expected in ["interval 4 10–20", "45 s", "2048 MiB", "All 84 runs", "= 0 and 0.1",
                          "Greedy gives each colour", "arXiv:2406.18835"]:
             self.assertIn(expected, words)
         self.assertNotRegex(words, r"rounding=|kind =|\[U\+")

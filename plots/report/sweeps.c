@@ -1,0 +1,421 @@
+/* What the runs show of each swept parameter: its best value, the gain, how flat the curve is, what
+ * it costs, and where another value is better. */
+#include <math.h>
+#include <string.h>
+
+#include "plots/report/wording.h"
+#include "results/analysis/names.h"
+#include "results/analysis/sentences.h"
+#include "results/tables/wrap.h"
+
+/* In percent of the objective: what counts as little, and as nothing. */
+static const double FLAT = 0.1, NOTHING = 1e-9;
+
+static const double SAME_TIME = 1.25; /* a smaller factor is within the noise of a timing */
+
+typedef struct {
+    const ParameterSweep *sweep;
+    const char *key;
+    Entries values;            /* those that are ranked, in order */
+    Phrases unranked;          /* the others */
+    const Entry *best, *usual; /* each may be NULL */
+    const char *usual_is;      /* "the default", for one */
+} Curve;
+
+/* How much better the first mean is, in percent of the second's objective. */
+static double gain_over(const Findings *f, const Entry *entry, const Entry *other) {
+    double own = entry->summary.mean, base = other->summary.mean;
+    if (strcmp(f->quality.name, "gap") == 0)
+        return 100 * (base - own) /
+               (f->frame->facts[entry->runs.items[0]].maximises ? 100 - base : 100 + base);
+    return own == base ? 0
+                       : 100 * (entry->summary.larger_is_worse ? base - own : own - base) / base;
+}
+
+/* Its size, to two digits. */
+static const char *percent(const Findings *f, const char *key, const char *quantity, double value) {
+    int decimals = (int)fmin(9, fmax(0, 1 - floor(log10(fabs(value)))));
+    return quoted_value(f->prose, key, quantity,
+                        arena_printf(f->arena, "%.*f%%", decimals, fabs(value)));
+}
+
+static const char *value_phrase(const Findings *f, const ParameterSweep *sweep, Slice runs) {
+    return setting_phrase(f->frame, sweep->parameter, column_text(sweep->column, runs.items[0]));
+}
+
+/* The usual value wins a tie. -1 if none is ranked. */
+static int32_t best_value(const Findings *f, Groups values, int32_t usual) {
+    Slice *order = arena_grow(f->arena, values.items, values.count, values.count, sizeof *order);
+    order[0] = values.items[usual];
+    order[usual] = values.items[0];
+    int32_t best = choose_best(f->frame, order, values.count);
+    return best == 0 ? usual : best == usual ? 0 : best;
+}
+
+/* NULL if the parameter has no default, as a command's has none. */
+static const char *what_usual_is(const Findings *f, const ParameterSweep *sweep, int32_t run) {
+    if (strcmp(sweep->parameter, "time_limit") == 0)
+        return NULL;
+    Settings all = settings_of(f->frame, f->arena, RUN_SETTINGS, run);
+    for (const Setting *at = all.items; at < all.items + all.count; at++)
+        if (strcmp(at->name, sweep->parameter) == 0)
+            return setting_is_default(at)                ? " (the default)"
+                   : at->param && sweep->column->numeric ? " (the nearest to the default)"
+                                                         : NULL;
+    return "";
+}
+
+static Curve measure_curve(const Findings *f, const StudiedAlgorithm *algorithm,
+                           const ParameterSweep *sweep) {
+    Groups values = sweep->lines[0].values;
+    Curve curve = {sweep,
+                   arena_printf(f->arena, "%s %s", algorithm->key, sweep->parameter),
+                   {arena_alloc(f->arena, values.count, sizeof(Entry)), values.count}};
+    for (int32_t v = 0; v < values.count; v++) {
+        Slice runs = reported_runs(f->frame, f->arena, values.items[v]);
+        const char *value = column_text(sweep->column, values.items[v].items[0]);
+        curve.values.items[v] =
+            (Entry){algorithm, value_phrase(f, sweep, values.items[v]),
+                    arena_printf(f->arena, "%s=%s", curve.key, value ? value : "default"), runs,
+                    summarize(f->arena, &f->quality, runs)};
+    }
+    const Standing *standings = standings_among(f, &f->quality, curve.values);
+    int32_t best = best_value(f, values, sweep->usual);
+    curve.values.count = 0;
+    for (int32_t v = 0; v < values.count; v++) {
+        if (standings[v] != RANKED) {
+            add_phrase(f->prose, &curve.unranked, "%s", curve.values.items[v].name);
+            continue;
+        }
+        Entry *entry = &curve.values.items[curve.values.count++];
+        *entry = curve.values.items[v];
+        curve.best = v == best ? entry : curve.best;
+        if (v == sweep->usual && (curve.usual_is = what_usual_is(f, sweep, entry->runs.items[0])))
+            curve.usual = entry;
+    }
+    return curve;
+}
+
+static bool is_gain(const Curve *curve) {
+    return curve->usual && curve->usual != curve->best;
+}
+
+/* Against the default, or else against the worst. Returns false if the value makes no difference.
+ */
+static bool say_best_value(const Findings *f, const Curve *curve) {
+    const Entry *best = curve->best, *worst = best, *least = best;
+    for (const Entry *at = curve->values.items; at < curve->values.items + curve->values.count;
+         at++) {
+        worst = gain_over(f, worst, at) > 0 ? at : worst;
+        least = gain_over(f, least, at) < 0 ? at : least;
+    }
+    const char *measure = measure_name(&f->quality), *mean = typical(f, &f->quality, best);
+    if (gain_over(f, least, worst) < NOTHING) {
+        say(f->prose, " The mean %s is %s with each.", measure, mean);
+        return false;
+    }
+    const Entry *base = is_gain(curve) ? curve->usual : worst;
+    double gain = gain_over(f, best, base);
+    say(f->prose, " The best, %s, is %s%s.", chosen_on(f->frame),
+        quoted_value(f->prose, curve->key, "best", best->name),
+        best == curve->usual ? curve->usual_is : "");
+    say(f->prose, " %s mean %s of %s is", is_tuned(f->frame) ? "On the test graphs, its" : "Its",
+        measure, mean);
+    if (base == best)
+        say(f->prose, " the worst of all.");
+    else if (fabs(gain) < NOTHING)
+        say(f->prose, " no better than that of %s%s.", base->name,
+            base == curve->usual ? curve->usual_is : "");
+    else
+        say(f->prose, " %s %s than the %s of %s%s.", percent(f, curve->key, "gain", gain),
+            gain > 0 ? "better" : "worse", typical(f, &f->quality, base), base->name,
+            base == curve->usual      ? curve->usual_is
+            : curve->values.count > 2 ? ", the worst"
+                                      : "");
+    return true;
+}
+
+static void say_flatness(const Findings *f, const Curve *curve) {
+    const Column *column = curve->sweep->column;
+    const Entry *first = curve->values.items, *last = first + curve->values.count - 1;
+    const Entry *best = curve->best, *low = best, *high = best;
+    first += column->codes[first->runs.items[0]] == 0;
+    if (!column->numeric || last - first < 2 || best < first)
+        return;
+    while (low > first && fabs(gain_over(f, best, low - 1)) <= FLAT)
+        low--;
+    while (high < last && fabs(gain_over(f, best, high + 1)) <= FLAT)
+        high++;
+    if (low < high) {
+        say(f->prose, " The curve is flat around it, within %g%% from %s to %s.", FLAT,
+            quoted_value(f->prose, curve->key, "flat_from",
+                         names_value(f->frame, column, low->runs.items[0])),
+            quoted_value(f->prose, curve->key, "flat_to",
+                         names_value(f->frame, column, high->runs.items[0])));
+    } else {
+        double step = fmin(best > first ? fabs(gain_over(f, best, best - 1)) : INFINITY,
+                           best < last ? fabs(gain_over(f, best, best + 1)) : INFINITY);
+        say(f->prose, " The curve is not flat there: one step changes it by %s%s.",
+            percent(f, curve->key, "step", step), best > first && best < last ? " or more" : "");
+    }
+    if ((best == first || best == last) && is_gain(curve))
+        say(f->prose, " We tried no %s value, which might do better still.",
+            best == first ? "smaller" : "larger");
+}
+
+/* The entries with summaries of their times; none if these cannot be compared. */
+static Entries timed(const Findings *f, Entries values) {
+    Entries copy = {arena_grow(f->arena, values.items, values.count, values.count, sizeof(Entry)),
+                    values.count};
+    const Standing *standings = standings_among(f, &f->time, values);
+    for (int32_t v = 0; v < values.count; v++) {
+        copy.items[v].summary = summarize(f->arena, &f->time, values.items[v].runs);
+        copy.items[v].summary.median_is_bound = false; /* a setting costs the time that it used */
+        if (standings[v] == OTHER_CLOCK || isnan(copy.items[v].summary.median))
+            return (Entries){0};
+    }
+    return copy;
+}
+
+static bool take_as_long(const Entry *a, const Entry *b) {
+    return fmax(a->summary.median, b->summary.median) <=
+           SAME_TIME * fmin(a->summary.median, b->summary.median);
+}
+
+static const char *guarantee_or_none(const Findings *f, const Entry *entry) {
+    return isnan(entry->summary.guarantee)
+               ? "none"
+               : quoted_value(f->prose, entry->key, "guarantee",
+                              guarantee_text(f->arena, entry->summary.guarantee));
+}
+
+/* Against the default if the best is another; else over all values. */
+static void say_cost(const Findings *f, const Curve *curve, bool matters) {
+    Entries times = timed(f, curve->values);
+    if (times.count == 0)
+        return;
+    if (matters && is_gain(curve)) {
+        const Entry *best = &times.items[curve->best - curve->values.items];
+        const Entry *usual = &times.items[curve->usual - curve->values.items];
+        say(f->prose, " With %s the median time is %s instead of %s", best->name,
+            typical(f, &f->time, best), typical(f, &f->time, usual));
+        if (!isnan(curve->usual->summary.guarantee) &&
+            curve->best->summary.guarantee != curve->usual->summary.guarantee)
+            say(f->prose, ", and the guarantee %s instead of %s", guarantee_or_none(f, curve->best),
+                guarantee_or_none(f, curve->usual));
+        say(f->prose, ".");
+        return;
+    }
+    qsort(times.items, (size_t)times.count, sizeof(Entry), by_median);
+    const Entry *fastest = times.items, *slowest = fastest + times.count - 1;
+    if (take_as_long(fastest, slowest))
+        say(f->prose, " The median time hardly changes, and lies between %s and %s.",
+            typical(f, &f->time, fastest), typical(f, &f->time, slowest));
+    else
+        say(f->prose, " The median time ranges from %s with %s to %s with %s.",
+            typical(f, &f->time, fastest), fastest->name, typical(f, &f->time, slowest),
+            slowest->name);
+}
+
+static void say_cases(const Findings *f, const char *opening, Phrases cases) {
+    say(f->prose, " %s", opening);
+    for (int32_t i = 0; i < cases.count && i < MAX_NAMED; i++)
+        say(f->prose, "%s %s", i > 0 ? ";" : "", cases.items[i]);
+    if (cases.count > MAX_NAMED)
+        say(f->prose, "; and %d more", cases.count - MAX_NAMED);
+    say(f->prose, ".");
+}
+
+/* With `tune`, the test graphs may disagree even if they are of one family. */
+static void say_families(const Findings *f, const Curve *curve) {
+    int32_t count = curve->values.count;
+    Groups *families = arena_alloc(f->arena, count, sizeof *families);
+    Keys keys =
+        names_order(f->frame, f->arena, &(Keys){{frame_column(f->frame, FAMILY_OR_SET)}, 1});
+    for (int32_t v = 0; v < count; v++)
+        families[v] = group_runs(f->arena, curve->values.items[v].runs, &keys);
+    const Groups *chosen = &families[curve->best - curve->values.items];
+    if (chosen->count < 2 && !is_tuned(f->frame))
+        return;
+    Phrases others = {0};
+    double most = 0;
+    for (int32_t g = 0; g < chosen->count; g++) {
+        int32_t run = chosen->items[g].items[0];
+        Entry overall = {.runs = chosen->items[g],
+                         .summary = summarize(f->arena, &f->quality, chosen->items[g])};
+        Entry own = overall;
+        for (int32_t v = 0; v < count && families[v].count == chosen->count; v++) {
+            Entry entry = curve->values.items[v];
+            entry.summary = summarize(f->arena, &f->quality, families[v].items[g]);
+            own = gain_over(f, &entry, &own) > NOTHING ? entry : own;
+        }
+        double gain = gain_over(f, &own, &overall);
+        const char *key =
+            arena_printf(f->arena, "%s %s", curve->key, column_text(keys.columns[0], run));
+        most = fmax(most, gain);
+        if (gain > FLAT)
+            add_phrase(f->prose, &others, "on %s, %s is %s better",
+                       chosen->count > 1
+                           ? emphasized(f->prose, names_value(f->frame, keys.columns[0], run))
+                           : "the test graphs",
+                       quoted_value(f->prose, key, "best", own.name),
+                       percent(f, key, "gain", gain));
+    }
+    if (others.count > 0)
+        say_cases(f,
+                  chosen->count == 1 ? "In hindsight,"
+                  : others.count > 1 ? "Some families disagree:"
+                                     : "One family disagrees:",
+                  others);
+    else if (most > NOTHING)
+        say(f->prose, " No other value gains more than %g%% on %s.", FLAT,
+            chosen->count > 1 ? "any one family" : "the test graphs");
+    else
+        say(f->prose, " On %s, too, %s is the best.",
+            chosen->count > 1 ? "each family" : "the test graphs", curve->best->name);
+}
+
+static void say_other_lines(const Findings *f, const Curve *curve) {
+    const ParameterSweep *sweep = curve->sweep;
+    const int32_t *codes = sweep->column->codes;
+    int32_t chosen = curve->best->runs.items[0], compared = 0;
+    bool differs = false;
+    Phrases others = {0};
+    for (const SweepLine *line = sweep->lines + 1; line < sweep->lines + sweep->line_count;
+         line++) {
+        int32_t same = -1;
+        for (int32_t v = 0; v < line->values.count; v++)
+            same = codes[line->values.items[v].items[0]] == codes[chosen] ? v : same;
+        int32_t best = same >= 0 ? best_value(f, line->values, same) : -1;
+        compared += best >= 0;
+        if (best < 0 || best == same)
+            continue;
+        Entry own = {.runs = line->values.items[best]}, shared = {.runs = line->values.items[same]};
+        own.summary = summarize(f->arena, &f->quality, own.runs);
+        shared.summary = summarize(f->arena, &f->quality, shared.runs);
+        differs = true;
+        if (!(gain_over(f, &own, &shared) <= FLAT))
+            add_phrase(f->prose, &others, "with %s it is %s",
+                       describe_changes(f, changes_from(f->frame, chosen, shared.runs.items[0])),
+                       value_phrase(f, sweep, own.runs));
+    }
+    const char *settings = compared > 1 ? arena_printf(f->arena, "the %d other settings", compared)
+                                        : "the one other setting";
+    if (others.count >= MAX_NAMED)
+        say(f->prose, " The best value depends on the other parameters: it is another in %d of %s.",
+            others.count, settings);
+    else if (others.count > 0)
+        say_cases(f, "The best value depends on the other parameters:", others);
+    else if (differs)
+        say(f->prose, " In %s of the remaining parameters, %s stays within %g%% of the best.",
+            settings, curve->best->name, FLAT);
+    else if (compared > 0)
+        say(f->prose, " The best value is the same in %s of the remaining parameters.", settings);
+}
+
+static const char *values_tried(const Findings *f, const ParameterSweep *sweep) {
+    const SweepLine *line = &sweep->lines[0];
+    Phrases words = {0};
+    for (int32_t v = 0; v < line->values.count && !sweep->column->numeric; v++)
+        add_phrase(f->prose, &words, "%s", value_phrase(f, sweep, line->values.items[v]));
+    if (words.count > 0)
+        return listed(f->prose, words);
+    bool unset = !column_text(sweep->column, line->values.items[0].items[0]);
+    if (strcmp(sweep->parameter, "time_limit") == 0)
+        return arena_printf(f->arena, "limits of %s" TIED_SPACE "s%s",
+                            list_values(f->frame, f->arena, line->runs, "time_limit", " and "),
+                            unset ? ", and none," : "");
+    return arena_printf(f->arena, "%s%s",
+                        describe_values(f->frame, line->runs, sweep->column->name),
+                        unset ? ", and the default," : "");
+}
+
+static Settings other_settings(const Findings *f, const StudiedAlgorithm *algorithm,
+                               const ParameterSweep *sweep) {
+    return telling_changes(f, algorithm, sweep->lines[0].values.items[sweep->usual],
+                           sweep->parameter);
+}
+
+static const char *see_curve(const Findings *f, const ParameterSweep *sweep) {
+    Entries shown = {0};
+    Groups values = sweep->lines[0].values;
+    for (int32_t v = 0; v < values.count; v++)
+        if (column_text(sweep->column, values.items[v].items[0]))
+            APPEND(f->arena, shown.items, shown.count, (Entry){.runs = values.items[v]});
+    const char *reference = see(f, CURVE, &f->quality, sweep->parameter, shown);
+    return *reference ? reference : see(f, TIMES, &f->time, sweep->parameter, shown);
+}
+
+static void write_curve(const Findings *f, const StudiedAlgorithm *algorithm, const Curve *curve,
+                        int32_t instances) {
+    const ParameterSweep *sweep = curve->sweep;
+    const char *axis = strcmp(sweep->parameter, "time_limit") == 0
+                           ? "time limit"
+                           : names_axis(f->frame, sweep->parameter);
+    prose_paragraph(f->prose, arena_printf(f->arena, "%s: %s", algorithm->name, axis));
+    const char *fixed = describe_changes(f, other_settings(f, algorithm, sweep));
+    say(f->prose, " %s%s%s tried %s on %s%s.", *fixed ? "With " : "", fixed, *fixed ? ", we" : "We",
+        values_tried(f, sweep), graphs(f, curve->key, instances), see_curve(f, sweep));
+    if (curve->values.count < 2 || !curve->best) {
+        say(f->prose, " Too few of these have a result on every graph to be ranked.");
+        return;
+    }
+    if (curve->unranked.count > 0)
+        say(f->prose, " We leave out %s, for lack of a result on some graphs.",
+            listed(f->prose, curve->unranked));
+    bool matters = say_best_value(f, curve);
+    if (matters)
+        say_flatness(f, curve);
+    say_cost(f, curve, matters);
+    if (matters) {
+        say_families(f, curve);
+        say_other_lines(f, curve);
+    }
+}
+
+/* A choice between a default and one other form takes a sentence, and not a paragraph. */
+static bool is_switch(const Curve *curve) {
+    return !is_curve(curve->sweep) && curve->sweep->lines[0].values.count == 2 &&
+           curve->values.count == 2 && curve->usual && curve->best;
+}
+
+static void say_switch(const Findings *f, const StudiedAlgorithm *algorithm, const Curve *curve,
+                       int32_t instances) {
+    int other = curve->usual == curve->values.items;
+    const Entry *own = &curve->values.items[other];
+    const char *fixed = describe_changes(f, other_settings(f, algorithm, curve->sweep));
+    double gain = gain_over(f, own, curve->usual);
+    say(f->prose, " With %s%s%s, the mean %s on %s%s", own->name, *fixed ? ", given " : "", fixed,
+        measure_name(&f->quality), graphs(f, curve->key, instances), see_curve(f, curve->sweep));
+    if (fabs(gain) < NOTHING)
+        say(f->prose, " stays at %s", typical(f, &f->quality, own));
+    else
+        say(f->prose, " is %s instead of %s, or %s %s", typical(f, &f->quality, own),
+            typical(f, &f->quality, curve->usual), percent(f, curve->key, "gain", gain),
+            gain > 0 ? "better" : "worse");
+    Entries times = timed(f, curve->values);
+    if (times.count > 0 && take_as_long(&times.items[0], &times.items[1]))
+        say(f->prose, ", in about the same time");
+    else if (times.count > 0)
+        say(f->prose, ", and the median time is %s instead of %s",
+            typical(f, &f->time, &times.items[other]), typical(f, &f->time, &times.items[!other]));
+    say(f->prose, ".%s", reversals(f, curve->key, own->runs, curve->usual->runs));
+}
+
+void write_sweeps(Findings f, const StudiedAlgorithm *algorithm) {
+    for (int switches = 0; switches < 2; switches++) {
+        if (switches)
+            prose_paragraph(f.prose, arena_printf(f.arena, "%s: other forms", algorithm->name));
+        for (int32_t s = 0; s < algorithm->sweep_count; s++) {
+            Slice runs = reported_runs(f.frame, f.arena, algorithm->sweeps[s].lines[0].runs);
+            if (runs.count == 0)
+                continue;
+            f.quality = quality_metric(f.frame, runs);
+            Curve curve = measure_curve(&f, algorithm, &algorithm->sweeps[s]);
+            int32_t instances =
+                curve.best ? curve.best->summary.sample_count : count_instances(f.frame, runs);
+            if (is_switch(&curve) == switches)
+                (switches ? say_switch : write_curve)(&f, algorithm, &curve, instances);
+        }
+    }
+}

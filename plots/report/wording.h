@@ -1,0 +1,68 @@
+/* The numbers, names and references that the findings are made of. */
+#ifndef PLOTS_REPORT_WORDING_H
+#define PLOTS_REPORT_WORDING_H
+
+#include "plots/report/report.h"
+
+enum { MAX_NAMED = 4 }; /* cases in one sentence; more are counted */
+
+typedef struct {
+    const Report *report;
+    Frame *frame;
+    Arena *arena;
+    Prose *prose;
+    Metric quality, time;
+} Findings;
+
+/* An algorithm at one setting, on the instances that are reported. */
+typedef struct {
+    const StudiedAlgorithm *algorithm;
+    const char *name, *key; /* in print, and for macros */
+    Slice runs;
+    Summary summary;
+} Entry;
+
+typedef struct {
+    Entry *items;
+    int32_t count;
+} Entries;
+
+Standing *standings_among(const Findings *f, const Metric *metric, Entries entries);
+
+/* For qsort: the best mean or median first. */
+int by_merit(const void *first, const void *second);
+int by_median(const void *first, const void *second);
+
+/* "ratio", "gap" or "time". */
+const char *measure_name(const Metric *metric);
+
+/* "0.25%", "1.0082" or "3.1 ms". */
+const char *amount(const Findings *f, const Metric *metric, double value, Rounding rounding);
+
+/* The entry's mean, or its median if it is a time. The summary must be of that metric. */
+const char *typical(const Findings *f, const Metric *metric, const Entry *entry);
+
+/* "12 graphs", or "12 test graphs" with `tune`. */
+const char *graphs(const Findings *f, const char *key, int32_t count);
+
+/* "c = 2 and random rounding". */
+const char *describe_changes(const Findings *f, Settings changes);
+
+/* The runs' settings that are not defaults and that the experiment varies, but for `except`. */
+Settings telling_changes(const Findings *f, const StudiedAlgorithm *algorithm, Slice runs,
+                         const char *except);
+
+/* " The order is reversed for ...", or "". */
+const char *reversals(const Findings *f, const char *key, Slice first, Slice second);
+
+typedef enum { MEANS, PAIRS, TIMES, CURVE } Topic;
+
+/* A reference to the table or figure that best shows the entries, or "" if none shows them all.
+ * `parameter` may be NULL. */
+const char *see(const Findings *f, Topic topic, const Metric *metric, const char *parameter,
+                Entries entries);
+
+/* sweeps.c: a paragraph for each parameter that the algorithm's runs sweep. */
+void write_sweeps(Findings f, const StudiedAlgorithm *algorithm);
+
+#endif

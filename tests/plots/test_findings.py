@@ -1,0 +1,170 @@
+"""The findings and the set-up. Their numbers are computed again from SQL."""
+
+import html
+import re
+import sqlite3
+import statistics
+
+from tests.support.harness import ProgramTest
+from tests.support.results import ResultsTest
+
+GRAPHS = "family = interval, tree-model\nn = 30\nweights = uniform:1:100\ncount = 3\n"
+SWEEP = """[algorithm.msc-greedy]
+ties = degree, order
+[algorithm.msc-lp]
+eps = 0, 0.1
+c = 1.5, 2, 3.591, 5
+description = rounds *our* way, at $c^2$
+[algorithm.literal]
+use = msc-lp
+c = 3.591
+literal = on
+[algorithm.msc-ilp]
+"""
+USUAL = "algorithm = 'msc-lp' AND eps = 0 AND label != 'literal'"
+
+
+class Reading:
+    def report(self):
+        """Sets self.values, the paper's macros, and self.text. It needs no gnuplot."""
+        self.chordbench("report", "out", "--paper", "article", env={"PATH": ""})
+        macros = (self.folder / "out/paper/macros.tex").read_text()
+        self.values = dict(re.findall(r"(?m)^\\cbdefine\{(?:findings:)?(.*?)\}\{(.*)\}$", macros))
+        page = (self.folder / "out/report.html").read_text()
+        prose = page[page.index('<h2 id="findings"'):page.index('<h2 id="tables"')]
+        self.text = " ".join(html.unescape(re.sub("<[^>]*>", "", prose)).split())
+
+    def assert_quoted(self, key, number):
+        """To the digits that are printed. A time is in seconds."""
+        digits, unit = re.fullmatch(r"([\d.]+)(.*)", self.values[key]).groups()
+        scale = 1e6 if "mu" in unit else 1e3 if "ms" in unit else 1
+        step = 10 ** -len(digits.partition(".")[2])
+        self.assertAlmostEqual(float(digits), abs(number) * scale, delta=0.51 * step, msg=key)
+
+
+class RealSweeps(Reading, ProgramTest):
+    def sweep(self, spec):
+        self.chordbench("run", self.write("e.ini", spec), "--out", "out", "--no-report")
+        self.sql = sqlite3.connect(self.folder / "out/results.db")
+        self.addCleanup(self.sql.close)
+        self.report()
+
+    def by(self, key, where, value="avg(ratio)"):
+        return dict(self.sql.execute(
+            f"SELECT {key}, {value} FROM run_results WHERE {where} GROUP BY 1"))
+
+    def score(self, first, second, value="objective"):
+        a, b = self.by("instance", first, value), self.by("instance", second, value)
+        return sum(a[name] < b[name] for name in a), sum(a[name] > b[name] for name in a)
+
+    def test_a_grid(self):
+        self.sweep(f"[instances.g]\n{GRAPHS}{SWEEP}")
+        default, greedy = f"{USUAL} AND c = 3.591", "params LIKE '%degree%' AND label = 'msc-greedy'"
+        for key, where in ("msc-lp", default), ("msc-greedy", greedy):
+            ratios = self.by("instance", where).values()
+            self.assert_quoted(f"{key}/mean", statistics.mean(ratios))
+            self.assertAlmostEqual(float(self.values[f"{key}/worst"]), max(ratios), delta=1e-4)
+            self.assert_quoted(f"{key}/instances", 6)
+            self.assert_quoted(f"{key}/time",
+                               statistics.median(self.by("instance", where, "seconds").values()))
+
+        wins, losses = self.score(default, greedy)
+        self.assertGreater(wins, losses)
+        self.assert_quoted("msc-lp-against-msc-greedy/wins", wins)
+        self.assert_quoted("msc-lp-against-msc-greedy/losses", losses)
+        self.assertIn("for the default forms", self.text)
+        self.assertIn("%d to %d with the literal form" % self.score("label = 'literal'", greedy),
+                      self.text)
+        faster, _ = self.score("kind = 'exact'", default, "seconds")
+        self.assertEqual(self.values.get("msc-ilp-against-msc-lp-time/wins", "0"), str(faster))
+
+        grid = self.by("eps || ' ' || c", "label = 'msc-lp'")
+        self.assert_quoted(f"msc-lp{'-best' * ('msc-lp-best/mean' in self.values)}/mean",
+                           min(grid.values()))
+        for name, where, usual in ("c", USUAL, 3.591), ("eps", "label = 'msc-lp' AND c = 3.591", 0):
+            means = self.by(name, where)
+            best = min(means, key=lambda value: (means[value], value != usual))
+            base = max(means, key=means.get) if best == usual else usual
+            self.assertIn(f"= {best:g}}}$", self.values[f"msc-lp-{name}/best"])
+            self.assert_quoted(f"msc-lp-{name}={best:g}/mean", means[best])
+            self.assert_quoted(f"msc-lp-{name}/gain", 100 * (1 - means[best] / means[base]))
+        self.assertEqual(self.text.count("The best, chosen on these instances"), 2)
+        for words in ("c = 1.5, 2, 3.591 and 5", "rounds *our* way, at c²", "each on one thread",
+                      "GiB of memory", "The seed is 1"):
+            self.assertIn(words, self.text)
+        self.assertNotIn(str(self.folder), (self.folder / "out/paper/setup.tex").read_text())
+
+    def test_with_tune_a_value_is_chosen_on_one_section_and_reported_on_the_other(self):
+        self.sweep(f"[experiment]\ntune = train\n[instances.train]\n{GRAPHS}"
+                   f"[instances.test]\n{GRAPHS}seed = 2\n[algorithm.msc-concat]\nc = 1.2, 1.5, 2\n")
+        train, test = (self.by("c", f"instance_set = '{name}'") for name in ("train", "test"))
+        best = min(train, key=train.get)
+        self.assertIn(f"The best, chosen on train, is c = {best:g}", self.text)
+        self.assertNotAlmostEqual(train[best], test[best], 3)
+        self.assert_quoted(f"msc-concat-c={best:g}/mean", test[best])
+        self.assertIn("6 test graphs", self.text)
+
+
+class ChosenNumbers(Reading, ResultsTest):
+    def test_a_curve_with_its_flat_part_its_cost_and_a_family_that_disagrees(self):
+        curves = {"interval": [1200, 1050, 1020, 1020, 1100], "split": [1200, 1020, 1030, 1031, 1100]}
+        for family, objectives in curves.items():
+            for c, objective in zip((1.5, 2, 2.5, 3, 3.591), objectives):
+                self.db.add(family, "msc-lp", objective, dict(c=c), seconds=c)
+        self.db.sql.execute("UPDATE instances SET family = name")
+        self.db.section("table", "other", filter="c = 2")
+        self.db.section("table", "by-c", rows="c")
+        self.report()
+        for words in ("is c = 2.5. Its mean ratio of 1.0250 is 6.8% better than the 1.1000 of",
+                      "within 0.1% from 2.5 to 3", "2.50 s instead of 3.59 s",
+                      "on split, c = 2 is 0.97% better", "on 2 graphs (Table 3)"):
+            self.assertIn(words, self.text)
+        self.assertIn(r"\ref{tab:by-c}", (self.folder / "out/paper/findings.tex").read_text())
+
+    def test_a_mean_over_survivors_has_its_true_count_and_is_not_ranked(self):
+        for instance in range(12):
+            self.db.add(instance, "msc-greedy", 1100)
+            for c in 2, 3, 4:
+                failed = c == 4 and instance < 3
+                self.db.add(instance, "msc-lp", None if failed else 1050 - c, dict(c=c),
+                            status="timeout" if failed else "ok")
+        self.report()
+        self.assertIn("fails in 3 of its 12 runs, so its mean ratio of 1.0460, on 9 graphs, is not "
+                      "ranked", self.text)
+        self.assertRegex(self.text, "We leave out c = 4, .* The best, [^.]* is c = 3")
+
+    def test_means_on_different_graphs_are_not_ranked(self):
+        for n, objective in (10, 1001), (200, 1300):
+            self.db.add(n, "msc-greedy", objective, n=n)
+        self.db.add(10, "msc-lp", 1002)
+        self.report()
+        self.assertIn("not to be ranked", self.text)
+        self.assertIn("1.1505 for Greedy on 2 graphs and 1.0020 for LP rounding on 1 graph",
+                      self.text)
+        self.assertIn("Greedy beats LP rounding on 1 graph", self.text)
+
+    def test_a_solution_at_the_limit_is_a_result_and_the_longest_limit_stands_for_it(self):
+        self.db.add("a", "msc-greedy", 1081)
+        for label, limit, objective in ("brief", 0.05, 1081), ("long", 0.8, 1001):
+            self.db.add("a", "msc-ilp", objective, kind="exact", status="timeout", label=label,
+                        time_limit=limit, seconds=limit)
+        self.db.sql.execute("UPDATE runs SET time_limit = 0.8, seconds = 0.001 "
+                            "WHERE algorithm = 'msc-greedy'")
+        self.report()
+        self.assertIn("2 stopped at the time limit with a solution", self.text)
+        self.assertIn("1.0010 for MSC ILP and 1.0810 for Greedy", self.text)
+        self.assertIn("We tried limits of 0.05 and 0.8 s", self.text)
+        self.assertNotIn("fail", self.text)
+
+    def test_published_values(self):
+        for instance, objectives in enumerate([(1010, 1020), (1005, 1030), (1030, 1040)]):
+            for repeat, objective in enumerate(objectives, 1):
+                self.db.add(instance, "mine", objective, kind="external", proved=False,
+                            repeat=repeat)
+            self.db.insert("known_values", experiment="e", instance_key=instance, k=0, best=1010)
+        self.report()
+        self.assertIn("reaches 2 of the 3 published values (and improves on 1)", self.text)
+        gaps = [gap for gap, in self.db.sql.execute(
+            "SELECT 100.0 * objective / min(min(objective) OVER (PARTITION BY instance), known_best)"
+            " - 100 FROM run_results")]
+        self.assert_quoted("mine/mean", statistics.mean(gaps))
