@@ -374,7 +374,7 @@ bool chart_convergence(Chart *chart) {
     figure->x_label = chart_metric_label(chart, &time);
     figure->y_label = chart_statistic_label(chart);
     chart->subject =
-        arena_printf(chart->arena, "%s of the best solution found by each time", figure->y_label);
+        arena_printf(chart->arena, "%s of the best solution so far against time", figure->y_label);
     chart->remark = "A curve starts once every run has a solution.";
     return true;
 }

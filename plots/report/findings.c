@@ -219,7 +219,7 @@ static bool say_best_setting(const Findings *f, const Entry *usual, Entry *best)
 typedef struct {
     Entry sides[2]; /* the one that wins more often is first */
     PairedComparison result;
-    bool tuned;
+    bool tuned, wanted;
 } Pair;
 
 /* A setting that differs from an entry's in words alone, such as in its rule for ties. */
@@ -336,8 +336,8 @@ static void say_pair(const Findings *f, const Pair *pair, const char *reference)
             say(f->prose, " %s beats %s on %s of %s and %s%s", first->name, second->name, wins, all,
                 result->losses > 0 ? "loses on " : "ties on the rest",
                 result->losses > 0 ? losses : "");
-        const char *relation =
-            arena_printf(f->arena, "%c" TIED_SPACE "%s", *p == '<' ? '<' : '=', p + (*p == '<'));
+        const char *relation = arena_printf(f->arena, MATH("%c") TIED_SPACE "%s",
+                                            *p == '<' ? '<' : '=', p + (*p == '<'));
         say(f->prose, "%s%s" MATH("p") TIED_SPACE "%s%s.", reference,
             result->p <= SIGNIFICANT ? ", with " : ", which is not significant (",
             quoted_value(f->prose, key, "p", relation), result->p <= SIGNIFICANT ? "" : ")");
@@ -347,46 +347,51 @@ static void say_pair(const Findings *f, const Pair *pair, const char *reference)
         say_choices(f, pair, key);
 }
 
-static void add_pair(const Findings *f, Pair *pairs, int *count, Entry first, Entry second,
-                     bool tuned) {
-    Pair pair = {{first, second}, compare_runs(&f->quality, first.runs, second.runs), tuned};
-    if (pair.result.losses > pair.result.wins)
-        pair = (Pair){{second, first}, compare_runs(&f->quality, second.runs, first.runs), tuned};
-    if (pair.result.instances > 0)
-        pairs[(*count)++] = pair;
+static Pair pair_of(const Findings *f, Entry first, Entry second) {
+    PairedComparison result = compare_runs(&f->quality, first.runs, second.runs);
+    if (result.losses > result.wins)
+        return (Pair){{second, first}, compare_runs(&f->quality, second.runs, first.runs)};
+    return (Pair){{first, second}, result};
 }
 
-/* Each with the baseline, which is what the others have to beat, and the best two with each other.
- */
-static void write_pairs(const Findings *f, Entries entries, Entries tuned) {
-    Entry base = entries.items[0];
-    for (int32_t i = 0; i < entries.count; i++)
-        base = is_baseline(f->frame, entries.items[i].algorithm) ? entries.items[i] : base;
-    Pair *pairs = arena_alloc(f->arena, entries.count + tuned.count, sizeof *pairs);
-    int count = 0;
-    for (int32_t i = 0; i < entries.count + tuned.count; i++) {
-        Entry entry = i < entries.count ? entries.items[i] : tuned.items[i - entries.count];
-        if (entry.algorithm != base.algorithm)
-            add_pair(f, pairs, &count, entry, base, i >= entries.count);
+/* Every pair counts for Holm's correction, as in the default table. The text has those with the
+ * baseline, which is what the others have to beat, and that of the best two. */
+static void write_pairs(const Findings *f, Entries usual, Entries tuned) {
+    Entries all = {0}, leaders = take_equals(f, &f->quality, &(Entries){usual.items, usual.count});
+    int32_t base = 0, count = 0, shown = 0;
+    for (int32_t i = 0; i < usual.count + tuned.count; i++) {
+        APPEND(f->arena, all.items, all.count,
+               i < usual.count ? usual.items[i] : tuned.items[i - usual.count]);
+        base = i < usual.count && is_baseline(f->frame, usual.items[i].algorithm) ? i : base;
     }
-    Entries leaders = take_equals(f, &f->quality, &entries);
-    if (leaders.count > 1 && leaders.items[0].algorithm != base.algorithm &&
-        leaders.items[1].algorithm != base.algorithm)
-        add_pair(f, pairs, &count, leaders.items[0], leaders.items[1], false);
-    double *p = arena_alloc(f->arena, count, sizeof *p);
-    for (int i = 0; i < count; i++)
-        p[i] = pairs[i].result.p;
+    Pair *pairs = NULL;
+    double *p = arena_alloc(f->arena, (int64_t)all.count * all.count, sizeof *p);
+    for (int32_t j = 1; j < all.count; j++)
+        for (int32_t i = 0; i < j; i++) {
+            Pair pair = pair_of(f, all.items[j], all.items[i]);
+            int leading = 0;
+            for (int32_t l = 0; l < 2 && l < leaders.count && j < usual.count; l++)
+                leading += leaders.items[l].algorithm == all.items[i].algorithm ||
+                           leaders.items[l].algorithm == all.items[j].algorithm;
+            pair.tuned = j >= usual.count;
+            pair.wanted = leading == 2 || ((i == base || j == base) &&
+                                           all.items[i].algorithm != all.items[j].algorithm);
+            p[count] = pair.result.p;
+            if (pair.result.instances > 0)
+                APPEND(f->arena, pairs, count, pair);
+        }
     holm_correct(p, count);
-    for (int i = 0; i < count && i < MAX_PAIRS; i++) {
-        if (i == 0)
-            prose_paragraph(f->prose, "Graph by graph");
+    prose_paragraph(f->prose, "Graph by graph");
+    for (int32_t i = 0; i < count; i++) {
         pairs[i].result.p = p[i];
-        say_pair(f, &pairs[i],
-                 i == 0 ? see(f, PAIRS, &f->quality, NULL, (Entries){pairs[0].sides, 2}) : "");
+        if (pairs[i].wanted && shown++ < MAX_PAIRS)
+            say_pair(f, &pairs[i],
+                     shown == 1 ? see(f, PAIRS, &f->quality, NULL, (Entries){pairs[i].sides, 2})
+                                : "");
     }
-    if (count > MAX_PAIRS)
+    if (shown > MAX_PAIRS)
         say(f->prose, " We pass over %s.",
-            quoted_count(f->prose, NULL, "other_pairs", count - MAX_PAIRS, "more pair"));
+            quoted_count(f->prose, NULL, "other_pairs", shown - MAX_PAIRS, "more pair"));
 }
 
 /* An approximation is worth its loss only where it is the faster. */
@@ -426,7 +431,7 @@ static Entries usual_entries(const Findings *f, Study study, const char *filter,
             if (!briefly || isnan(number_in(all.items[i].value)))
                 said.items[said.count++] = all.items[i];
         const char *name = said.count == 0 ? at->name
-                                           : arena_printf(f->arena, "%s with %s", at->name,
+                                           : arena_printf(f->arena, "%s (%s)", at->name,
                                                           describe_changes(f, said));
         APPEND(f->arena, entries.items, entries.count,
                (Entry){at, name, at->key, runs, summarize(f->arena, &f->quality, runs)});

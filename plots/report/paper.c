@@ -113,7 +113,7 @@ static int append_table(Text *out, const Table *table, double width, bool wide, 
         } else {
             text_append(out, "\\addtocounter{table}{-1}\\caption[]{Continued.}\n");
         }
-        text_printf(out, "\\smallskip\n%s\\end{table%s}\n", pieces[i], star);
+        text_printf(out, "\\vskip\\smallskipamount\n%s\\end{table%s}\n", pieces[i], star);
     }
     return count;
 }

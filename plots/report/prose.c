@@ -67,11 +67,12 @@ void prose_end_paragraph(Prose *prose) {
 
 void prose_paragraph(Prose *prose, const char *heading) {
     prose_end_paragraph(prose);
-    prose->opening = !heading
-                         ? markup(prose, "<p>", "")
-                         : arena_printf(prose->arena, "%s%s.%s",
-                                        markup(prose, "<p><b>", "\\smallskip\\noindent\\textbf{"),
-                                        heading, markup(prose, "</b>", "}"));
+    prose->opening =
+        !heading
+            ? markup(prose, "<p>", "")
+            : arena_printf(prose->arena, "%s%s.%s",
+                           markup(prose, "<p><b>", "\\vskip\\smallskipamount\\noindent\\textbf{"),
+                           heading, markup(prose, "</b>", "}"));
 }
 
 const char *quoted_value(Prose *prose, const char *subject, const char *quantity,

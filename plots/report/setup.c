@@ -41,7 +41,7 @@ const char *describe_values(Frame *frame, Slice runs, const char *field) {
     if (count > LISTED_VALUES)
         return arena_printf(frame->arena, "%d values of %s from %s", count, name,
                             span_of(frame, runs, field, " to "));
-    return arena_printf(frame->arena, "%s" TIED_SPACE "= %s", name,
+    return arena_printf(frame->arena, "%s" TIED_SPACE MATH("=") TIED_SPACE "%s", name,
                         list_values(frame, frame->arena, runs, field, " and "));
 }
 
@@ -401,7 +401,7 @@ static cb_status write_machines(Frame *frame, Prose *prose, cb_error *error) {
     if (others > 0)
         say(prose, " Other machines or builds made the remaining %s.",
             quoted_count(prose, NULL, "other_runs", others, "run"));
-    say_limit(frame, prose, "time_limit", "time limit", "s");
+    say_limit(frame, prose, "time_limit", "wall-clock limit for a run", "s");
     if (any_number(frame, frame->all, "memory_limit"))
         say_limit(frame, prose, "memory_limit", "memory limit", "MiB");
     return query_close(&query, error);
@@ -456,8 +456,8 @@ static void write_measures(Frame *frame, Prose *prose) {
                      "algorithm") > 0 ||
         count_values(frame, select_runs(frame, frame->arena, frame->all, "kind != exact"),
                      "algorithm") > 1)
-        say(prose, " Each " MATH(
-                       "p") "-value is from Wilcoxon's signed-rank test, with Holm's correction.");
+        say(prose, " Each " MATH("p") "-value is from Wilcoxon's signed-rank test, with Holm's "
+                                      "correction for all pairs.");
     bool cpu = any_run(frame, "clock != wall");
     say(prose, " Times are %s times of the algorithm alone, without reading or checking%s.",
         cpu ? "CPU" : "wall-clock",

@@ -25,7 +25,7 @@ typedef struct {
 /* How much better the first mean is, in percent of the second's objective. */
 static double gain_over(const Findings *f, const Entry *entry, const Entry *other) {
     double own = entry->summary.mean, base = other->summary.mean;
-    if (strcmp(f->quality.name, "gap") == 0)
+    if (f->quality.field->percent)
         return 100 * (base - own) /
                (f->frame->facts[entry->runs.items[0]].maximises ? 100 - base : 100 + base);
     return own == base ? 0
@@ -158,7 +158,7 @@ static void say_flatness(const Findings *f, const Curve *curve) {
         say(f->prose, " The curve is not flat there: one step changes it by %s%s.",
             percent(f, curve->key, "step", step), best > first && best < last ? " or more" : "");
     }
-    if ((best == first || best == last) && is_gain(curve))
+    if ((best == first || best == last) && is_gain(curve) && gain_over(f, best, curve->usual) > 0)
         say(f->prose, " We tried no %s value, which might do better still.",
             best == first ? "smaller" : "larger");
 }

@@ -29,9 +29,9 @@ int by_median(const void *first, const void *second) {
 }
 
 const char *measure_name(const Metric *metric) {
-    return metric->field->time                ? "time"
-           : strcmp(metric->name, "gap") == 0 ? "gap"
-                                              : field_label(metric->name);
+    return metric->field->time      ? "time"
+           : metric->field->percent ? "gap"
+                                    : field_label(metric->name);
 }
 
 const char *amount(const Findings *f, const Metric *metric, double value, Rounding rounding) {
@@ -40,9 +40,9 @@ const char *amount(const Findings *f, const Metric *metric, double value, Roundi
     if (metric->field->time)
         return arena_printf(f->arena, "%s" TIED_SPACE "%s",
                             cell_amount(f->arena, value * pow(1000, unit)).text, units[unit]);
-    if (strcmp(metric->name, "gap") == 0)
-        return arena_printf(f->arena, "%s%.2f%%", value < 0 ? "−" : "", fabs(value));
-    return metric_cell(f->arena, metric, value, 4, rounding).text;
+    const char *text = metric_cell(f->arena, metric, value, 4, rounding).text;
+    return arena_printf(f->arena, "%s%s%s", *text == '-' ? "−" : "", text + (*text == '-'),
+                        metric->field->percent ? "%" : "");
 }
 
 const char *typical(const Findings *f, const Metric *metric, const Entry *entry) {

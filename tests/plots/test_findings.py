@@ -8,11 +8,11 @@ import statistics
 from tests.support.harness import ProgramTest
 from tests.support.results import ResultsTest
 
-GRAPHS = "family = interval, tree-model\nn = 30\nweights = uniform:1:100\ncount = 3\n"
+GRAPHS = "family = interval, tree-model\nn = 60\nweights = uniform:1:100\ncount = 3\n"
 SWEEP = """[algorithm.msc-greedy]
 ties = degree, order
 [algorithm.msc-lp]
-eps = 0, 0.1
+eps = 0, 0.2
 c = 1.5, 2, 3.591, 5
 description = rounds *our* way, at $c^2$
 [algorithm.literal]
@@ -59,7 +59,8 @@ class RealSweeps(Reading, ProgramTest):
 
     def test_a_grid(self):
         self.sweep(f"[instances.g]\n{GRAPHS}{SWEEP}")
-        default, greedy = f"{USUAL} AND c = 3.591", "params LIKE '%degree%' AND label = 'msc-greedy'"
+        default = f"{USUAL} AND c = 3.591"
+        greedy = "params LIKE '%degree%' AND label = 'msc-greedy'"
         for key, where in ("msc-lp", default), ("msc-greedy", greedy):
             ratios = self.by("instance", where).values()
             self.assert_quoted(f"{key}/mean", statistics.mean(ratios))
@@ -98,7 +99,7 @@ class RealSweeps(Reading, ProgramTest):
         self.sweep(f"[experiment]\ntune = train\n[instances.train]\n{GRAPHS}"
                    f"[instances.test]\n{GRAPHS}seed = 2\n[algorithm.msc-concat]\nc = 1.2, 1.5, 2\n")
         train, test = (self.by("c", f"instance_set = '{name}'") for name in ("train", "test"))
-        best = min(train, key=train.get)
+        best = min(train, key=lambda c: (train[c], -c))  # a tie goes towards the default
         self.assertIn(f"The best, chosen on train, is c = {best:g}", self.text)
         self.assertNotAlmostEqual(train[best], test[best], 3)
         self.assert_quoted(f"msc-concat-c={best:g}/mean", test[best])
@@ -107,7 +108,8 @@ class RealSweeps(Reading, ProgramTest):
 
 class ChosenNumbers(Reading, ResultsTest):
     def test_a_curve_with_its_flat_part_its_cost_and_a_family_that_disagrees(self):
-        curves = {"interval": [1200, 1050, 1020, 1020, 1100], "split": [1200, 1020, 1030, 1031, 1100]}
+        curves = {"interval": [1200, 1050, 1020, 1020, 1100],
+                  "split": [1200, 1020, 1030, 1031, 1100]}
         for family, objectives in curves.items():
             for c, objective in zip((1.5, 2, 2.5, 3, 3.591), objectives):
                 self.db.add(family, "msc-lp", objective, dict(c=c), seconds=c)
@@ -165,6 +167,5 @@ class ChosenNumbers(Reading, ResultsTest):
         self.report()
         self.assertIn("reaches 2 of the 3 published values (and improves on 1)", self.text)
         gaps = [gap for gap, in self.db.sql.execute(
-            "SELECT 100.0 * objective / min(min(objective) OVER (PARTITION BY instance), known_best)"
-            " - 100 FROM run_results")]
+            "SELECT 100.0 * objective / known_best - 100 FROM run_results")]
         self.assert_quoted("mine/mean", statistics.mean(gaps))

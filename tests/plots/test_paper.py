@@ -40,7 +40,7 @@ class Typeset(ProgramTest):
         self.assertEqual(compile_latex(out / "paper.tex"), [])
         self.assertEqual([piece for piece in texts_of(out / "paper.pdf") if piece[1] < 7], [])
         words = words_of(out / "paper.pdf")
-        for expected in ["interval 4 10–20", "45 s", "2048 MiB", "All 84 runs", "= 0 and 0.1",
+        for expected in ["interval 4 10–20", "45 s", "2048 MiB", "All 84 runs", "0 and 0.1",
                          "Greedy gives each colour", "arXiv:2406.18835"]:
             self.assertIn(expected, words)
         self.assertNotRegex(words, r"rounding=|kind =|\[U\+")
@@ -56,13 +56,16 @@ class Typeset(ProgramTest):
         self.assertIn("All 84 runs", words_of(own.with_suffix(".pdf")))
         self.assertNotIn("??", words_of(own.with_suffix(".pdf")))
 
-        with self.subTest("in a class that we do not ship"):
-            skip_without_tex_files("acmart.cls", "xstring.sty")
-            own.write_text(r"\documentclass[sigconf,nonacm]{acmart}\begin{document}"
-                           r"\input{../a/out/paper/wide-floats}\input{../a/out/paper/setup}"
-                           r"\input{../a/out/paper/floats}\end{document}")
-            self.chordbench("report", "a/out", "--text-width", "506pt", "--column-width", "241pt")
-            self.assertEqual(compile_latex(own), [])
+        # The widths of acmart's sigconf. A figure that was made for a wider column fits too.
+        narrow = (r"\documentclass[twocolumn]{article}\usepackage{booktabs,graphicx}"
+                  r"\usepackage[textwidth=506pt,columnsep=24pt,textheight=626pt]{geometry}"
+                  r"\begin{document}%s\end{document}")
+        own.write_text(narrow % r"\input{../a/out/paper/figure-tradeoff-msc}")
+        self.assertEqual(compile_latex(own), [])
+        self.chordbench("report", "a/out", "--text-width", "506pt", "--column-width", "241pt")
+        own.write_text(narrow % "".join(rf"\input{{../a/out/paper/{part}}}"
+                                        for part in ("setup", "wide-floats", "floats")))
+        self.assertEqual(compile_latex(own), [])
 
 
 class Parts(ResultsTest):
