@@ -124,7 +124,7 @@ static const char *caption_of(const Chart *chart) {
     const char *graphs = describe_instances(frame, chart->arena, chart->runs);
     Text caption = {0};
     if (*given) {
-        text_printf(&caption, "%s%s On %s.", given,
+        text_printf(&caption, "%s%s The runs are on %s.", given,
                     strchr(".!?", given[strlen(given) - 1]) ? "" : ".", graphs);
     } else {
         append_subject(&caption, chart);

@@ -135,7 +135,7 @@ DataRow *block_row(Chart *chart, DataBlock *block, const double *values, int cou
 
 enum { NO_SERIES = -1 }; /* is drawn in grey */
 
-typedef enum { SOLID = 1, DASHED, DOTTED, DASH_DOTTED, SPARSE } Dash;
+typedef enum { SOLID = 1, DASHED, DOTTED, DASH_DOTTED, SPARSE, EVERY_OTHER_DASH } Dash;
 
 typedef struct {
     int series;

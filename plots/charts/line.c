@@ -228,7 +228,8 @@ static Axis span_of_guarantees(const Chart *chart, const Curves *all) {
 }
 
 static Tick guarantee_tick(Arena *arena, double value) {
-    return (Tick){value, guarantee_text(arena, value)};
+    const char *text = guarantee_text(arena, value);
+    return (Tick){value, arena_printf(arena, "%g", number_in(text))};
 }
 
 /* The main axis takes the guarantees if the data then keep a fair share of it; else the strip takes
@@ -348,11 +349,11 @@ static void draw_curve(Chart *chart, int panel, int series, const Curve *curve, 
 
 /* A small marker, as near to the share `owner` of the x axis as it can be seen, says whose the
  * guarantee is. NaN asks for none. */
-static void draw_guarantee(Chart *chart, int series, const Curve *curve, double owner) {
+static void draw_guarantee(Chart *chart, Pen pen, const Curve *curve, double owner) {
     const Axis *x = &chart->figure.x;
     double reach = x->categories ? fmin(LONE_DASH, 0.4 / x->wanted_count) : LONE_DASH;
     double nearest = INFINITY;
-    Pen pen = {series, DASHED, true};
+
     Position marker = {NAN, NAN};
     for (int32_t i = 0; i < curve->count; i++) {
         const Point *point = &curve->points[i];
@@ -378,6 +379,26 @@ static void draw_guarantee(Chart *chart, int series, const Curve *curve, double 
     lift_pen(chart);
     if (!isnan(marker.x))
         draw_marker(chart, pen, marker, OWNER_MARKER_SIZE);
+}
+
+static bool have_same_guarantees(const Curve *a, const Curve *b) {
+    bool same = a->count == b->count;
+    for (int32_t i = 0; same && i < a->count; i++)
+        same = a->points[i].x == b->points[i].x && a->points[i].guarantee == b->points[i].guarantee;
+    return same;
+}
+
+/* Where two series have the same guarantee, its dashes take their colours in turn. */
+static void draw_guarantees(Chart *chart, const Curve *curves, int owners) {
+    const Curve *last = NULL;
+    for (int s = 0, rank = 0; s < chart->series.count; s++) {
+        if (!chart->figure.line.guaranteed[s])
+            continue;
+        Dash dash = last && have_same_guarantees(last, &curves[s]) ? EVERY_OTHER_DASH : DASHED;
+        double owner = chart->series.count > 1 ? 0.1 + 0.8 * (rank++ + 0.5) / owners : NAN;
+        draw_guarantee(chart, (Pen){s, dash, true}, &curves[s], owner);
+        last = &curves[s];
+    }
 }
 
 /* One grey line if the series agree. Returns whether there is any. */
@@ -413,19 +434,16 @@ bool chart_line(Chart *chart) {
     double size = all.places.groups.count > MAX_MARKED_POINTS ? SMALL_MARKER_SIZE : 1;
     for (int p = 0; p < chart->panels.count; p++) {
         best_c |= draw_best_c(chart, &all, p);
-        for (int s = 0, rank = 0; s < count; s++) {
+        draw_guarantees(chart, all.curves + (int64_t)p * count, owners);
+        for (int s = 0; s < count; s++)
             draw_curve(chart, p, s, &all.curves[p * count + s], joined, size);
-            if (figure->line.guaranteed[s])
-                draw_guarantee(chart, s, &all.curves[p * count + s],
-                               count > 1 ? 0.1 + 0.8 * (rank++ + 0.5) / owners : NAN);
-        }
         chart_end_panel(chart, p, MARKER_REACH);
     }
     if (owners > 0)
         chart_key(chart,
                   !all.in_expectation ? (owners > 1 ? "guarantees" : "guarantee")
-                  : owners > 1        ? "guarantees (expected, if random)"
-                                      : "guarantee (expected)",
+                  : owners > 1        ? "(expected) guarantees"
+                                      : "expected guarantee",
                   KEY_GUARANTEE);
     if (best_c)
         chart_key(chart, "best " MATH("c") " in theory", KEY_BEST_C);

@@ -12,48 +12,48 @@ enum { MAX_LISTED = 12, MAX_PAIRS = 6 };
 
 static const double SIGNIFICANT = 0.05; /* the customary level, after Holm's correction */
 
-static bool all_ranked(const Findings *f, const Metric *metric, Entries entries) {
-    const Standing *standings = standings_among(f, metric, entries);
+static bool all_ranked(const Findings *f, const Metric *metric, Rivals rivals) {
+    const Standing *standings = standings_among(f, metric, rivals);
     bool ranked = true;
-    for (int32_t i = 0; i < entries.count; i++)
+    for (int32_t i = 0; i < rivals.count; i++)
         ranked &= standings[i] == RANKED;
     return ranked;
 }
 
-/* Takes the first entry off the list, with all that are its equals, the best first. */
-static Entries take_equals(const Findings *f, const Metric *metric, Entries *rest) {
-    Entries equals = {arena_alloc(f->arena, rest->count, sizeof(Entry)), 0}, others = {0};
+/* Takes the first rival off the list, with all that are its equals, the best first. */
+static Rivals take_equals(const Findings *f, const Metric *metric, Rivals *rest) {
+    Rivals equals = {arena_alloc(f->arena, rest->count, sizeof(Rival)), 0}, others = {0};
     for (int32_t i = 0; i < rest->count; i++) {
         equals.items[equals.count] = rest->items[i];
         equals.items[equals.count++].summary = summarize(f->arena, metric, rest->items[i].runs);
         if (i > 0 && !all_ranked(f, metric, equals))
             APPEND(f->arena, others.items, others.count, equals.items[--equals.count]);
     }
-    qsort(equals.items, (size_t)equals.count, sizeof(Entry),
+    qsort(equals.items, (size_t)equals.count, sizeof(Rival),
           metric->field->time ? by_median : by_merit);
     *rest = others;
     return equals;
 }
 
-static const char *worst_of(const Findings *f, const Metric *metric, const Entry *entry) {
-    Rounding outwards = entry->summary.larger_is_worse ? ROUND_UP : ROUND_DOWN;
-    return quoted_value(f->prose, entry->key, "worst",
-                        amount(f, metric, entry->summary.worst, outwards));
+static const char *worst_of(const Findings *f, const Metric *metric, const Rival *rival) {
+    Rounding outwards = rival->summary.larger_is_worse ? ROUND_UP : ROUND_DOWN;
+    return quoted_value(f->prose, rival->key, "worst",
+                        amount(f, metric, rival->summary.worst, outwards));
 }
 
 /* NULL if it has none. */
-static const char *guarantee_of(const Findings *f, const Metric *metric, const Entry *entry) {
-    if (!metric->field->guaranteed || isnan(entry->summary.guarantee))
+static const char *guarantee_of(const Findings *f, const Metric *metric, const Rival *rival) {
+    if (!metric->field->guaranteed || isnan(rival->summary.guarantee))
         return NULL;
-    const char *text = guarantee_text(f->arena, entry->summary.guarantee);
-    return arena_printf(f->arena, "%s%s", quoted_value(f->prose, entry->key, "guarantee", text),
-                        entry->summary.in_expectation ? " in expectation" : "");
+    const char *text = guarantee_text(f->arena, rival->summary.guarantee);
+    return arena_printf(f->arena, "%s%s", quoted_value(f->prose, rival->key, "guarantee", text),
+                        rival->summary.in_expectation ? " in expectation" : "");
 }
 
-static void say_equals(const Findings *f, const Metric *metric, Entries equals, bool first) {
+static void say_equals(const Findings *f, const Metric *metric, Rivals equals, bool first) {
     bool time = metric->field->time, several = equals.count > 1;
     Phrases values = {0}, worst = {0}, guarantees = {0}, whose = {0};
-    for (const Entry *at = equals.items; at < equals.items + equals.count; at++) {
+    for (const Rival *at = equals.items; at < equals.items + equals.count; at++) {
         const char *guarantee = guarantee_of(f, metric, at);
         graphs(f, at->key, at->summary.sample_count);
         add_phrase(f->prose, &values, "%s for %s", typical(f, metric, at), at->name);
@@ -80,37 +80,37 @@ static void say_equals(const Findings *f, const Metric *metric, Entries equals, 
     say(f->prose, ".");
 }
 
-static void say_survivors(const Findings *f, const Metric *metric, const Entry *entry) {
-    const Summary *summary = &entry->summary;
-    const char *runs = quoted_count(f->prose, entry->key, "runs", summary->runs, "run");
+static void say_survivors(const Findings *f, const Metric *metric, const Rival *rival) {
+    const Summary *summary = &rival->summary;
+    const char *runs = quoted_count(f->prose, rival->key, "runs", summary->runs, "run");
     if (metric->field->time) {
         if (summary->censored < summary->runs)
-            say(f->prose, " %s finishes only %s of its %s, and its median time is %s.", entry->name,
-                quoted_count(f->prose, entry->key, "finished", summary->runs - summary->censored,
+            say(f->prose, " %s finishes only %s of its %s, and its median time is %s.", rival->name,
+                quoted_count(f->prose, rival->key, "finished", summary->runs - summary->censored,
                              NULL),
-                runs, typical(f, metric, entry));
+                runs, typical(f, metric, rival));
         return;
     }
-    say(f->prose, " %s fails in %s of its %s", entry->name,
-        quoted_count(f->prose, entry->key, "failed", summary->censored, NULL), runs);
+    say(f->prose, " %s fails in %s of its %s", rival->name,
+        quoted_count(f->prose, rival->key, "failed", summary->censored, NULL), runs);
     if (summary->sample_count > 0)
         say(f->prose, ", so its mean %s of %s, on %s, is not ranked", measure_name(metric),
-            typical(f, metric, entry), graphs(f, entry->key, summary->sample_count));
+            typical(f, metric, rival), graphs(f, rival->key, summary->sample_count));
     say(f->prose, ".");
 }
 
 /* A sentence for each group of equals, and one for all that have no equal. */
-static void say_typical(const Findings *f, const Metric *metric, Entries entries) {
-    Entries alone = {0}, survivors = {0};
+static void say_typical(const Findings *f, const Metric *metric, Rivals rivals) {
+    Rivals alone = {0}, survivors = {0};
     bool first = true, limits = false;
-    for (int32_t i = 1; i < entries.count; i++) {
-        const RunFacts *own = &f->frame->facts[entries.items[i].runs.items[0]],
-                       *other = &f->frame->facts[entries.items[0].runs.items[0]];
+    for (int32_t i = 1; i < rivals.count; i++) {
+        const RunFacts *own = &f->frame->facts[rivals.items[i].runs.items[0]],
+                       *other = &f->frame->facts[rivals.items[0].runs.items[0]];
         limits |= own->time_allowed != other->time_allowed ||
                   own->memory_limit != other->memory_limit || own->wall_clock != other->wall_clock;
     }
-    while (entries.count > 0) {
-        Entries equals = take_equals(f, metric, &entries);
+    while (rivals.count > 0) {
+        Rivals equals = take_equals(f, metric, &rivals);
         if (equals.count > 1) {
             say_equals(f, metric, equals, first);
             first = false;
@@ -124,7 +124,7 @@ static void say_typical(const Findings *f, const Metric *metric, Entries entries
         say_equals(f, metric, alone, true);
     } else if (alone.count > 0) {
         Phrases values = {0};
-        for (const Entry *at = alone.items; at < alone.items + alone.count; at++) {
+        for (const Rival *at = alone.items; at < alone.items + alone.count; at++) {
             add_phrase(f->prose, &values, "%s for %s on %s", typical(f, metric, at), at->name,
                        graphs(f, at->key, at->summary.sample_count));
             if (!metric->field->time) { /* only for their macros */
@@ -144,14 +144,14 @@ static void say_typical(const Findings *f, const Metric *metric, Entries entries
 }
 
 /* A published value is matched by the best of the repeats. */
-static void say_published(const Findings *f, Entries entries) {
+static void say_published(const Findings *f, Rivals rivals) {
     const double *cited = frame_numbers(f->frame, "known_best");
     Metric objective = metric_of(f->frame, "objective");
     Phrases scores = {0};
-    for (int32_t i = 0, last_total = 0; i < entries.count; i++) {
-        const Entry *entry = &entries.items[i];
+    for (int32_t i = 0, last_total = 0; i < rivals.count; i++) {
+        const Rival *rival = &rivals.items[i];
         int32_t total = 0, reached = 0, improved = 0;
-        for (Slice rest = entry->runs, runs; (runs = take_key(f->frame, &rest)).count > 0;) {
+        for (Slice rest = rival->runs, runs; (runs = take_key(f->frame, &rest)).count > 0;) {
             Summary summary = summarize(f->arena, &objective, runs);
             double lead =
                 (cited[runs.items[0]] - summary.best) * (summary.larger_is_worse ? 1 : -1);
@@ -161,15 +161,15 @@ static void say_published(const Findings *f, Entries entries) {
         }
         if (total == 0)
             continue;
-        const char *of = quoted_count(f->prose, entry->key, "published", total,
+        const char *of = quoted_count(f->prose, rival->key, "published", total,
                                       scores.count > 0 ? NULL : "published value");
         add_phrase(
-            f->prose, &scores, "%s %s%s%s%s%s", entry->name, scores.count > 0 ? "" : "reaches ",
-            quoted_count(f->prose, entry->key, "reached", reached, NULL),
+            f->prose, &scores, "%s %s%s%s%s%s", rival->name, scores.count > 0 ? "" : "reaches ",
+            quoted_count(f->prose, rival->key, "reached", reached, NULL),
             total != last_total ? " of the " : "", total != last_total ? of : "",
             improved > 0
                 ? arena_printf(f->arena, " (and improves on %s)",
-                               quoted_count(f->prose, entry->key, "improved", improved, NULL))
+                               quoted_count(f->prose, rival->key, "improved", improved, NULL))
                 : "");
         last_total = total;
     }
@@ -178,7 +178,7 @@ static void say_published(const Findings *f, Entries entries) {
 }
 
 /* Returns false unless another setting is better than the usual one. */
-static bool say_best_setting(const Findings *f, const Entry *usual, Entry *best) {
+static bool say_best_setting(const Findings *f, const Rival *usual, Rival *best) {
     const StudiedAlgorithm *algorithm = usual->algorithm;
     const Standing *standings =
         standings_of(f->arena, &f->quality, algorithm->settings.items, algorithm->settings.count);
@@ -189,7 +189,7 @@ static bool say_best_setting(const Findings *f, const Entry *usual, Entry *best)
     if (runs.count == 0 || algorithm->settings.count < 2 || ranked == 0)
         return false;
     Settings changes = changes_from(f->frame, usual->runs.items[0], runs.items[0]);
-    *best = (Entry){algorithm, arena_printf(f->arena, "%s at its best setting", algorithm->name),
+    *best = (Rival){algorithm, arena_printf(f->arena, "%s at its best setting", algorithm->name),
                     arena_printf(f->arena, "%s best", algorithm->key), runs,
                     summarize(f->arena, &f->quality, runs)};
     bool same =
@@ -208,38 +208,45 @@ static bool say_best_setting(const Findings *f, const Entry *usual, Entry *best)
     say(f->prose, " has %s and a mean %s of %s",
         quoted_value(f->prose, best->key, "setting", describe_changes(f, changes)),
         measure_name(&f->quality), typical(f, &f->quality, best));
-    if (is_tuned(f->frame) || !all_ranked(f, &f->quality, (Entries){(Entry[]){*usual, *best}, 2}))
+    if (is_tuned(f->frame) || !all_ranked(f, &f->quality, (Rivals){(Rival[]){*usual, *best}, 2}))
         say(f->prose, " on %s", graphs(f, best->key, best->summary.sample_count));
     say(f->prose, "%s.", best->summary.censored > 0 ? ", leaving out runs that failed" : "");
     return true;
 }
 
+/* The settings whose values are words, and not numbers. */
+static Settings only_words(Settings settings) {
+    Settings words = {settings.items, 0};
+    for (int i = 0; i < settings.count; i++)
+        if (settings.items[i].value && isnan(number_in(settings.items[i].value)))
+            words.items[words.count++] = settings.items[i];
+    return words;
+}
+
 /* Graph by graph. */
 
 typedef struct {
-    Entry sides[2]; /* the one that wins more often is first */
+    Rival sides[2]; /* the one that wins more often is first */
     PairedComparison result;
     bool tuned, wanted;
 } Pair;
 
-/* A setting that differs from an entry's in words alone, such as in its rule for ties. */
+/* A setting that differs from a rival's in words alone, such as in its rule for ties. */
 typedef struct {
     Settings changes;
     Slice runs;
     bool compared;
 } Variant;
 
-static Variant *variants_of(const Findings *f, const Entry *entry, int32_t *count) {
+static Variant *variants_of(const Findings *f, const Rival *rival, int32_t *count) {
     Variant *variants = NULL;
-    for (int32_t s = 0; s < entry->algorithm->settings.count; s++) {
-        Slice runs = reported_runs(f->frame, f->arena, entry->algorithm->settings.items[s]);
+    for (int32_t s = 0; s < rival->algorithm->settings.count; s++) {
+        Slice runs = reported_runs(f->frame, f->arena, rival->algorithm->settings.items[s]);
         Settings changes = runs.count > 0
-                               ? changes_from(f->frame, entry->runs.items[0], runs.items[0])
+                               ? changes_from(f->frame, rival->runs.items[0], runs.items[0])
                                : (Settings){0};
-        bool words = changes.count > 0;
-        for (int i = 0; i < changes.count; i++)
-            words &= changes.items[i].value && isnan(number_in(changes.items[i].value));
-        Slice shared[] = {runs, entry->runs};
+        bool words = changes.count > 0 && only_words(changes).count == changes.count;
+        Slice shared[] = {runs, rival->runs};
         if (words)
             keep_shared_instances(f->frame, f->arena, shared, 2);
         if (words && shared[0].count > 0)
@@ -248,7 +255,8 @@ static Variant *variants_of(const Findings *f, const Entry *entry, int32_t *coun
     return variants;
 }
 
-/* The rival's variant that makes most of the same choices, and no others; NULL if none does. */
+/* The other side's variant that makes most of the same choices, and no others; NULL if none does.
+ */
 static Variant *counterpart(const Settings *choices, Variant *variants, int32_t count) {
     Variant *best = NULL;
     for (int32_t v = 0; v < count; v++) {
@@ -304,8 +312,10 @@ static void say_choices(const Findings *f, const Pair *pair, const char *key) {
                            quoted_count(f->prose, subject, "wins", result.wins, NULL),
                            quoted_count(f->prose, subject, "losses", result.losses, NULL), choice);
         }
-    bool defaults = strcmp(pair->sides[0].name, pair->sides[0].algorithm->name) == 0 &&
-                    strcmp(pair->sides[1].name, pair->sides[1].algorithm->name) == 0;
+    bool defaults = true;
+    for (int side = 0; side < 2; side++)
+        defaults &=
+            only_words(changes_from(f->frame, -1, pair->sides[side].runs.items[0])).count == 0;
     if (holding.count + failing.count == 0)
         return;
     say(f->prose, " This is for %s;", defaults ? "the default forms" : "these forms");
@@ -317,7 +327,7 @@ static void say_choices(const Findings *f, const Pair *pair, const char *key) {
 }
 
 static void say_pair(const Findings *f, const Pair *pair, const char *reference) {
-    const Entry *first = &pair->sides[0], *second = &pair->sides[1];
+    const Rival *first = &pair->sides[0], *second = &pair->sides[1];
     const PairedComparison *result = &pair->result;
     const char *key = arena_printf(f->arena, "%s against %s", first->key, second->key);
     const char *all = graphs(f, key, result->instances),
@@ -347,7 +357,7 @@ static void say_pair(const Findings *f, const Pair *pair, const char *reference)
         say_choices(f, pair, key);
 }
 
-static Pair pair_of(const Findings *f, Entry first, Entry second) {
+static Pair pair_of(const Findings *f, Rival first, Rival second) {
     PairedComparison result = compare_runs(&f->quality, first.runs, second.runs);
     if (result.losses > result.wins)
         return (Pair){{second, first}, compare_runs(&f->quality, second.runs, first.runs)};
@@ -356,8 +366,8 @@ static Pair pair_of(const Findings *f, Entry first, Entry second) {
 
 /* Every pair counts for Holm's correction, as in the default table. The text has those with the
  * baseline, which is what the others have to beat, and that of the best two. */
-static void write_pairs(const Findings *f, Entries usual, Entries tuned) {
-    Entries all = {0}, leaders = take_equals(f, &f->quality, &(Entries){usual.items, usual.count});
+static void write_pairs(const Findings *f, Rivals usual, Rivals tuned) {
+    Rivals all = {0}, leaders = take_equals(f, &f->quality, &(Rivals){usual.items, usual.count});
     int32_t base = 0, count = 0, shown = 0;
     for (int32_t i = 0; i < usual.count + tuned.count; i++) {
         APPEND(f->arena, all.items, all.count,
@@ -386,7 +396,7 @@ static void write_pairs(const Findings *f, Entries usual, Entries tuned) {
         pairs[i].result.p = p[i];
         if (pairs[i].wanted && shown++ < MAX_PAIRS)
             say_pair(f, &pairs[i],
-                     shown == 1 ? see(f, PAIRS, &f->quality, NULL, (Entries){pairs[i].sides, 2})
+                     shown == 1 ? see(f, PAIRS, &f->quality, NULL, (Rivals){pairs[i].sides, 2})
                                 : "");
     }
     if (shown > MAX_PAIRS)
@@ -395,9 +405,9 @@ static void write_pairs(const Findings *f, Entries usual, Entries tuned) {
 }
 
 /* An approximation is worth its loss only where it is the faster. */
-static void say_exact_speed(const Findings *f, const Entry *exact, Entries entries) {
+static void say_exact_speed(const Findings *f, const Rival *exact, Rivals rivals) {
     Phrases slower = {0}, faster = {0};
-    for (const Entry *at = entries.items; at < entries.items + entries.count; at++) {
+    for (const Rival *at = rivals.items; at < rivals.items + rivals.count; at++) {
         PairedComparison result = compare_runs(&f->time, exact->runs, at->runs);
         const char *key = arena_printf(f->arena, "%s against %s time", exact->key, at->key);
         if (f->frame->facts[at->runs.items[0]].kind == KIND_EXACT || result.instances == 0)
@@ -420,28 +430,26 @@ static void say_exact_speed(const Findings *f, const Entry *exact, Entries entri
 }
 
 /* With `briefly`, a name leaves out the numbers among its settings, which were said before. */
-static Entries usual_entries(const Findings *f, Study study, const char *filter, bool briefly) {
-    Entries entries = {0};
+static Rivals usual_rivals(const Findings *f, Study study, const char *filter, bool briefly) {
+    Rivals rivals = {0};
     for (const StudiedAlgorithm *at = study.items; at < study.items + study.count; at++) {
         Slice runs = select_runs(f->frame, f->arena, at->choice.usual, filter);
         if (runs.count == 0)
             continue;
-        Settings all = telling_changes(f, at, runs, ""), said = {all.items, 0};
-        for (int i = 0; i < all.count; i++)
-            if (!briefly || isnan(number_in(all.items[i].value)))
-                said.items[said.count++] = all.items[i];
+        Settings said = telling_changes(f, at, runs, "");
+        said = briefly ? only_words(said) : said;
         const char *name = said.count == 0 ? at->name
                                            : arena_printf(f->arena, "%s (%s)", at->name,
                                                           describe_changes(f, said));
-        APPEND(f->arena, entries.items, entries.count,
-               (Entry){at, name, at->key, runs, summarize(f->arena, &f->quality, runs)});
+        APPEND(f->arena, rivals.items, rivals.count,
+               (Rival){at, name, at->key, runs, summarize(f->arena, &f->quality, runs)});
     }
-    return entries;
+    return rivals;
 }
 
 /* An exact solver that always finishes has the ratio 1, and is no rival for quality. */
-static Entries without_optimal(const Findings *f, Entries all) {
-    Entries rivals = {0};
+static Rivals without_optimal(const Findings *f, Rivals all) {
+    Rivals rivals = {0};
     for (int32_t i = 0; i < all.count; i++)
         if (f->frame->facts[all.items[i].runs.items[0]].kind != KIND_EXACT ||
             all.items[i].summary.statuses[STATUS_SOLVED] < all.items[i].runs.count)
@@ -452,14 +460,14 @@ static Entries without_optimal(const Findings *f, Entries all) {
 static void write_problem(Findings f, Study study, const char *heading) {
     int32_t left_out = study.count > MAX_LISTED ? study.count - MAX_LISTED : 0;
     study.count -= left_out;
-    Entries brief = usual_entries(&f, study, "kind != relaxation", true), tuned = {0};
-    Entries rivals = without_optimal(&f, usual_entries(&f, study, "kind != relaxation", false));
-    Entries bounds = usual_entries(&f, study, "kind = relaxation, reference_kind = optimum", false);
+    Rivals brief = usual_rivals(&f, study, "kind != relaxation", true), tuned = {0};
+    Rivals rivals = without_optimal(&f, usual_rivals(&f, study, "kind != relaxation", false));
+    Rivals bounds = usual_rivals(&f, study, "kind = relaxation, reference_kind = optimum", false);
     prose_paragraph(f.prose, heading);
     say_typical(&f, &f.quality, rivals);
     say_published(&f, without_optimal(&f, brief));
     for (int32_t i = 0; i < rivals.count; i++) {
-        Entry best;
+        Rival best;
         if (say_best_setting(&f, &rivals.items[i], &best))
             APPEND(f.arena, tuned.items, tuned.count, best);
     }

@@ -185,7 +185,7 @@ static void say_parameters(Frame *frame, Prose *prose, Slice runs) {
         }
     }
     if (fixed.count > 0)
-        say(prose, " It uses %s.", listed(prose, fixed));
+        say(prose, " It always runs with %s.", listed(prose, fixed));
     if (swept.count > 0)
         say(prose, " We run it %s.", listed_with(prose, swept, ", and "));
     if (others.count > 0)

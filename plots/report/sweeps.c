@@ -16,20 +16,20 @@ static const double SAME_TIME = 1.25; /* a smaller factor is within the noise of
 typedef struct {
     const ParameterSweep *sweep;
     const char *key;
-    Entries values;            /* those that are ranked, in order */
+    Rivals values;             /* those that are ranked, in order */
     Phrases unranked;          /* the others */
-    const Entry *best, *usual; /* each may be NULL */
+    const Rival *best, *usual; /* each may be NULL */
     const char *usual_is;      /* "the default", for one */
 } Curve;
 
 /* How much better the first mean is, in percent of the second's objective. */
-static double gain_over(const Findings *f, const Entry *entry, const Entry *other) {
-    double own = entry->summary.mean, base = other->summary.mean;
+static double gain_over(const Findings *f, const Rival *rival, const Rival *other) {
+    double own = rival->summary.mean, base = other->summary.mean;
     if (f->quality.field->percent)
         return 100 * (base - own) /
-               (f->frame->facts[entry->runs.items[0]].maximises ? 100 - base : 100 + base);
+               (f->frame->facts[rival->runs.items[0]].maximises ? 100 - base : 100 + base);
     return own == base ? 0
-                       : 100 * (entry->summary.larger_is_worse ? base - own : own - base) / base;
+                       : 100 * (rival->summary.larger_is_worse ? base - own : own - base) / base;
 }
 
 /* Its size, to two digits. */
@@ -70,12 +70,12 @@ static Curve measure_curve(const Findings *f, const StudiedAlgorithm *algorithm,
     Groups values = sweep->lines[0].values;
     Curve curve = {sweep,
                    arena_printf(f->arena, "%s %s", algorithm->key, sweep->parameter),
-                   {arena_alloc(f->arena, values.count, sizeof(Entry)), values.count}};
+                   {arena_alloc(f->arena, values.count, sizeof(Rival)), values.count}};
     for (int32_t v = 0; v < values.count; v++) {
         Slice runs = reported_runs(f->frame, f->arena, values.items[v]);
         const char *value = column_text(sweep->column, values.items[v].items[0]);
         curve.values.items[v] =
-            (Entry){algorithm, value_phrase(f, sweep, values.items[v]),
+            (Rival){algorithm, value_phrase(f, sweep, values.items[v]),
                     arena_printf(f->arena, "%s=%s", curve.key, value ? value : "default"), runs,
                     summarize(f->arena, &f->quality, runs)};
     }
@@ -87,11 +87,11 @@ static Curve measure_curve(const Findings *f, const StudiedAlgorithm *algorithm,
             add_phrase(f->prose, &curve.unranked, "%s", curve.values.items[v].name);
             continue;
         }
-        Entry *entry = &curve.values.items[curve.values.count++];
-        *entry = curve.values.items[v];
-        curve.best = v == best ? entry : curve.best;
-        if (v == sweep->usual && (curve.usual_is = what_usual_is(f, sweep, entry->runs.items[0])))
-            curve.usual = entry;
+        Rival *rival = &curve.values.items[curve.values.count++];
+        *rival = curve.values.items[v];
+        curve.best = v == best ? rival : curve.best;
+        if (v == sweep->usual && (curve.usual_is = what_usual_is(f, sweep, rival->runs.items[0])))
+            curve.usual = rival;
     }
     return curve;
 }
@@ -103,8 +103,8 @@ static bool is_gain(const Curve *curve) {
 /* Against the default, or else against the worst. Returns false if the value makes no difference.
  */
 static bool say_best_value(const Findings *f, const Curve *curve) {
-    const Entry *best = curve->best, *worst = best, *least = best;
-    for (const Entry *at = curve->values.items; at < curve->values.items + curve->values.count;
+    const Rival *best = curve->best, *worst = best, *least = best;
+    for (const Rival *at = curve->values.items; at < curve->values.items + curve->values.count;
          at++) {
         worst = gain_over(f, worst, at) > 0 ? at : worst;
         least = gain_over(f, least, at) < 0 ? at : least;
@@ -114,7 +114,7 @@ static bool say_best_value(const Findings *f, const Curve *curve) {
         say(f->prose, " The mean %s is %s with each.", measure, mean);
         return false;
     }
-    const Entry *base = is_gain(curve) ? curve->usual : worst;
+    const Rival *base = is_gain(curve) ? curve->usual : worst;
     double gain = gain_over(f, best, base);
     say(f->prose, " The best, %s, is %s%s.", chosen_on(f->frame),
         quoted_value(f->prose, curve->key, "best", best->name),
@@ -137,8 +137,8 @@ static bool say_best_value(const Findings *f, const Curve *curve) {
 
 static void say_flatness(const Findings *f, const Curve *curve) {
     const Column *column = curve->sweep->column;
-    const Entry *first = curve->values.items, *last = first + curve->values.count - 1;
-    const Entry *best = curve->best, *low = best, *high = best;
+    const Rival *first = curve->values.items, *last = first + curve->values.count - 1;
+    const Rival *best = curve->best, *low = best, *high = best;
     first += column->codes[first->runs.items[0]] == 0;
     if (!column->numeric || last - first < 2 || best < first)
         return;
@@ -163,40 +163,40 @@ static void say_flatness(const Findings *f, const Curve *curve) {
             best == first ? "smaller" : "larger");
 }
 
-/* The entries with summaries of their times; none if these cannot be compared. */
-static Entries timed(const Findings *f, Entries values) {
-    Entries copy = {arena_grow(f->arena, values.items, values.count, values.count, sizeof(Entry)),
-                    values.count};
+/* The rivals with summaries of their times; none if these cannot be compared. */
+static Rivals timed(const Findings *f, Rivals values) {
+    Rivals copy = {arena_grow(f->arena, values.items, values.count, values.count, sizeof(Rival)),
+                   values.count};
     const Standing *standings = standings_among(f, &f->time, values);
     for (int32_t v = 0; v < values.count; v++) {
         copy.items[v].summary = summarize(f->arena, &f->time, values.items[v].runs);
         copy.items[v].summary.median_is_bound = false; /* a setting costs the time that it used */
         if (standings[v] == OTHER_CLOCK || isnan(copy.items[v].summary.median))
-            return (Entries){0};
+            return (Rivals){0};
     }
     return copy;
 }
 
-static bool take_as_long(const Entry *a, const Entry *b) {
+static bool take_as_long(const Rival *a, const Rival *b) {
     return fmax(a->summary.median, b->summary.median) <=
            SAME_TIME * fmin(a->summary.median, b->summary.median);
 }
 
-static const char *guarantee_or_none(const Findings *f, const Entry *entry) {
-    return isnan(entry->summary.guarantee)
+static const char *guarantee_or_none(const Findings *f, const Rival *rival) {
+    return isnan(rival->summary.guarantee)
                ? "none"
-               : quoted_value(f->prose, entry->key, "guarantee",
-                              guarantee_text(f->arena, entry->summary.guarantee));
+               : quoted_value(f->prose, rival->key, "guarantee",
+                              guarantee_text(f->arena, rival->summary.guarantee));
 }
 
 /* Against the default if the best is another; else over all values. */
 static void say_cost(const Findings *f, const Curve *curve, bool matters) {
-    Entries times = timed(f, curve->values);
+    Rivals times = timed(f, curve->values);
     if (times.count == 0)
         return;
     if (matters && is_gain(curve)) {
-        const Entry *best = &times.items[curve->best - curve->values.items];
-        const Entry *usual = &times.items[curve->usual - curve->values.items];
+        const Rival *best = &times.items[curve->best - curve->values.items];
+        const Rival *usual = &times.items[curve->usual - curve->values.items];
         say(f->prose, " With %s the median time is %s instead of %s", best->name,
             typical(f, &f->time, best), typical(f, &f->time, usual));
         if (!isnan(curve->usual->summary.guarantee) &&
@@ -206,8 +206,8 @@ static void say_cost(const Findings *f, const Curve *curve, bool matters) {
         say(f->prose, ".");
         return;
     }
-    qsort(times.items, (size_t)times.count, sizeof(Entry), by_median);
-    const Entry *fastest = times.items, *slowest = fastest + times.count - 1;
+    qsort(times.items, (size_t)times.count, sizeof(Rival), by_median);
+    const Rival *fastest = times.items, *slowest = fastest + times.count - 1;
     if (take_as_long(fastest, slowest))
         say(f->prose, " The median time hardly changes, and lies between %s and %s.",
             typical(f, &f->time, fastest), typical(f, &f->time, slowest));
@@ -241,13 +241,13 @@ static void say_families(const Findings *f, const Curve *curve) {
     double most = 0;
     for (int32_t g = 0; g < chosen->count; g++) {
         int32_t run = chosen->items[g].items[0];
-        Entry overall = {.runs = chosen->items[g],
+        Rival overall = {.runs = chosen->items[g],
                          .summary = summarize(f->arena, &f->quality, chosen->items[g])};
-        Entry own = overall;
+        Rival own = overall;
         for (int32_t v = 0; v < count && families[v].count == chosen->count; v++) {
-            Entry entry = curve->values.items[v];
-            entry.summary = summarize(f->arena, &f->quality, families[v].items[g]);
-            own = gain_over(f, &entry, &own) > NOTHING ? entry : own;
+            Rival rival = curve->values.items[v];
+            rival.summary = summarize(f->arena, &f->quality, families[v].items[g]);
+            own = gain_over(f, &rival, &own) > NOTHING ? rival : own;
         }
         double gain = gain_over(f, &own, &overall);
         const char *key =
@@ -290,7 +290,7 @@ static void say_other_lines(const Findings *f, const Curve *curve) {
         compared += best >= 0;
         if (best < 0 || best == same)
             continue;
-        Entry own = {.runs = line->values.items[best]}, shared = {.runs = line->values.items[same]};
+        Rival own = {.runs = line->values.items[best]}, shared = {.runs = line->values.items[same]};
         own.summary = summarize(f->arena, &f->quality, own.runs);
         shared.summary = summarize(f->arena, &f->quality, shared.runs);
         differs = true;
@@ -337,11 +337,11 @@ static Settings other_settings(const Findings *f, const StudiedAlgorithm *algori
 }
 
 static const char *see_curve(const Findings *f, const ParameterSweep *sweep) {
-    Entries shown = {0};
+    Rivals shown = {0};
     Groups values = sweep->lines[0].values;
     for (int32_t v = 0; v < values.count; v++)
         if (column_text(sweep->column, values.items[v].items[0]))
-            APPEND(f->arena, shown.items, shown.count, (Entry){.runs = values.items[v]});
+            APPEND(f->arena, shown.items, shown.count, (Rival){.runs = values.items[v]});
     const char *reference = see(f, CURVE, &f->quality, sweep->parameter, shown);
     return *reference ? reference : see(f, TIMES, &f->time, sweep->parameter, shown);
 }
@@ -382,7 +382,7 @@ static bool is_switch(const Curve *curve) {
 static void say_switch(const Findings *f, const StudiedAlgorithm *algorithm, const Curve *curve,
                        int32_t instances) {
     int other = curve->usual == curve->values.items;
-    const Entry *own = &curve->values.items[other];
+    const Rival *own = &curve->values.items[other];
     const char *fixed = describe_changes(f, other_settings(f, algorithm, curve->sweep));
     double gain = gain_over(f, own, curve->usual);
     say(f->prose, " With %s%s%s, the mean %s on %s%s", own->name, *fixed ? ", given " : "", fixed,
@@ -393,7 +393,7 @@ static void say_switch(const Findings *f, const StudiedAlgorithm *algorithm, con
         say(f->prose, " is %s instead of %s, or %s %s", typical(f, &f->quality, own),
             typical(f, &f->quality, curve->usual), percent(f, curve->key, "gain", gain),
             gain > 0 ? "better" : "worse");
-    Entries times = timed(f, curve->values);
+    Rivals times = timed(f, curve->values);
     if (times.count > 0 && take_as_long(&times.items[0], &times.items[1]))
         say(f->prose, ", in about the same time");
     else if (times.count > 0)

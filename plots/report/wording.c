@@ -6,25 +6,25 @@
 #include "results/analysis/names.h"
 #include "results/tables/wrap.h"
 
-Standing *standings_among(const Findings *f, const Metric *metric, Entries entries) {
-    Slice *rivals = arena_alloc(f->arena, entries.count, sizeof *rivals);
-    for (int32_t i = 0; i < entries.count; i++)
-        rivals[i] = entries.items[i].runs;
-    return standings_of(f->arena, metric, rivals, entries.count);
+Standing *standings_among(const Findings *f, const Metric *metric, Rivals rivals) {
+    Slice *runs = arena_alloc(f->arena, rivals.count, sizeof *runs);
+    for (int32_t i = 0; i < rivals.count; i++)
+        runs[i] = rivals.items[i].runs;
+    return standings_of(f->arena, metric, runs, rivals.count);
 }
 
-static int order_of(double excess, const Entry *a, const Entry *b) {
+static int order_of(double excess, const Rival *a, const Rival *b) {
     return excess != 0 ? (excess > 0) - (excess < 0) : strcmp(a->key, b->key);
 }
 
 int by_merit(const void *first, const void *second) {
-    const Entry *a = first, *b = second;
+    const Rival *a = first, *b = second;
     return order_of((a->summary.mean - b->summary.mean) * (a->summary.larger_is_worse ? 1 : -1), a,
                     b);
 }
 
 int by_median(const void *first, const void *second) {
-    const Entry *a = first, *b = second;
+    const Rival *a = first, *b = second;
     return order_of(a->summary.median - b->summary.median, a, b);
 }
 
@@ -45,12 +45,12 @@ const char *amount(const Findings *f, const Metric *metric, double value, Roundi
                         metric->field->percent ? "%" : "");
 }
 
-const char *typical(const Findings *f, const Metric *metric, const Entry *entry) {
-    const Summary *summary = &entry->summary;
+const char *typical(const Findings *f, const Metric *metric, const Rival *rival) {
+    const Summary *summary = &rival->summary;
     bool time = metric->field->time;
     const char *text = amount(f, metric, time ? summary->median : summary->mean, ROUND_NEAREST);
     return arena_printf(f->arena, "%s%s", time && summary->median_is_bound ? "at least " : "",
-                        quoted_value(f->prose, entry->key, time ? "time" : "mean", text));
+                        quoted_value(f->prose, rival->key, time ? "time" : "mean", text));
 }
 
 const char *graphs(const Findings *f, const char *key, int32_t count) {
@@ -95,21 +95,21 @@ const char *reversals(const Findings *f, const char *key, Slice first, Slice sec
                : "";
 }
 
-/* The share of the entries' runs that are shown; 0 if an entry has none. */
-static double coverage(const Findings *f, Slice shown, Entries entries) {
+/* The share of the rivals' runs that are shown; 0 if a rival has none. */
+static double coverage(const Findings *f, Slice shown, Rivals rivals) {
     SCOPED(arena_free) Arena scratch = {0};
     bool *has = arena_alloc(&scratch, f->frame->count, sizeof *has);
     for (int32_t i = 0; i < shown.count; i++)
         has[shown.items[i]] = true;
     double shared = 0, total = 0;
-    for (const Entry *entry = entries.items; entry < entries.items + entries.count; entry++) {
+    for (const Rival *rival = rivals.items; rival < rivals.items + rivals.count; rival++) {
         int32_t own = 0;
-        for (int32_t i = 0; i < entry->runs.count; i++)
-            own += has[entry->runs.items[i]];
+        for (int32_t i = 0; i < rival->runs.count; i++)
+            own += has[rival->runs.items[i]];
         if (own == 0)
             return 0;
         shared += own;
-        total += entry->runs.count;
+        total += rival->runs.count;
     }
     return shared / total;
 }
@@ -126,7 +126,7 @@ static bool is_like(const char *shown, const Metric *metric) {
 
 /* A table is the place for numbers, but a figure against the parameter is that for a curve. */
 static double table_merit(const Findings *f, const ReportTable *at, Topic topic,
-                          const Metric *metric, const char *parameter, Entries entries) {
+                          const Metric *metric, const char *parameter, Rivals rivals) {
     SCOPED(arena_free) Arena scratch = {0};
     Slice runs =
         select_runs(f->frame, &scratch, f->frame->all, cb_params_text(at->params, "filter"));
@@ -140,11 +140,11 @@ static double table_merit(const Findings *f, const ReportTable *at, Topic topic,
         return 0;
     bool by_parameter =
         parameter && (fields_contain(&rows, parameter) || fields_contain(&columns, parameter));
-    return coverage(f, runs, entries) * (by_parameter ? 4 : 2);
+    return coverage(f, runs, rivals) * (by_parameter ? 4 : 2);
 }
 
 static double figure_merit(const Findings *f, const Figure *figure, Topic topic,
-                           const Metric *metric, const char *parameter, Entries entries) {
+                           const Metric *metric, const char *parameter, Rivals rivals) {
     bool paired = figure->kind == PLOT_SCATTER || figure->kind == PLOT_PROFILE;
     bool shows = is_like(figure->metric, metric) || names_parameter(figure->x_field, metric->name);
     if (!shows || figure->kind == PLOT_SHARES || paired != (topic == PAIRS))
@@ -153,23 +153,23 @@ static double figure_merit(const Findings *f, const Figure *figure, Topic topic,
     double weight = along && figure->kind == PLOT_LINE                     ? 8
                     : along || names_parameter(figure->y_field, parameter) ? 6
                                                                            : 1;
-    return coverage(f, figure->runs, entries) * weight;
+    return coverage(f, figure->runs, rivals) * weight;
 }
 
 const char *see(const Findings *f, Topic topic, const Metric *metric, const char *parameter,
-                Entries entries) {
+                Rivals rivals) {
     const Report *report = f->report;
     const char *reference = "";
     double most = 0;
     for (int t = 0; t < report->table_count; t++) {
-        double merit = table_merit(f, &report->tables[t], topic, metric, parameter, entries);
+        double merit = table_merit(f, &report->tables[t], topic, metric, parameter, rivals);
         if (merit > most) /* the table of instances is the first */
             reference = reference_to(f->prose, false, report->tables[t].table.name, t + 2);
         most = fmax(most, merit);
     }
     for (int i = 0; i < report->figures.count; i++) {
         const Figure *figure = &report->figures.items[i];
-        double merit = figure_merit(f, figure, topic, metric, parameter, entries);
+        double merit = figure_merit(f, figure, topic, metric, parameter, rivals);
         if (merit > most)
             reference = reference_to(f->prose, true, figure->name, i + 1);
         most = fmax(most, merit);

@@ -20,14 +20,14 @@ typedef struct {
     const char *name, *key; /* in print, and for macros */
     Slice runs;
     Summary summary;
-} Entry;
+} Rival;
 
 typedef struct {
-    Entry *items;
+    Rival *items;
     int32_t count;
-} Entries;
+} Rivals;
 
-Standing *standings_among(const Findings *f, const Metric *metric, Entries entries);
+Standing *standings_among(const Findings *f, const Metric *metric, Rivals rivals);
 
 /* For qsort: the best mean or median first. */
 int by_merit(const void *first, const void *second);
@@ -39,8 +39,8 @@ const char *measure_name(const Metric *metric);
 /* "0.25%", "1.0082" or "3.1 ms". */
 const char *amount(const Findings *f, const Metric *metric, double value, Rounding rounding);
 
-/* The entry's mean, or its median if it is a time. The summary must be of that metric. */
-const char *typical(const Findings *f, const Metric *metric, const Entry *entry);
+/* The rival's mean, or its median if it is a time. The summary must be of that metric. */
+const char *typical(const Findings *f, const Metric *metric, const Rival *rival);
 
 /* "12 graphs", or "12 test graphs" with `tune`. */
 const char *graphs(const Findings *f, const char *key, int32_t count);
@@ -57,10 +57,10 @@ const char *reversals(const Findings *f, const char *key, Slice first, Slice sec
 
 typedef enum { MEANS, PAIRS, TIMES, CURVE } Topic;
 
-/* A reference to the table or figure that best shows the entries, or "" if none shows them all.
+/* A reference to the table or figure that best shows the rivals, or "" if none shows them all.
  * `parameter` may be NULL. */
 const char *see(const Findings *f, Topic topic, const Metric *metric, const char *parameter,
-                Entries entries);
+                Rivals rivals);
 
 /* sweeps.c: a paragraph for each parameter that the algorithm's runs sweep. */
 void write_sweeps(Findings f, const StudiedAlgorithm *algorithm);

@@ -26,6 +26,7 @@ set dashtype 2 (5 * dash, 3 * dash)
 set dashtype 3 (1 * dash, 2 * dash)
 set dashtype 4 (6 * dash, 2 * dash, 1 * dash, 2 * dash)
 set dashtype 5 (2.5 * dash, 4.5 * dash)
+set dashtype 6 (0.001, 8 * dash, 5 * dash, 3 * dash)
 set multiplot
 
 do for [piece = 0:panels_count * parts - 1] {
