@@ -128,6 +128,8 @@ static const cb_family FAMILIES[] = {
      PARAMS(&MOST_N, &COPIES, &PLATEAU, &SPAN, &OTHER_WEIGHTS), generate_cliques},
     {"layers", "layers of twins that are worst cases of msc-greedy and mkcs-coverage",
      PARAMS(&MOST_N, &PARTS, &GROWTH, &SHAPE, &OTHER_WEIGHTS), generate_layers},
+    {"nested", "a tree of cliques on which LP-MSC has a wide gap", PARAMS(&MOST_N, &OTHER_WEIGHTS),
+     generate_nested},
 };
 
 const cb_family *cb_family_at(size_t index) {

@@ -23,7 +23,7 @@ typedef enum { LENGTHS_UNIFORM, LENGTHS_FIXED, LENGTHS_EXPONENTIAL, LENGTHS_PARE
 typedef enum { METHOD_GROWING, METHOD_CONNECTING, METHOD_PRUNED } SubtreeMethod;
 
 /* The tight examples draw nothing, and come with their own weights and numbering. */
-Generator generate_cliques, generate_layers;
+Generator generate_cliques, generate_layers, generate_nested;
 
 /* The choices of `shape`, in the order of its table. */
 typedef enum { SHAPE_TREE, SHAPE_LINE } LayersShape;

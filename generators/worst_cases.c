@@ -171,6 +171,12 @@ static void build(Layers *layers, LayersShape shape) {
         build_tree(layers);
 }
 
+static cb_status layers_to_graph(const Layers *layers, cb_graph *graph, cb_error *error) {
+    TRY(edges_to_graph(layers->edges, layers->n, graph, error));
+    memcpy(graph->weights, layers->weights, (size_t)layers->n * sizeof *graph->weights);
+    return CB_OK;
+}
+
 cb_status generate_layers(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
     (void)rng;
     Layers layers = {.parts = (int32_t)cb_params_int(params, "parts"), .depth = -1};
@@ -192,7 +198,63 @@ cb_status generate_layers(const cb_params *params, Rng *rng, cb_graph *graph, cb
     layers.edges = &edges;
     layers.weights = weights;
     build(&layers, shape);
-    TRY(edges_to_graph(&edges, layers.n, graph, error));
-    memcpy(graph->weights, weights, (size_t)layers.n * sizeof *weights);
-    return CB_OK;
+    return layers_to_graph(&layers, graph, error);
+}
+
+/* nested: a binary tree of cliques, on which LP-MSC has a wide gap. Each clique sees a share of
+ * every clique above it. Where that share halves from one depth to the next, the two children see
+ * opposite halves of what their parent sees. */
+
+enum { MAX_NESTING = 8 };
+
+typedef struct {
+    int32_t sizes[MAX_NESTING], weights[MAX_NESTING]; /* by depth, from the root */
+    int32_t divisors[MAX_NESTING]; /* a clique sees one in this many of its parent, and so on up */
+} Nesting;
+
+/* By ascending size. The numbers come from a local search for the widest gap. */
+static const Nesting NESTINGS[] = {
+    {{56, 16, 4}, {20, 97, 613}, {2, 4}},
+    {{108, 36, 12, 4}, {20, 80, 301, 1430}, {2, 4, 4}},
+    {{240, 96, 36, 12, 4}, {20, 59, 235, 999, 4211}, {2, 2, 4, 4}},
+};
+
+static int32_t nesting_size(const Nesting *nesting) {
+    int32_t n = 0;
+    for (int32_t depth = 0; depth < MAX_NESTING; depth++)
+        n += nesting->sizes[depth] << depth;
+    return n;
+}
+
+static void nest(Layers *layers, const Nesting *nesting, int32_t depth) {
+    layers->weight[depth] = nesting->weights[depth];
+    layers->seen[depth] = add_group(layers, depth, nesting->sizes[depth], depth);
+    Group whole[MAX_NESTING];
+    memcpy(whole, layers->seen, sizeof whole);
+    for (int32_t child = 0; child < 2 && depth + 1 < MAX_NESTING && nesting->sizes[depth + 1] > 0;
+         child++) {
+        for (int32_t above = 0; above <= depth; above++) {
+            int32_t size = nesting->sizes[above] / nesting->divisors[depth - above];
+            layers->seen[above] =
+                (Group){whole[above].first + child * (whole[above].size - size), size};
+        }
+        nest(layers, nesting, depth + 1);
+    }
+}
+
+cb_status generate_nested(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
+    (void)rng;
+    const Nesting *nesting = NESTINGS;
+    if (vertex_count(params) < nesting_size(nesting))
+        return FAIL(error, CB_ERR_INPUT, "n must be at least %d", nesting_size(nesting));
+    while (nesting + 1 < NESTINGS + COUNT_OF(NESTINGS) &&
+           nesting_size(nesting + 1) <= vertex_count(params))
+        nesting++;
+    SCOPED(edges_free) EdgeList edges = {0};
+    SCOPED(free_pointer) int64_t *weights = array_alloc(nesting_size(nesting), sizeof *weights);
+    if (!weights)
+        return out_of_memory(error);
+    Layers layers = {.edges = &edges, .weights = weights};
+    nest(&layers, nesting, 0);
+    return layers_to_graph(&layers, graph, error);
 }

@@ -50,7 +50,7 @@ TEST(each_guarantee_and_bound_holds_against_brute_force) {
                 {"msc-bipartite", "ties=order", "bipartite", 27.0 / 26},
                 {"msc-line", "", "line", 1.65},
                 {"msc-line", "ties=order", "line", 1.65},
-                {"msc-greedy", "", "line", 4},
+                {"msc-greedy", "", "line", 2},
                 {"msc-planar", "layers=2", "planar", 4.5},
                 {"msc-planar", "layers=3", "planar", 3.8},
                 {"msc-planar", "eps=0.01", "planar", 1.01}};
