@@ -322,6 +322,8 @@ typedef struct {
     /* MkCS: the share of OPT_k that every run reaches with floor(gamma k) colours, at every k. If
      * NULL, `guarantee` is used, unless the algorithm uses its seed. */
     double (*oracle_ratio)(const cb_params *params, double gamma);
+    /* The graphs that it is made for, as `hunt --class` names them; NULL for chordal graphs. */
+    const char *graph_class;
     unsigned traits;
     int revision; /* rises, once in a release, when a change can alter a result; 0 counts as 1 */
     const char *const *calls; /* the algorithms whose revisions count too, apart from its oracle */

@@ -7,7 +7,7 @@
 /* docs/classes.md proves the 2. The test mostly fails at the first few vertices of other graphs. */
 static void sharpen_on_line_graphs(const Task *task, cb_result *result) {
     SCOPED(root_free) Root root = {0};
-    if (!task->on_completion && line_graph_root(task->graph, &root, NULL) == CB_OK)
+    if (result->guarantee > 2 && line_graph_root(task->graph, &root, NULL) == CB_OK)
         result->guarantee = 2;
 }
 

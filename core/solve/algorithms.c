@@ -33,7 +33,7 @@ const cb_algorithm *cb_algorithm_find(const char *name, cb_error *error) {
 bool algorithm_has(const cb_algorithm *algorithm, unsigned traits) {
     if (!algorithm)
         return traits == 0;
-    bool keeps_to_a_class = !algorithm->run && algorithm->accepts;
+    bool keeps_to_a_class = algorithm->graph_class && algorithm->accepts;
     unsigned own = algorithm->traits | (algorithm->export_model ? TRAIT_HAS_MODEL : 0) |
                    (algorithm->run_on_any_graph && !keeps_to_a_class ? TRAIT_ANY_GRAPH : 0);
     return (own & traits) == traits;

@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <string.h>
 
+#include "core/solve/algorithms.h"
 #include "core/util/clock.h"
 #include "core/util/output.h"
 #include "core/util/params.h"
@@ -26,7 +27,9 @@ static const cb_param *const OPTIONS[] = {
                          "score each graph by this many disjoint copies, numbered differently"),
     &(cb_param)TEXT_PARAM("family", NULL, "FAMILY",
                           "search the parameters that this leaves open, as in 'layers parts=2'"),
-    &(cb_param)CHOICE_PARAM("class", "chordal", CLASS_NAMES, "the graphs to search"),
+    &(cb_param)CHOICE_PARAM(
+        "class", NULL, CLASS_NAMES,
+        "the graphs to search; by default the algorithm's own class, or chordal"),
     &(cb_param)INT_PARAM("max_weight", "1000", 1, HUNT_MAX_WEIGHT,
                          "the largest weight; 1 searches unweighted graphs"),
     &(cb_param)TEXT_PARAM("against", NULL, "ALGORITHM",
@@ -151,6 +154,32 @@ static cb_status read_start(Hunt *hunt, const char *path, cb_error *error) {
     return CB_OK;
 }
 
+/* Unless it is given, the class is the one that a competitor is made for. */
+static cb_status read_class(Hunt *hunt, cb_error *error) {
+    const Job *jobs[] = {&hunt->target.subject.job, &hunt->target.rival.job};
+    const char *name = cb_params_text(hunt->options, "class");
+    size_t count = jobs[1]->algorithm ? 2 : 1;
+    for (size_t i = 0; i < count; i++)
+        if (!name && jobs[i]->algorithm->accepts)
+            name = jobs[i]->algorithm->graph_class;
+    name = name ? name : jobs[0]->algorithm->graph_class;
+    GraphClass *chosen = &hunt->target.graph_class;
+    while (name && strcmp(CLASS_NAMES[*chosen], name) != 0)
+        ++*chosen;
+    for (size_t i = 0; i < count; i++) {
+        const cb_algorithm *algorithm = jobs[i]->algorithm;
+        const char *own = algorithm->graph_class;
+        bool fits = own ? !algorithm->accepts || strcmp(own, CLASS_NAMES[*chosen]) == 0
+                        : *chosen < CLASS_BIPARTITE || jobs[i]->command ||
+                              cb_params_flag(&jobs[i]->params, "complete") ||
+                              algorithm_accepts_any_graph(algorithm, &jobs[i]->params);
+        if (!fits)
+            return FAIL(error, CB_ERR_INPUT, "%s takes only %s graphs, and not the class '%s'",
+                        algorithm->name, own ? own : "chordal", CLASS_NAMES[*chosen]);
+    }
+    return CB_OK;
+}
+
 static cb_status read_search_space(Hunt *hunt, cb_error *error) {
     const char *start = cb_params_text(hunt->options, "start");
     if (cb_params_has(hunt->options, "family"))
@@ -241,14 +270,14 @@ static cb_status prepare(Hunt *hunt, const Arguments *arguments, cb_error *error
     hunt->jobs =
         cli_is_given(hunt->options, "jobs") ? (int)cb_params_int(options, "jobs") : usable_cores();
     hunt->target = (Target){.subject.job = subject_job(arguments),
-                            .graph_class = (GraphClass)cb_params_int(options, "class"),
                             .n = (int32_t)cb_params_int(options, "n"),
                             .copies = (int32_t)cb_params_int(options, "copies"),
                             .max_weight = cb_params_int(options, "max_weight"),
                             .samples = (int32_t)cb_params_int(options, "samples")};
     hunt->command = describe_command(arguments, hunt->arena);
-    TRY(read_search_space(hunt, error));
     TRY(read_rival(hunt, error));
+    TRY(read_class(hunt, error));
+    TRY(read_search_space(hunt, error));
     TRY(prepare_competitor(hunt, &hunt->target.subject, error));
     if (hunt->target.rival.job.algorithm)
         TRY(prepare_competitor(hunt, &hunt->target.rival, error));

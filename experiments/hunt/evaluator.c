@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/graph/graph.h"
+#include "core/graph/classes.h"
 #include "core/graph/interval_model.h"
 #include "core/mkcs/dp.h"
 #include "core/util/clock.h"
@@ -36,10 +36,22 @@ static bool is_split(const cb_graph *graph, const OrderedGraph *ordered) {
     return false;
 }
 
-/* Builds `ordered` if the graph is chordal. */
+static bool is_in_other_class(const cb_graph *graph, GraphClass graph_class) {
+    SCOPED(breadth_first_free) BreadthFirst sides = {0};
+    SCOPED(root_free) Root root = {0};
+    return (graph_class != CLASS_BIPARTITE || bipartite_sides(graph, &sides, NULL) == CB_OK) &&
+           (graph_class != CLASS_LINE || line_graph_root(graph, &root, NULL) == CB_OK) &&
+           (graph_class != CLASS_PLANAR || planarity_test(graph, NULL) == CB_OK);
+}
+
+/* Builds `ordered` if the graph and the class are chordal. */
 static cb_status admit(Evaluator *evaluator, const cb_graph *graph, OrderedGraph *ordered,
                        bool *admitted) {
     GraphClass graph_class = evaluator->target->graph_class;
+    if (graph_class >= CLASS_BIPARTITE) {
+        *admitted = is_in_other_class(graph, graph_class);
+        return CB_OK;
+    }
     SCOPED(cb_recognition_free) cb_recognition recognition = {0};
     TRY(cb_recognize(graph, &recognition, &evaluator->error));
     if (!recognition.chordal)
@@ -58,10 +70,16 @@ static cb_status find_small_optimum(Evaluator *evaluator, const OrderedGraph *gr
                                     int64_t *optimum) {
     *optimum = -1;
     const Job *subject = &evaluator->target->subject.job;
-    if (subject->algorithm->problem == CB_MSC) {
+    bool is_msc = subject->algorithm->problem == CB_MSC;
+    if (evaluator->target->graph_class >= CLASS_BIPARTITE) {
+        *optimum =
+            is_msc ? sum_by_peeling(&evaluator->buffer.graph, BAG_EFFORT, &evaluator->memo) : -1;
+        return CB_OK;
+    }
+    if (is_msc) {
         *optimum = sum_by_bags(graph, QUICK_BAG_EFFORT, evaluator->tables);
         if (*optimum < 0)
-            *optimum = sum_by_peeling(graph, PEEL_EFFORT, &evaluator->memo);
+            *optimum = sum_by_peeling(&evaluator->buffer.graph, PEEL_EFFORT, &evaluator->memo);
         if (*optimum < 0)
             *optimum = sum_by_bags(graph, BAG_EFFORT, evaluator->tables);
         return CB_OK;

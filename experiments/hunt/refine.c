@@ -141,7 +141,8 @@ static cb_status keep_classes(WeightsLp *lp, const int32_t *order) {
 static cb_status keep_coloring(WeightsLp *lp, bool *exactly) {
     SCOPED(cb_recognition_free) cb_recognition recognition = {0};
     TRY(cb_recognize(lp->graph, &recognition, &lp->evaluator->error));
-    TRY(check_classes(lp, recognition.order, exactly));
+    if (recognition.chordal)
+        TRY(check_classes(lp, recognition.order, exactly));
     if (*exactly)
         return keep_classes(lp, recognition.order);
     keep_order(lp);

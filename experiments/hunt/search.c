@@ -75,9 +75,9 @@ static void set_number(cb_params *params, const char *name, double number) {
 
 static const cb_family *draw_family(GraphClass graph_class, Rng *rng) {
     static const char *const CHORDAL[] = {"chordal", "split", "interval", "split", "tree"};
-    return cb_family_find(graph_class == CLASS_CHORDAL ? CHORDAL[rng_index(rng, COUNT_OF(CHORDAL))]
-                                                       : CLASS_NAMES[graph_class],
-                          NULL);
+    if (graph_class == CLASS_CHORDAL)
+        return cb_family_find(CHORDAL[rng_index(rng, COUNT_OF(CHORDAL))], NULL);
+    return cb_family_find(graph_class == CLASS_ANY ? "gnp" : CLASS_NAMES[graph_class], NULL);
 }
 
 static void draw_graph(Chain *chain, GraphLimits limits, DenseGraph *dense) {
@@ -92,6 +92,7 @@ static void draw_graph(Chain *chain, GraphLimits limits, DenseGraph *dense) {
     set_number(&params, "n", limits.n);
     set_number(&params, "clique", clique);
     set_number(&params, "min_degree", fmax(k, 2));
+    set_number(&params, "degree", clique);
     set_number(&params, "length", clique / 2);
     set_number(&params, "density", 1 - 2 / (clique + 1));
     cb_params_set(&params, "weights", rng_index(rng, 2) ? "degree" : "uniform:1:100", NULL);

@@ -230,7 +230,7 @@ static int64_t least_sum(Peeling *peeling, uint32_t set) {
     return sum;
 }
 
-int64_t sum_by_peeling(const OrderedGraph *graph, int64_t effort, PeelMemo *memo) {
+int64_t sum_by_peeling(const cb_graph *graph, int64_t effort, PeelMemo *memo) {
     if (graph->n > PEEL_MAX_VERTICES)
         return -1;
     if (memo->generation == UINT32_MAX)
@@ -238,11 +238,9 @@ int64_t sum_by_peeling(const OrderedGraph *graph, int64_t effort, PeelMemo *memo
     memo->generation++;
     Peeling peeling = {.weights = graph->weights, .memo = memo, .effort = effort};
     for (int32_t v = 0; v < graph->n; v++) {
-        Slice bag = ordered_bag(graph, v);
-        for (int32_t i = 0; i < bag.count; i++) {
-            peeling.closed[v] |= 1U << bag.items[i];
-            peeling.closed[bag.items[i]] |= 1U << v;
-        }
+        peeling.closed[v] = 1U << v;
+        for (int64_t i = graph->first[v]; i < graph->first[v + 1]; i++)
+            peeling.closed[v] |= 1U << graph->neighbors[i];
     }
     int64_t sum = least_sum(&peeling, (uint32_t)(((uint64_t)1 << graph->n) - 1));
     return peeling.effort < 0 ? -1 : sum;

@@ -22,8 +22,8 @@ typedef struct {
     } entries[PEEL_MEMO_SIZE];
 } PeelMemo;
 
-/* For few vertices: tries each maximal independent set as the first colour class, and remembers the
- * connected sets that remain. */
-int64_t sum_by_peeling(const OrderedGraph *graph, int64_t effort, PeelMemo *memo);
+/* For any graph of few vertices: tries each maximal independent set as the first colour class, and
+ * remembers the connected sets that remain. */
+int64_t sum_by_peeling(const cb_graph *graph, int64_t effort, PeelMemo *memo);
 
 #endif

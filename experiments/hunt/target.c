@@ -8,7 +8,8 @@
 /* The most seeds behind one mean if each starts a process: some seconds of starting Python. */
 enum { MOST_STARTS = 256 };
 
-const char *const CLASS_NAMES[] = {"chordal", "interval", "split", NULL};
+const char *const CLASS_NAMES[] = {"chordal", "interval", "split", "bipartite",
+                                   "line",    "planar",   "any",   NULL};
 
 cb_status competitor_start(Competitor *competitor, int threads, Arena *arena, cb_error *error) {
     competitor->supervisors = arena_alloc(arena, threads, sizeof *competitor->supervisors);

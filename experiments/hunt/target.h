@@ -6,7 +6,16 @@
 
 #include "experiments/workers/worker.h"
 
-typedef enum { CLASS_CHORDAL, CLASS_INTERVAL, CLASS_SPLIT } GraphClass;
+/* Those before CLASS_BIPARTITE are chordal. */
+typedef enum {
+    CLASS_CHORDAL,
+    CLASS_INTERVAL,
+    CLASS_SPLIT,
+    CLASS_BIPARTITE,
+    CLASS_LINE,
+    CLASS_PLANAR,
+    CLASS_ANY
+} GraphClass;
 
 extern const char *const CLASS_NAMES[]; /* NULL-terminated */
 

@@ -101,6 +101,7 @@ const cb_algorithm MSC_BIPARTITE = {
     .summary = "the first two classes by one minimum cut; bipartite graphs only",
     .description = "chooses the first two colour classes of a bipartite graph by one minimum cut",
     .problem = CB_MSC,
+    .graph_class = "bipartite",
     .params = PARAMS(&PARAM_TIES, &PARAM_POLISH),
     .guarantee_text = "27/26",
     .guarantee = msc_bipartite_guarantee,

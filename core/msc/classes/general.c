@@ -386,6 +386,7 @@ const cb_algorithm MSC_GENERAL = {
     .description = "gives each colour in turn to an independent set that it finds in polynomial "
                    "time, greedily or by removing subgraphs",
     .problem = CB_MSC,
+    .graph_class = "any",
     .params = PARAMS(&PARAM_POLISH),
     .run_on_any_graph = msc_general,
 };

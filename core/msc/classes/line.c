@@ -173,6 +173,7 @@ const cb_algorithm MSC_LINE = {
     .description = "colours a line graph block after block, each a heaviest subgraph of bounded "
                    "degree in its root",
     .problem = CB_MSC,
+    .graph_class = "line",
     .params = PARAMS(&PARAM_TIES, &PARAM_POLISH),
     .guarantee_text = "1.815, and less at small degrees",
     .guarantee = msc_line_guarantee,

@@ -353,6 +353,7 @@ const cb_algorithm MSC_PLANAR = {
     .description =
         "cuts a planar graph into strips of breadth-first layers, and solves those exactly",
     .problem = CB_MSC,
+    .graph_class = "planar",
     .params = PARAMS(&PARAM_EPS, &PARAM_LAYERS, &PARAM_POLISH),
     .derived = WORDS("layers"),
     .guarantee_text = "1 + eps",

@@ -88,6 +88,18 @@ class HuntTest(ProgramTest):
         self.assertGreater(found["ratio"], 1.1)
         self.assertEqual(self.solve("mkcs-flow --k 99")["objective"], found["n"])
 
+    def test_an_algorithm_is_hunted_within_its_own_class(self):
+        for request, name, least in (("msc-bipartite", "bipartite", 1.01),
+                                     ("msc-line", "line", 1.1),
+                                     ("msc-planar --layers 2", "planar", 1.05),
+                                     ("msc-general", "any", 1.1),
+                                     ("msc-greedy --against msc-line", "line", 1.1)):
+            found = self.hunt(f"{request} --n 10 --max-weight 20 --evaluations 8000")
+            self.assertEqual(found["class"], name)
+            self.assertGreater(found["ratio"], least, request)
+            if "optimum" in found:
+                self.assertEqual(self.solve(request)["objective"], found["objective"])
+
     def test_a_relaxation_is_scored_by_its_gap(self):
         found = self.hunt("bound-k-color-lp --k 2 --n 8 --class split --evaluations 3000")
         self.assertLess(found["ratio"], 0.97)
@@ -156,6 +168,8 @@ class HuntTest(ProgramTest):
             ("mkcs-coverage --k 2 --n 5 --against 'mkcs-dp k=3'", "the same k"),
             ("msc-greedy --n 3 --start hole.col", "1 to n = 3 vertices"),
             ("msc-greedy --n 5 --start hole.col", "not in the class 'chordal'"),
+            ("msc-lp --n 5 --class planar", "only chordal graphs"),
+            ("msc-line --n 5 --against msc-planar", "only planar graphs"),
             ("msc-greedy --n 257", "use --copies or --family"),
             ("msc-greedy --n 5 --copies 2 --class split", "not a split graph"),
             ("msc-greedy --n 50 --family layer", "did you mean 'layers'"),

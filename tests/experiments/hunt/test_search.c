@@ -42,7 +42,7 @@ TEST(the_small_solvers_match_brute_force) {
         OrderedGraph ordered = order(&graph);
         int64_t optimum = brute_msc(&graph),
                 sum = sum_by_bags(&ordered, INT32_MAX, evaluator.tables);
-        assert_int_equal(sum_by_peeling(&ordered, INT32_MAX, &evaluator.memo), optimum);
+        assert_int_equal(sum_by_peeling(&graph, INT32_MAX, &evaluator.memo), optimum);
         assert_true(sum == optimum || sum == -1);
         by_bags += sum == optimum;
         ordered_free(&ordered);
@@ -57,9 +57,9 @@ TEST(the_small_solvers_match_the_ilp_or_give_up) {
         OrderedGraph ordered = order(&graph);
         cb_result ilp = solve_with("msc-ilp", &graph, "", 1);
         assert_int_equal(sum_by_bags(&ordered, INT32_MAX, evaluator.tables), ilp.objective);
-        assert_int_equal(sum_by_peeling(&ordered, INT32_MAX, &evaluator.memo), ilp.objective);
+        assert_int_equal(sum_by_peeling(&graph, INT32_MAX, &evaluator.memo), ilp.objective);
         assert_int_equal(sum_by_bags(&ordered, 10, evaluator.tables), -1);
-        assert_int_equal(sum_by_peeling(&ordered, 10, &evaluator.memo), -1);
+        assert_int_equal(sum_by_peeling(&graph, 10, &evaluator.memo), -1);
         cb_result_free(&ilp);
         ordered_free(&ordered);
         cb_graph_free(&graph);
