@@ -214,6 +214,8 @@ typedef struct {
 
 /* By ascending size. The numbers come from a local search for the widest gap. */
 static const Nesting NESTINGS[] = {
+    {{8, 2}, {1, 4}, {2}},
+    {{24, 8, 2}, {1, 4, 20}, {2, 2}},
     {{56, 16, 4}, {20, 97, 613}, {2, 4}},
     {{108, 36, 12, 4}, {20, 80, 301, 1430}, {2, 4, 4}},
     {{240, 96, 36, 12, 4}, {20, 59, 235, 999, 4211}, {2, 2, 4, 4}},

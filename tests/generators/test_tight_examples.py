@@ -1,9 +1,10 @@
 """The families of tight examples, against the formulas of docs/worst-cases.md."""
 
 import math
+import re
 import unittest
 
-from tests.support.harness import ProgramTest
+from tests.support.harness import ROOT, SANITIZED, ProgramTest
 
 C = 3.591121476668622
 BASE_WEIGHT = 1000
@@ -162,6 +163,48 @@ class TightExamplesTest(ProgramTest):
                                ("layers --n 5000000 --growth 1000", "limit of 500000000 edges")]:
             with self.subTest(request):
                 self.assertIn(cause, self.chordbench("gen", *request.split(), status=2).stderr)
+
+
+def price_bound(sizes, totals, prices, parts):
+    """A bound on the optimum of a tree of cliques. The lists are by depth, from the leaves."""
+    bound = sum(total * price for total, price in zip(totals, prices))
+    for color in range(1, math.ceil(max(prices))):
+        gain = 0
+        for size, total, price in zip(sizes, totals, prices):
+            gain += max(0, total * (price - color) / size - gain / parts)
+        bound -= gain
+    return bound
+
+
+class Nested(ProgramTest):
+    def test_the_table_of_gaps(self):
+        page = (ROOT / "docs" / "worst-cases.md").read_text()
+        rows = re.findall(r"(?m)^\| (\d+) \|.*\| (\d+) \| (\d+) \| (1\.\d+) \|$", page)
+        self.assertLessEqual({"1.2176", "1.2629", "1.2944"}, {gap for *_, gap in rows})
+        for n, optimum, relaxed, gap in rows[:4 if SANITIZED else 5]:
+            self.chordbench("gen", "nested", "--n", int(n) + 1, "-o", "g.col")
+            exact = self.json("solve", "msc-ilp", "g.col")
+            self.assertEqual((exact["status"], exact["objective"], len(exact["colors"])),
+                             ("optimal", int(optimum), int(n)))
+            for name in "bound-lp-msc", "bound-mkcs-sum":
+                self.assertEqual(self.json("solve", name, "g.col")["bound"], int(relaxed))
+            self.assertEqual(int(optimum) * 10**4 // int(relaxed), round(float(gap) * 10**4))
+        self.assertIn("at least 12", self.chordbench("gen", "nested", "--n", 11, status=2).stderr)
+
+    def test_prices_bound_the_optimum_of_a_small_tree_closely(self):
+        best = max(price_bound((2, 8, 24), (160, 64, 24), (a, b, c), 2)
+                   for a in range(2, 8) for b in range(8, 16) for c in range(28, 36))
+        self.assertTrue(0.99 * 1112 < best <= 1112, best)
+
+    def test_each_further_depth_adds_the_limit(self):
+        most = max(math.exp(-t) * (t - 1 + math.exp(-t)) for t in (i / 1000 for i in range(5000)))
+        self.assertAlmostEqual(1 / (4 * most), 1.5441, delta=5e-5)
+        parts, bounds = 40, []
+        for depth in 170, 200:
+            sizes = [20 * (1 - 1 / parts) ** -j for j in range(depth)]
+            bounds.append(price_bound(sizes, [1 / s for s in sizes],
+                                      [s / (2 * most) for s in sizes], parts))
+        self.assertAlmostEqual((bounds[1] - bounds[0]) / 30, 1.5441, delta=0.02)
 
 
 if __name__ == "__main__":

@@ -53,11 +53,12 @@ class Cited(ResultsTest):
         done = self.chordbench("run", spec, "--out", "paper", "--no-report")
         self.assertNotIn("warning", done.stderr)
         text = self.chordbench("table", "paper/results.db", "--name", "classes").stdout
-        self.assertEqual(
-            re.findall(r"(?m)^(\w+)  .*  (cited, not run|run)  +(\w.*\w)  +1\.\d+ +1\.\d+$", text),
-            [("General", "cited, not run", "Greedy"), ("Perfect", "run", "LP blocks"),
-             ("Chordal", "run", "LP rounding"), ("Interval", "run", "Concatenation"),
-             *((name, "cited, not run", "Greedy") for name in ("Bipartite", "Planar", "Line"))])
+        self.assertIn("1.8298 covers line graphs of multigraphs too", " ".join(text.split()))
+        table = self.chordbench("table", "paper/results.db", "--name", "classes", "--format", "csv")
+        own = {"general": "general", "perfect": "blocks", "chordal": "lp", "interval": "concat",
+               "bipartite": "bipartite", "planar": "planar", "line": "line"}
+        self.assertEqual(re.findall(r"(?m)^class-(\w+),msc-(\w+)", table.stdout),
+                         [(name, run) for name in own for run in ("greedy", own[name])])
         self.assertIn("Ratio to the optimum", text)
         text = self.chordbench("table", "paper/results.db", "--name", "question-mkcs").stdout
         self.assertRegex(text, r"against coverage.* 0\.6321 +0\.704 +0\.6835 +0\.68")

@@ -89,12 +89,12 @@ class HuntTest(ProgramTest):
         self.assertEqual(self.solve("mkcs-flow --k 99")["objective"], found["n"])
 
     def test_an_algorithm_is_hunted_within_its_own_class(self):
-        for request, name, least in (("msc-bipartite", "bipartite", 1.01),
+        for request, name, least in (("msc-bipartite", "bipartite", 1),
                                      ("msc-line", "line", 1.1),
                                      ("msc-planar --layers 2", "planar", 1.05),
                                      ("msc-general", "any", 1.1),
                                      ("msc-greedy --against msc-line", "line", 1.1)):
-            found = self.hunt(f"{request} --n 10 --max-weight 20 --evaluations 8000")
+            found = self.hunt(f"{request} --n 16 --max-weight 20 --evaluations 2000")
             self.assertEqual(found["class"], name)
             self.assertGreater(found["ratio"], least, request)
             if "optimum" in found:

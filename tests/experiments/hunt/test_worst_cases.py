@@ -17,6 +17,7 @@ FINDS = SUITES / "worst-cases"
 PAGE = (ROOT / "docs" / "worst-cases.md").read_text()
 HUNT_OPTIONS = {"--n", "--class", "--max-weight", "--start", "--evaluations", "--seed", "--samples",
                 "--copies", "--family"}
+CLAW = "p edge 4 3\ne 1 2\ne 1 3\ne 1 4\n"  # no line graph, so greedy has its 4
 CONFIRMING_SEEDS = 2000
 
 
@@ -107,7 +108,7 @@ class WorstCasesTest(ProgramTest):
                     ratio = self.ratio(subject, graph, optima[source])
                 self.assertAlmostEqual(ratio, float(reached), delta=1e-4)
                 if not subject[0].startswith("bound-"):
-                    small = graph if source.endswith(".col") else self.write("1.col", "p edge 1 0")
+                    small = graph if source.endswith(".col") else self.write("claw.col", CLAW)
                     proved = self.json("solve", *subject, small)["guarantee"]
                     self.assertEqual(guarantee, f"{proved:.4f}" if proved else "none")
 
