@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 
 import peers
+from classes import classes
 from ilp import ilp
 from independent_set import independent_set
 from instances import FAMILIES, RANDOM, WEIGHTS, generated, interval_file
@@ -105,6 +106,7 @@ def scaling(bench: Bench) -> None:
 PARTS: dict[str, Callable[[Bench], None]] = {
     **{f"ilp-{group}": partial(ilp, group=group) for group in (*FAMILIES, "files")},
     **{part.__name__: part for part in (lagrange, recognition, lp, large, scaling, release, wide)},
+    "classes": classes,
     "independent-set": independent_set,
 }
 

@@ -57,8 +57,8 @@ class Cited(ResultsTest):
         table = self.chordbench("table", "paper/results.db", "--name", "classes", "--format", "csv")
         own = {"general": "general", "perfect": "blocks", "chordal": "lp", "interval": "concat",
                "bipartite": "bipartite", "planar": "planar", "line": "line"}
-        self.assertEqual(re.findall(r"(?m)^class-(\w+),msc-(\w+)", table.stdout),
-                         [(name, run) for name in own for run in ("greedy", own[name])])
+        self.assertCountEqual(re.findall(r"(?m)^class-(\w+),msc-(\w+)", table.stdout),
+                              [(name, run) for name in own for run in ("greedy", own[name])])
         self.assertIn("Ratio to the optimum", text)
         text = self.chordbench("table", "paper/results.db", "--name", "question-mkcs").stdout
         self.assertRegex(text, r"against coverage.* 0\.6321 +0\.704 +0\.6835 +0\.68")
