@@ -1,11 +1,15 @@
 """What a run's times cover, where it runs, and its trace."""
 
+import itertools
 import json
 import os
+import unittest
+from pathlib import Path
 
 from tests.support.commands import CommandTest
-from tests.support.sweeps import PATH_OF_3
+from tests.support.sweeps import PATH_OF_3, wait_until
 
+CPUS = Path("/sys/devices/system/cpu/cpu0")
 GRAPH = "[experiment]\nreference = none\n[instances.g]\nfiles = g.col\n"
 # Each call uses a known amount of CPU time, however busy the machine is.
 BURN = "end = time.process_time() + {}\n    while time.process_time() < end: pass\n    "
@@ -44,13 +48,19 @@ class TimesTest(CommandTest):
             self.assertGreaterEqual(seconds, 0.049 * len((self.folder / "calls").read_text()))
             self.assertGreater(seconds, 0.049)
 
-    def test_a_run_is_pinned_unless_other_runs_hold_the_cores(self):
-        allowed = len(os.sched_getaffinity(0))
+    @unittest.skipUnless(len(os.sched_getaffinity(0)) > 1 and CPUS.is_dir(), "no choice of cores")
+    def test_a_run_is_pinned_once_other_sweeps_leave_it_a_core(self):
         body = 'answer["cpus"] = len(os.sched_getaffinity(0))'
         for lasting in False, True:
-            rows = self.run_mine(self.command(body, lasting), "json_extract(details, '$.cpus')",
-                                 f"{lasting}", "repeats = 2\n")
-            self.assertLessEqual({cpus for cpus, in rows}, {1, allowed})
+            command, outs = self.command(body, lasting), itertools.count()
+            wait_until(lambda: self.run_mine(command, "json_extract(details, '$.cpus')",
+                                             f"{lasting}{next(outs)}") == [(1,)], 200)
+
+    def test_a_command_is_told_its_threads(self):
+        self.write("own.sh", 'echo "{\\"colors\\": [1, 2, 1], \\"told\\": $1}"')
+        words = "solve", "--command", "sh own.sh {threads}", "g.col"
+        self.assertEqual(self.json(*words, "--threads", 3)["told"], 3)
+        self.assertEqual(self.run_mine(words[2], "threads, details"), [(1, '{"told":1}')])
 
     def test_a_commands_trace_is_put_on_the_runs_clock(self):
         def trace(name, **members):
