@@ -30,6 +30,7 @@ static struct {
     bool on;
     Protected *files;
     size_t count, capacity;
+    const char *unfinished; /* the temporary file at hand */
 } guard;
 
 static Identity identify(const char *path) {
@@ -65,8 +66,15 @@ static void protect(const char *path, bool written) {
         free(copy);
 }
 
+/* As when memory runs out. */
+static void remove_unfinished(void) {
+    if (guard.unfinished)
+        unlink(guard.unfinished);
+}
+
 void output_guard_start(void) {
     guard.on = true;
+    atexit(remove_unfinished);
 }
 
 void output_protect(const char *path) {
@@ -98,6 +106,8 @@ cb_status output_check(const char *path, cb_error *error) {
 }
 
 static void release(Output *output) {
+    if (guard.on)
+        guard.unfinished = NULL;
     free(output->path);
     free(output->temporary);
     *output = (Output){0};
@@ -116,6 +126,8 @@ static void open_temporary(Output *output) {
             break;
     }
     output->temporary = name.data;
+    if (guard.on)
+        guard.unfinished = name.data;
 }
 
 cb_status output_open(Output *output, const char *path, cb_error *error) {
@@ -150,7 +162,8 @@ cb_status output_close(Output *output, cb_status status, cb_error *error) {
     bool written = fflush(output->file) == 0 && !ferror(output->file);
     if (output->path && fclose(output->file) != 0)
         written = false;
-    if (status == CB_OK && output->temporary) /* it may have been read since it was opened */
+    /* It may have been read since it was opened. */
+    if (status == CB_OK && output->path && output->temporary)
         status = output_check(output->path, error);
     if (status == CB_OK && written && output->temporary)
         written = rename(output->temporary, output->path) == 0;

@@ -385,7 +385,9 @@ static Ending converse(Lasting *lasting, const Attempt *attempt) {
     Ending ending = watch_until_over(lasting->pid, clock_now(), &watch);
     TreeUsage usage = measures ? tree_usage(lasting->pid, false) : (TreeUsage){0};
     ending.peak_kb = usage.peak_kb > ending.peak_kb ? usage.peak_kb : ending.peak_kb;
-    ending.cpu_seconds = usage.cpu_seconds >= cpu_before ? usage.cpu_seconds - cpu_before : NAN;
+    /* If a process has vanished with its count, the wall time stands in. */
+    ending.cpu_seconds =
+        usage.cpu_seconds < cpu_before ? ending.wall_seconds : usage.cpu_seconds - cpu_before;
     if (ending.cause != ENDED_BY_RUNNER && conversation->heard_bytes > conversation->most_bytes)
         ending.cause = ENDED_BY_OUTPUT;
     watch_blame(&watch, &ending);

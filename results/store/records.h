@@ -91,9 +91,9 @@ static inline bool same_version(RunVersion a, RunVersion b) {
 typedef struct {
     int64_t id, instance, launch;
     int64_t key; /* unique within the instance */
-    bool for_reference;
     const char *instance_set, *label, *algorithm, *kind;
     cb_problem problem;
+    bool for_reference;
     const char *params, *settings;
     const char *command; /* NULL unless external */
     RunVersion version;
@@ -111,10 +111,10 @@ typedef struct {
     int64_t objective, bound;
     double lp_value, guarantee;
     double seconds, elapsed_seconds;  /* CPU and wall time of the algorithm */
-    bool wall_clock;                  /* `seconds` is wall time too */
     double wall_seconds, cpu_seconds; /* of its whole process */
     const char *trace;                /* JSON, in the file's units; may be NULL */
     int timings;                      /* how many `seconds` is the least of */
+    bool wall_clock;                  /* `seconds` is wall time too */
     int64_t peak_kb;                  /* 0 if not measured */
     cb_claims claims;                 /* of a command, or resting on one as the oracle */
     bool trusted;                     /* its claimed bound may be a reference */

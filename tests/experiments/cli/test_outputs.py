@@ -1,9 +1,11 @@
 """No output replaces a file that its command reads, or another of its outputs."""
 
 import os
+import resource
 import subprocess
+import unittest
 
-from tests.support.harness import PROGRAM
+from tests.support.harness import PROGRAM, SANITIZED
 from tests.support.sweeps import PATH_OF_3, SweepTest
 
 SWEEP = "[experiment]\nname = e\n[instances.tree]\nn = 5, 6\n[algorithm.msc-greedy]\n"
@@ -75,6 +77,14 @@ class Outputs(SweepTest):
         with open(self.folder / "both", "w") as both:
             self.redirected("solve", "msc-greedy", "g.col", "--solution", "both", stdout=both)
         self.assertRegex((self.folder / "both").read_text(), r"(?s)objective +4\n.*\n3 1\n")
+
+    @unittest.skipIf(SANITIZED, "ASan needs more address space")
+    def test_running_out_of_memory_leaves_no_part_of_a_file(self):
+        self.write("big.col", "p edge 90000000 0\n")
+        done = self.chordbench("convert", "big.col", "new.col", status=1, preexec_fn=lambda:
+                               resource.setrlimit(resource.RLIMIT_AS, (2**27, 2**27)))
+        self.assertIn("memory", done.stderr)
+        self.assertEqual(list(self.folder.glob("new*")), [])
 
     def test_an_old_output_is_replaced(self):
         self.sweep(SWEEP)
