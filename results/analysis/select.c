@@ -264,23 +264,16 @@ Groups group_by_field(Frame *frame, Arena *arena, Slice runs, const char *field)
 
 static Slice select_by_condition(Frame *frame, Arena *arena, Slice runs,
                                  const Condition *condition) {
-    enum { UNKNOWN, HOLDS, FAILS };
     const Column *column = frame_column(frame, condition->field);
-    int32_t *kept = arena_alloc(arena, runs.count, sizeof *kept), count = 0;
-    char *verdicts = arena_alloc(arena, column->levels.count, 1);
-    bool ordered = condition->relation != IS && condition->relation != IS_NOT;
-    for (int32_t i = 0; i < runs.count; i++) {
-        int32_t run = runs.items[i];
-        char *verdict = &verdicts[column->codes[run]];
-        /* Numbers that differ may look the same, and so share a code. */
-        if (*verdict == UNKNOWN || ordered || column->numeric)
-            *verdict = condition_holds(condition, column_text(column, run), column->numbers[run])
-                           ? HOLDS
-                           : FAILS;
-        if (*verdict == HOLDS)
-            kept[count++] = run;
-    }
-    return (Slice){kept, count};
+    /* A word is tried once. Numbers that differ may look the same, and so share a code. */
+    bool *holds = arena_alloc(arena, column->levels.count, sizeof *holds);
+    for (int32_t code = 0; code < column->levels.count && !column->numeric; code++)
+        holds[code] = condition_holds(condition, column->levels.texts[code], NAN);
+    KEEP_RUNS(arena, runs, run,
+              isnan(column->numbers[run]) && !column->numeric
+                  ? holds[column->codes[run]]
+                  : condition_holds(condition, column_text(column, run), column->numbers[run]));
+    return runs;
 }
 
 Slice select_runs(Frame *frame, Arena *arena, Slice runs, const char *filter) {
@@ -306,11 +299,8 @@ int32_t count_values(Frame *frame, Slice runs, const char *field) {
 }
 
 Slice with_value(Arena *arena, Slice runs, const Column *column) {
-    int32_t *kept = arena_alloc(arena, runs.count, sizeof *kept), count = 0;
-    for (int32_t i = 0; i < runs.count; i++)
-        if (column->codes[runs.items[i]] > 0)
-            kept[count++] = runs.items[i];
-    return (Slice){kept, count};
+    KEEP_RUNS(arena, runs, run, column->codes[run] > 0);
+    return runs;
 }
 
 bool any_number(Frame *frame, Slice runs, const char *field) {

@@ -77,6 +77,18 @@ Groups group_by_field(Frame *frame, Arena *arena, Slice runs, const char *field)
 /* The first run of each group. */
 int32_t *first_runs(Arena *arena, const Groups *groups);
 
+/* Narrows the slice `runs` to those for which the test holds of the variable `run`. */
+#define KEEP_RUNS(arena, runs, run, ...)                                                           \
+    do {                                                                                           \
+        int32_t *kept_ = arena_alloc(arena, (runs).count, sizeof *kept_), count_ = 0;              \
+        for (int32_t i_ = 0; i_ < (runs).count; i_++) {                                            \
+            const int32_t run = (runs).items[i_];                                                  \
+            if (__VA_ARGS__)                                                                       \
+                kept_[count_++] = run;                                                             \
+        }                                                                                          \
+        (runs) = (Slice){kept_, count_};                                                           \
+    } while (0)
+
 /* `filter` is NULL, or has passed validate_filter. */
 Slice select_runs(Frame *frame, Arena *arena, Slice runs, const char *filter);
 

@@ -38,14 +38,11 @@ static const char *describe_origin(Frame *frame, Arena *arena, Slice runs) {
     bool *present = arena_alloc(arena, family->levels.count, sizeof *present);
     for (int32_t i = 0; i < runs.count; i++)
         present[family->codes[runs.items[i]]] = true;
-    int32_t *kin = arena_alloc(arena, frame->count, sizeof *kin), kin_count = 0;
-    for (int32_t run = 0; run < frame->count; run++)
-        if (present[family->codes[run]])
-            kin[kin_count++] = run;
+    Slice kin = frame->all;
+    KEEP_RUNS(arena, kin, run, present[family->codes[run]]);
     int32_t sets = count_values(frame, runs, "instance_set");
     int32_t families = count_values(frame, runs, FAMILY_OR_SET);
-    bool by_set =
-        sets <= NAMED_VALUES && sets < count_values(frame, (Slice){kin, kin_count}, "instance_set");
+    bool by_set = sets <= NAMED_VALUES && sets < count_values(frame, kin, "instance_set");
     if (!by_set && families > NAMED_VALUES)
         return arena_printf(arena, " of %d families", families);
     return arena_printf(
@@ -70,10 +67,9 @@ static const char *describe_weights(Frame *frame, Arena *arena, Slice runs) {
     int32_t kinds = count_values(frame, runs, WEIGHTS);
     if (with_value(arena, runs, frame_column(frame, WEIGHTS)).count < runs.count)
         return NULL;
-    return kinds > NAMED_VALUES - 1
-               ? arena_printf(arena, "%d kinds of weights", kinds)
-               : arena_printf(arena, "%s weights",
-                              list_values(frame, arena, runs, WEIGHTS, " or "));
+    return kinds >= NAMED_VALUES ? arena_printf(arena, "%d kinds of weights", kinds)
+                                 : arena_printf(arena, "%s weights",
+                                                list_values(frame, arena, runs, WEIGHTS, " or "));
 }
 
 const char *describe_instances(Frame *frame, Arena *arena, Slice runs) {

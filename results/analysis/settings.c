@@ -71,12 +71,13 @@ static FieldList fixed_by_section(const Solver *solver, const Distinction *disti
 }
 
 /* Takes the text, the look and the place from an entry, over those of less specific entries. */
-static void adopt(Solver *solver, const NameEntry *entry, const FieldList *fixed,
+static void adopt(Solver *solver, const NameEntry *entry, FieldList fixed, bool with_look,
                   Appearance *appearance) {
     appearance->rank = (int32_t)(entry - solver->frame->names.items);
+    appearance->look = look_with(appearance->look, with_look ? entry : NULL);
     if (entry->text) {
         appearance->name = entry->text;
-        solver->said = *fixed;
+        solver->said = fixed;
     }
 }
 
@@ -85,32 +86,24 @@ static void apply_entries(Solver *solver, const Distinction *distinction, bool p
                           Appearance *appearance) {
     const NameList *list = &solver->frame->names;
     const NameEntry *entry = names_entry(solver->frame, "algorithm", solver->algorithm);
+    /* The other settings keep looks of their own, or they could not be told apart. */
+    if (entry)
+        adopt(solver, entry, (FieldList){0}, plain, appearance);
+    const NameEntry *closest = NULL;
     FieldList most = {0};
     for (int i = 0; i < list->count; i++) {
         FieldList fixed = {0};
-        if (fits_settings(solver, list->items[i].key, &fixed) && fixed.count > most.count)
+        if (fits_settings(solver, list->items[i].key, &fixed) && fixed.count > most.count) {
+            closest = &list->items[i];
             most = fixed;
-    }
-    if (entry) {
-        adopt(solver, entry, &(FieldList){0}, appearance);
-        /* The other settings keep looks of their own, or they could not be told apart. */
-        appearance->look = look_with(appearance->look, plain ? entry : NULL);
-    }
-    for (int i = 0; i < list->count && most.count > 0; i++) {
-        FieldList fixed = {0};
-        if (fits_settings(solver, list->items[i].key, &fixed) && fixed.count == most.count) {
-            adopt(solver, &list->items[i], &fixed, appearance);
-            appearance->look = look_with(appearance->look, &list->items[i]);
-            break;
         }
     }
+    if (closest)
+        adopt(solver, closest, most, true, appearance);
     const char *label = list->count > 0 ? common_value(solver, "label") : NULL;
     const NameEntry *own = label ? names_entry(solver->frame, "label", label) : NULL;
-    if (own && own != entry) {
-        FieldList fixed = fixed_by_section(solver, distinction);
-        adopt(solver, own, &fixed, appearance);
-        appearance->look = look_with(appearance->look, own);
-    }
+    if (own && own != entry)
+        adopt(solver, own, fixed_by_section(solver, distinction), true, appearance);
 }
 
 /* With the value of `withheld` taken for a question mark. */
@@ -267,6 +260,8 @@ static void set_solver_appearances(Frame *frame, Column *solvers, Slice runs,
     separate_namesakes(solvers, arena);
 }
 
+const FieldList LIMITS = {{"time_limit", "threads", "memory_limit"}, 3};
+
 /* In bytes: about six lines under a table. A note that has reached it names no more algorithms. */
 enum { NOTE_LIMIT = 600 };
 
@@ -321,6 +316,7 @@ static bool varies(Variants *variants, const Setting *setting) {
 typedef struct {
     const FieldList *shown, *pooled;
     bool by_experiment, by_label, by_k;
+    Keys limits; /* those that are neither shown nor pooled */
 } Naming;
 
 static bool is_polished(const Setting *setting) {
@@ -402,18 +398,17 @@ static const char *note_fixed(Frame *frame, Arena *arena, const Groups *algorith
     return arena_take(arena, &note);
 }
 
-/* Whether another section gives the same parameters another time limit. Within one section a
+/* Whether another section gives the same parameters other limits. Within one section a
  * longer limit is a retry of the hard instances, which must not be counted apart. */
-static bool differs_in_limit(Frame *frame, const Groups *groups, int32_t g) {
+static bool differs_in_limit(Frame *frame, const Groups *groups, int32_t g, const Keys *limits) {
     Keys same = {{frame_column(frame, RUN_SETTINGS), frame_column(frame, "experiment")}, 2};
-    const int32_t *limits = frame_column(frame, "time_limit")->codes;
     int32_t run = groups->items[g].items[0];
     for (int step = -1; step <= 1; step += 2)
         for (int32_t i = g + step; i >= 0 && i < groups->count; i += step) {
             int32_t other = groups->items[i].items[0];
             if (!keys_equal(&same, run, other))
                 break;
-            if (limits[run] != limits[other] &&
+            if (!keys_equal(limits, run, other) &&
                 frame->facts[run].source == frame->facts[other].source)
                 return true;
         }
@@ -424,7 +419,7 @@ static const char *suffix_of(Frame *frame, Arena *arena, const Groups *groups, i
                              const Naming *naming) {
     int32_t first = groups->items[g].items[0];
     Text suffix = {0};
-    if (naming->by_label && differs_in_limit(frame, groups, g))
+    if (naming->by_label && differs_in_limit(frame, groups, g, &naming->limits))
         text_printf(&suffix, " (%s)", frame_text(frame, "label", first));
     if (naming->by_experiment)
         text_printf(&suffix, " (%s)", frame_text(frame, "experiment", first));
@@ -436,13 +431,15 @@ static const char *suffix_of(Frame *frame, Arena *arena, const Groups *groups, i
 Solvers name_solvers(Frame *frame, Arena *arena, Slice runs, const FieldList *shown,
                      const FieldList *pooled) {
     bool merged = fields_contain(pooled, "algorithm");
-    bool by_limit = !settings_listed(shown, "time_limit") && !fields_contain(pooled, "time_limit");
-    Naming naming = {
-        shown, pooled,
-        count_values(frame, runs, "experiment") > 1 && !fields_contain(shown, "experiment") &&
-            !fields_contain(pooled, "experiment"),
-        !fields_contain(shown, "label") && !fields_contain(pooled, "label") && !merged && by_limit,
-        count_values(frame, runs, "k") > 1};
+    Naming naming = {shown, pooled,
+                     count_values(frame, runs, "experiment") > 1 &&
+                         !fields_contain(shown, "experiment") &&
+                         !fields_contain(pooled, "experiment"),
+                     !fields_contain(shown, "label") && !fields_contain(pooled, "label") && !merged,
+                     count_values(frame, runs, "k") > 1};
+    for (int i = 0; i < LIMITS.count; i++)
+        if (!fields_contain(shown, LIMITS.names[i]) && !fields_contain(pooled, LIMITS.names[i]))
+            keys_add(&naming.limits, frame_column(frame, LIMITS.names[i]));
     Column *column = column_new(arena, "algorithm", frame->count);
     Keys keys = {{frame_column(frame, "algorithm"), frame_column(frame, "problem")}, 2};
     Groups algorithms = group_runs(arena, runs, &keys);

@@ -5,6 +5,9 @@
 #include "results/analysis/frame.h"
 #include "results/analysis/names.h"
 
+/* Sections that differ in one of these are different settings. */
+extern const FieldList LIMITS;
+
 /* Whether the fields name the parameter: as NAME, as param.NAME, or through `params`. */
 bool settings_listed(const FieldList *fields, const char *name);
 

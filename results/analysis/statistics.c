@@ -6,9 +6,8 @@
 #include "core/util/sort.h"
 
 enum {
-    EXACT_LIMIT = 50,   /* differences; with more, Wilcoxon's p is the normal approximation */
-    SERIES_LIMIT = 200, /* degrees of freedom; the exact series has a term for every two */
-    BISECTIONS = 52     /* one for each bit of a double's fraction */
+    EXACT_LIMIT = 50, /* differences; with more, Wilcoxon's p is the normal approximation */
+    BISECTIONS = 52   /* one for each bit of a double's fraction */
 };
 
 double sample_mean(const double *values, int32_t count) {
@@ -58,39 +57,16 @@ static double student_coverage(double angle, int32_t degrees) {
     return odd ? (angle + sin(angle) * sum) / M_PI_2 : sin(angle) * sum;
 }
 
-static double normal_coverage(double z, int32_t degrees) {
-    (void)degrees;
-    return erf(z / M_SQRT2);
-}
-
-/* Where an increasing function reaches `coverage`, between 0 and `high`. */
-static double invert(double (*function)(double, int32_t), int32_t degrees, double coverage,
-                     double high) {
-    double low = 0;
+double student_quantile(double coverage, int32_t degrees) {
+    double low = 0, high = M_PI_2;
     for (int step = 0; step < BISECTIONS; step++) {
         double middle = (low + high) / 2;
-        if (function(middle, degrees) < coverage)
+        if (student_coverage(middle, degrees) < coverage)
             low = middle;
         else
             high = middle;
     }
-    return low;
-}
-
-/* The Cornish-Fisher expansion about the normal quantile. */
-static double large_student_quantile(double coverage, double degrees) {
-    double z = invert(normal_coverage, 0, coverage, 10), q = z * z;
-    double g1 = (q + 1) / 4, g2 = ((5 * q + 16) * q + 3) / 96;
-    double g3 = (((3 * q + 19) * q + 17) * q - 15) / 384;
-    double g4 = ((((79 * q + 776) * q + 1482) * q - 1920) * q - 945) / 92160;
-    return z * (1 + (g1 + (g2 + (g3 + g4 / degrees) / degrees) / degrees) / degrees);
-}
-
-double student_quantile(double coverage, int32_t degrees) {
-    if (degrees > SERIES_LIMIT)
-        return large_student_quantile(coverage, degrees);
-    double angle = invert(student_coverage, degrees, coverage, M_PI_2);
-    return degrees > 0 ? sqrt(degrees) * tan(angle) : NAN;
+    return degrees > 0 ? sqrt(degrees) * tan(low) : NAN;
 }
 
 /* The variance of a sum over cells, and the denominator of Satterthwaite's formula. */

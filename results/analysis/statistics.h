@@ -21,7 +21,7 @@ void sample_sort(double *values, int32_t count);
 /* Interpolates linearly between the two nearest values. */
 double sample_quantile(const double *sorted, int32_t count, double share);
 
-/* The t with P(|T| <= t) = `coverage`, for Student's distribution. */
+/* The t with P(|T| <= t) = `coverage`, for Student's distribution. O(degrees). */
 double student_quantile(double coverage, int32_t degrees);
 
 /* The 95% interval for the mean of a stratified sample: value i was drawn within the fixed cell

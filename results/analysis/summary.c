@@ -69,11 +69,9 @@ Slice runs_measured_by(Frame *frame, Arena *arena, Slice runs, const Metric *met
     for (int32_t g = 0; g < groups.count; g++)
         applies[algorithm->codes[groups.items[g].items[0]]] =
             metric_applies(frame, groups.items[g], metric);
-    int32_t *kept = arena_alloc(arena, runs.count, sizeof *kept), count = 0;
-    for (int32_t i = 0; i < runs.count; i++)
-        if (applies[algorithm->codes[runs.items[i]]])
-            kept[count++] = runs.items[i];
-    return count > 0 ? (Slice){kept, count} : runs;
+    Slice kept = runs;
+    KEEP_RUNS(arena, kept, run, applies[algorithm->codes[run]]);
+    return kept.count > 0 ? kept : runs;
 }
 
 static void take_extremes(Summary *summary, int32_t run, double value) {

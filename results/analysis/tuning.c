@@ -10,11 +10,8 @@
 static const double NOISE = 1e-12;
 
 static Slice with_tuning(Frame *frame, Arena *arena, Slice runs, bool tuning) {
-    int32_t *kept = arena_alloc(arena, runs.count, sizeof *kept), count = 0;
-    for (int32_t i = 0; i < runs.count; i++)
-        if (frame->facts[runs.items[i]].tuning == tuning)
-            kept[count++] = runs.items[i];
-    return (Slice){kept, count};
+    KEEP_RUNS(arena, runs, run, frame->facts[run].tuning == tuning);
+    return runs;
 }
 
 bool is_tuned(Frame *frame) {

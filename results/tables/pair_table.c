@@ -200,11 +200,8 @@ typedef struct {
 } Comparer;
 
 static Slice from_source(const Comparer *comparer, Slice runs, int source) {
-    int32_t *kept = arena_alloc(comparer->arena, runs.count, sizeof *kept), count = 0;
-    for (int32_t i = 0; i < runs.count; i++)
-        if (comparer->frame->facts[runs.items[i]].source == source)
-            kept[count++] = runs.items[i];
-    return (Slice){kept, count};
+    KEEP_RUNS(comparer->arena, runs, run, comparer->frame->facts[run].source == source);
+    return runs;
 }
 
 static Matches matches_of(Arena *arena, const Metric *metric, const Slice sides[2]) {

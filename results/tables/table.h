@@ -80,15 +80,13 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const char *name, *title;
-    int32_t row_count;
+    int32_t row_count, column_count, note_count;
+    bool sorted; /* people get the rows in the order of print, not as they are here */
     TableColumn *columns;
-    int column_count;
     const char **notes;
-    int note_count;
     const char *warning; /* may be NULL */
     const char *hint;    /* what a report's set-up would say, for a terminal; may be NULL */
     TableStyle style;
-    bool sorted;           /* people get the rows in the order of print, not as they are here */
     const bool *maximises; /* for each row, whether it is of MkCS; NULL if a row may be of both */
 } Table;
 

@@ -29,11 +29,7 @@ static void keep_chosen_settings(Tabulation *job) {
                     : at->best_is_usual                       ? both
                                                               : usual);
     }
-    int32_t *kept = arena_alloc(job->arena, job->runs.count, sizeof *kept), count = 0;
-    for (int32_t i = 0; i < job->runs.count; i++)
-        if (chosen[job->runs.items[i]])
-            kept[count++] = job->runs.items[i];
-    job->runs = (Slice){kept, count};
+    KEEP_RUNS(job->arena, job->runs, run, chosen[run]);
 }
 
 cb_status tabulate(Frame *frame, Arena *arena, const char *name, const cb_params *params,

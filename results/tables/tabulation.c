@@ -112,7 +112,8 @@ static void name_groups(Tabulation *job) {
 static bool is_setting(const Tabulation *job, const Column *key) {
     const char *name = field_unprefixed(key->name, "param.");
     name = name ? name : key->name;
-    if (key->appearances || strcmp(name, "label") == 0 || strcmp(name, "version") == 0)
+    if (key->appearances || fields_contain(&LIMITS, name) || strcmp(name, "label") == 0 ||
+        strcmp(name, "version") == 0)
         return true;
     const Column *parameter = frame_column(job->frame, arena_printf(job->arena, "param.%s", name));
     return strcmp(name, "k") != 0 && with_value(job->arena, job->runs, parameter).count > 0;
@@ -360,9 +361,15 @@ void add_hidden_settings(const Tabulation *job, const FieldList *values) {
         if (!fields_contain(&said, derived.names[i]) &&
             !fields_contain(&said, arena_printf(job->arena, "detail.%s", derived.names[i])))
             add_derived_setting(job, derived.names[i]);
-    if (!settings_listed(&said, "time_limit") && !any_number(frame, job->runs, "param.time_limit"))
-        add_setting(job, "time_limit", cells_of_setting(job, "time_limit"),
-                    select_runs(frame, job->arena, job->runs, "status = timeout").count > 0);
+    /* A limit of time or memory that no run met changes nothing. */
+    bool met = select_runs(frame, job->arena, job->runs, "status = timeout|memory").count > 0;
+    for (int i = 0; i < LIMITS.count; i++) {
+        const char *name = LIMITS.names[i];
+        if (!fields_contain(&said, name) &&
+            !any_number(frame, job->runs, arena_printf(job->arena, "param.%s", name)))
+            add_setting(job, name, cells_of_setting(job, name),
+                        met || strcmp(name, "threads") == 0);
+    }
     if (job->names_solvers)
         return;
     FieldList varied = varied_parameters(frame, job->arena, job->runs);

@@ -250,85 +250,62 @@ static void add_shifted_time(Tabulation *job) {
                   cells);
 }
 
-/* What is counted for each of some slices: those of the cells, or of whole rows. */
-typedef struct {
-    const Tabulation *job;
-    const Summary *summaries;
-    bool by_row;
-} Counted;
-
-/* Returns its cells. If the table has that column already, they go nowhere. */
-static Cell *add_counted(const Counted *counted, TableColumn column) {
-    const Tabulation *job = counted->job;
-    const Table *table = job->table;
-    bool grouped = !counted->by_row && job->headings;
-    Cell *cells = counted->by_row ? empty_cells(job->arena, table->row_count) : grid_cells(job);
-    for (const TableColumn *at = table->columns; at < table->columns + table->column_count; at++)
-        if (strcmp(at->name, column.name) == 0 && (at->group != NULL) == grouped && !at->key &&
-            (at->audience == column.audience || at->audience == FOR_ALL))
-            return cells;
-    column.cells = cells;
-    if (counted->by_row)
-        table_add(job->table, column);
-    else
-        add_to_groups(job, column, cells);
-    return cells;
+static Cell count_cell(Arena *arena, const Summary *summary, const TableColumn *column) {
+    const struct {
+        const char *name;
+        int32_t count;
+    } counts[] = {{"instances", summary->sample_count},
+                  {"runs", summary->runs},
+                  {"at_limit", summary->at_limit},
+                  {"failed", summary_failures(summary)}};
+    bool for_people = column->audience == FOR_PEOPLE;
+    if (strcmp(column->name, "reference_kind") == 0)
+        return cell_text(describe_references(arena, summary));
+    if (for_people && strcmp(column->name, "solved") == 0)
+        return share_cell(arena, summary->statuses[STATUS_SOLVED], summary->runs);
+    if (for_people && strcmp(column->name, "failed") == 0)
+        return cell_text(describe_failures(arena, summary));
+    int32_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(counts); i++)
+        count = strcmp(column->name, counts[i].name) == 0 ? counts[i].count : count;
+    for (int status = 0; status < STATUS_COUNT; status++)
+        count = strcmp(column->name, STATUS_NAMES[status]) == 0 ? summary->statuses[status] : count;
+    return for_people && count == 0 ? cell_text(NULL) : cell_count(arena, count);
 }
 
-static int32_t count_of(const Counted *counted) {
-    return counted->by_row ? counted->job->rows.count : counted->job->cell_count;
-}
+/* The columns that count runs and instances, each with the word of `values` that asks for it. */
+static const TableColumn COUNTS[] = {
+    {"instances", .word = "instances", .brief = "inst."},
+    {"reference_kind", "reference", .word = "reference", .left = true},
+    {"solved", .audience = FOR_PEOPLE, .word = "solved"},
+    {"runs", .audience = FOR_PROGRAMS, .word = "solved"},
+    {"solved", .audience = FOR_PROGRAMS, .word = "solved"},
+    {"at_limit", .audience = FOR_PEOPLE, .word = "failed", .incidental = true},
+    {"failed", .audience = FOR_PEOPLE, .word = "failed", .incidental = true, .left = true},
+    {"at_limit", .audience = FOR_PROGRAMS, .word = "failed"},
+    {"failed", .audience = FOR_PROGRAMS, .word = "failed"},
+    {"timeout", .audience = FOR_PROGRAMS, .word = "failed"},
+    {"memory", .audience = FOR_PROGRAMS, .word = "failed"},
+    {"crash", .audience = FOR_PROGRAMS, .word = "failed"},
+    {"invalid", .audience = FOR_PROGRAMS, .word = "failed"},
+    {"error", .audience = FOR_PROGRAMS, .word = "failed"}};
 
-static void add_instances(const Counted *counted, Audience audience) {
-    Cell *cells =
-        add_counted(counted, (TableColumn){"instances", .audience = audience, .brief = "inst."});
-    for (int32_t i = 0; i < count_of(counted); i++)
-        cells[i] = cell_count(counted->job->arena, counted->summaries[i].sample_count);
-}
-
-static void add_reference(const Counted *counted, Audience audience) {
-    Cell *cells = add_counted(
-        counted, (TableColumn){"reference_kind", "reference", .audience = audience, .left = true});
-    for (int32_t i = 0; i < count_of(counted); i++)
-        cells[i] = cell_text(describe_references(counted->job->arena, &counted->summaries[i]));
-}
-
-static void add_solved(const Counted *counted, bool shown) {
-    Arena *arena = counted->job->arena;
-    Cell *shares =
-        add_counted(counted, (TableColumn){"solved", .audience = FOR_PEOPLE, .dropped = !shown});
-    Cell *runs = add_counted(counted, (TableColumn){"runs", .audience = FOR_PROGRAMS});
-    Cell *solved = add_counted(counted, (TableColumn){"solved", .audience = FOR_PROGRAMS});
-    for (int32_t i = 0; i < count_of(counted); i++) {
-        const Summary *summary = &counted->summaries[i];
-        shares[i] = share_cell(arena, summary->statuses[STATUS_SOLVED], summary->runs);
-        runs[i] = cell_count(arena, summary->runs);
-        solved[i] = cell_count(arena, summary->statuses[STATUS_SOLVED]);
-    }
-}
-
-static void add_failed(const Counted *counted, bool shown) {
-    Arena *arena = counted->job->arena;
-    TableColumn remark = {.audience = FOR_PEOPLE, .incidental = true, .dropped = !shown};
-    remark.name = "at_limit";
-    Cell *stopped = add_counted(counted, remark);
-    remark.name = "failed";
-    remark.left = true;
-    Cell *words = add_counted(counted, remark);
-    Cell *at_limit = add_counted(counted, (TableColumn){"at_limit", .audience = FOR_PROGRAMS});
-    Cell *failed = add_counted(counted, (TableColumn){"failed", .audience = FOR_PROGRAMS});
-    for (int32_t i = 0; i < count_of(counted); i++) {
-        const Summary *summary = &counted->summaries[i];
-        words[i] = cell_text(describe_failures(arena, summary));
-        failed[i] = cell_count(arena, summary_failures(summary));
-        at_limit[i] = cell_count(arena, summary->at_limit);
-        stopped[i] = summary->at_limit > 0 ? at_limit[i] : stopped[i];
-    }
-    for (int status = STATUS_TIMEOUT; status < STATUS_COUNT; status++) {
-        Cell *cells =
-            add_counted(counted, (TableColumn){STATUS_NAMES[status], .audience = FOR_PROGRAMS});
-        for (int32_t i = 0; i < count_of(counted); i++)
-            cells[i] = cell_count(arena, counted->summaries[i].statuses[status]);
+/* Adds the word's columns to every group or, with summaries of `whole_rows`, once. */
+static void add_count(Tabulation *job, const char *word, bool shown, const Summary *whole_rows) {
+    const Summary *summaries = whole_rows ? whole_rows : measured_by(job, job->counted)->summaries;
+    int32_t count = whole_rows ? job->rows.count : job->cell_count;
+    for (size_t i = 0; i < COUNT_OF(COUNTS); i++) {
+        TableColumn column = COUNTS[i];
+        if (strcmp(column.word, word) != 0)
+            continue;
+        column.dropped = !shown;
+        column.cells = empty_cells(job->arena, count);
+        for (int32_t c = 0; c < count; c++)
+            column.cells[c] = count_cell(job->arena, &summaries[c], &column);
+        if (whole_rows)
+            table_add(job->table, column);
+        else
+            add_to_groups(job, column, column.cells);
     }
 }
 
@@ -360,7 +337,6 @@ const char *field_of_value(const Tabulation *job, const char *word) {
 
 void add_value(Tabulation *job, const char *word) {
     ValueKind kind = value_kind(word);
-    Counted counted = {job, measured_by(job, job->counted)->summaries};
     int first = job->table->column_count;
     switch (kind) {
     case VALUE_SD:
@@ -371,9 +347,6 @@ void add_value(Tabulation *job, const char *word) {
         break;
     case VALUE_GUARANTEE:
         add_guarantee(job);
-        break;
-    case VALUE_REFERENCE:
-        add_reference(&counted, FOR_ALL);
         break;
     case VALUE_TIME:
         add_statistic(job, "seconds", VALUE_MEDIAN, "time");
@@ -388,14 +361,11 @@ void add_value(Tabulation *job, const char *word) {
     case VALUE_OPTIMA:
         add_reached(job, kind == VALUE_OPTIMA);
         break;
+    case VALUE_REFERENCE:
     case VALUE_INSTANCES:
-        add_instances(&counted, FOR_ALL);
-        break;
     case VALUE_SOLVED:
-        add_solved(&counted, true);
-        break;
     case VALUE_FAILED:
-        add_failed(&counted, true);
+        add_count(job, word, true, NULL);
         break;
     case VALUE_FIELD:
         add_field(job, word);
@@ -467,17 +437,17 @@ void add_counts(Tabulation *job, const FieldList *values) {
     if (clocked && job->frame->wall_clock && !fields_contain(values, "clock"))
         add_clocks(job);
     Summary *rows = arena_alloc(job->arena, job->rows.count, sizeof *rows);
-    for (int32_t row = 0; row < job->rows.count; row++)
-        rows[row] = job->headings ? summarize(job->arena, &measured->metric, job->rows.items[row])
-                                  : measured->summaries[row];
-    Counted by_cell = {job, measured->summaries}, by_row = {job, rows, .by_row = true};
-    add_instances(&by_cell, FOR_PROGRAMS);
-    add_instances(&by_row, FOR_PROGRAMS);
-    if (relative) {
-        add_reference(&by_cell, FOR_PROGRAMS);
-        add_reference(&by_row, FOR_PROGRAMS);
+    for (int32_t row = 0; row < job->rows.count && job->headings; row++)
+        rows[row] = summarize(job->arena, &measured->metric, job->rows.items[row]);
+    /* Every cell has the first two, and every row all four. */
+    static const char *const words[] = {"instances", "reference", "solved", "failed"};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        if (strcmp(words[i], "reference") == 0 && !relative)
+            continue;
+        if (!fields_contain(values, words[i]) && (i < 2 || !job->headings))
+            add_count(job, words[i], strcmp(words[i], "failed") == 0, NULL);
+        if (job->headings)
+            add_count(job, words[i], false, rows);
     }
-    add_solved(&by_row, false);
-    add_failed(&by_row, !job->headings);
     note_outcomes(job->table, &measured->metric, job->runs, "");
 }

@@ -133,6 +133,13 @@ class Limits(RankingTest):
         self.assertEqual(self.column("mean_ratio", "--pool", "time_limit"), ["1.03"])
         self.assertEqual(self.column("mean_ratio", "--filter", "baseline = on"), ["1.02"])
 
+    def test_sections_that_differ_in_their_threads_stay_apart(self):
+        for threads in 1, 4:
+            self.db.add("a", "msc-ilp", 1000, label=f"t{threads}", threads=threads)
+        self.assertEqual([(row["algorithm"], row["threads"]) for row in self.rows()],
+                         [("msc-ilp (t1)", "1"), ("msc-ilp (t4)", "4")])
+        self.assertEqual(self.column("algorithm", "--pool", "threads"), ["msc-ilp"])
+
 
 class Clocks(RankingTest):
     def test_the_time_shown_is_the_algorithms_own(self):

@@ -9,14 +9,14 @@
 #define assert_near(found, expected) assert_within(found, expected, 1e-8)
 
 /* stats.t.ppf(0.975, degrees) */
-TEST(student_quantiles_match_on_both_sides_of_the_expansion) {
+TEST(student_quantiles_match_for_few_and_many_degrees) {
     static const double cases[][2] = {
         {1, 12.706204736432095},   {2, 4.302652729911275},    {3, 3.182446305284263},
         {4, 2.7764451051977987},   {9, 2.2621571627409915},   {30, 2.0422724563012373},
         {200, 1.9718962236316089}, {201, 1.9718365067776153}, {5000, 1.9604385517065075}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_near(student_quantile(0.95, (int32_t)cases[i][0]), cases[i][1]);
-    /* The expansion's last terms need more digits than ppf has: this is a root of special.stdtr. */
+    /* With more digits than ppf has: this is a root of special.stdtr. */
     assert_within(student_quantile(0.95, 201), 1.971836506779859, 5e-12);
     assert_near(student_quantile(0.9999, 201), 3.970092146950248);
     assert_near(student_quantile(0.5, 201), 0.6757122888308589);
@@ -115,7 +115,7 @@ TEST(numbers_within_names_sort_by_value) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(student_quantiles_match_on_both_sides_of_the_expansion),
+        cmocka_unit_test(student_quantiles_match_for_few_and_many_degrees),
         cmocka_unit_test(a_sample_has_its_means_interval_and_quantiles),
         cmocka_unit_test(a_stratified_interval_counts_only_the_spread_within_cells),
         cmocka_unit_test(wilcoxon_is_exact_for_small_samples),
