@@ -198,7 +198,7 @@ static double average_of(Average average) {
 /* The matches of one instance, over its values of k. */
 typedef struct {
     Average margin, log_factor, values[2];
-    bool failed[2], unequal;
+    bool failed[2], lost_value, unequal;
 } InstanceMargin;
 
 /* A quotient of gaps would mean nothing, so for them it is one of the objectives. */
@@ -215,10 +215,11 @@ static void add_match(InstanceMargin *instance, const Metric *metric, const Matc
             ? 0
             : log(magnitude(metric, &match->sides[0]) / magnitude(metric, &match->sides[1]));
     instance->unequal |= match->unequal;
+    instance->lost_value |= match->sides[0].failed || match->sides[1].failed;
     average_add(&instance->margin, margin);
     average_add(&instance->log_factor, isfinite(margin) && isfinite(log_factor) ? log_factor : NAN);
     for (int side = 0; side < 2; side++) {
-        instance->failed[side] |= match->sides[side].failed;
+        instance->failed[side] |= metric->frame->facts[match->sides[side].run].failed;
         average_add(&instance->values[side], isfinite(margin) ? match->sides[side].value : NAN);
     }
 }
@@ -244,6 +245,7 @@ static PairedComparison paired_comparison_of(const Metric *metric, Matches match
         result.unequal += instance.unequal && isnan(margin);
         if (!isnan(margin))
             margins[result.instances++] = margin;
+        result.survivors |= instance.lost_value;
         average_add(&mean_margin, isfinite(margin) ? margin : NAN);
         for (int side = 0; side < 2; side++) {
             result.failures[side] += instance.failed[side];
@@ -279,8 +281,7 @@ static int sign_of(double value) {
 
 /* 1 if the first side has the better mean and -1 if the second has, unless it is over survivors. */
 static int better_mean(const PairedComparison *comparison) {
-    return comparison->failures[0] + comparison->failures[1] > 0 ? 0
-                                                                 : sign_of(comparison->mean_margin);
+    return comparison->survivors ? 0 : sign_of(comparison->mean_margin);
 }
 
 /* The parts of the grid are slices of indices of the matches. */

@@ -27,7 +27,7 @@ typedef struct {
 /* Adds it unless the two have no instance in common. */
 static void add_pair(Arena *arena, Pairs *pairs, const Metric *metric, Slice first, Slice second) {
     PairedComparison result = compare_runs(metric, first, second);
-    if (result.instances + result.unequal + result.failures[0] > 0)
+    if (result.instances + result.unequal > 0 || result.survivors)
         APPEND(arena, pairs->items, pairs->count, (Pair){{first, second}, metric, result});
 }
 
@@ -108,6 +108,12 @@ static void add_reversals(Table *table, Frame *frame, Pairs pairs, const ColumnG
     }
 }
 
+static void note_stopped(Table *table, const Metric *metric, Slice runs) {
+    Summary all = summarize(table->arena, metric, runs);
+    if (all.censored > summary_failures(&all))
+        table_note(table, "In time, an exact solver that was stopped loses, and is in no factor.");
+}
+
 static cb_status pair_solvers(const Tabulation *job, Slice runs, Pairs *pairs, cb_error *error) {
     Groups solvers = group_runs(job->arena, runs, &(Keys){{job->solvers.column}, 1});
     const char *against = cb_params_text(job->params, "against");
@@ -184,6 +190,7 @@ cb_status tabulate_pairs(Tabulation *job, cb_error *error) {
                "Factor: the geometric mean of the algorithm's value over its opponent's. " MATH(
                    "p") " is from Wilcoxon's signed-rank test.");
     note_outcomes(table, &job->metric, job->runs, "");
+    note_stopped(table, &job->metric, job->runs);
     if (job->metric.field->time)
         note_timing(table, job->frame, job->runs, job->metric.name);
     return CB_OK;
@@ -389,6 +396,7 @@ cb_status compare_sources(Frame *frame, Arena *arena, const char *filter, bool e
     for (int source = 0; source < 2; source++)
         note_outcomes(&comparison->summary, &comparer.objective,
                       from_source(&comparer, runs, source), source == 0 ? " in A" : " in B");
+    note_stopped(&comparison->summary, &comparer.seconds, runs);
     note_timing(&comparison->summary, frame, runs, "seconds");
     return CB_OK;
 }

@@ -278,8 +278,9 @@ cb_status tabulate_worst(Tabulation *job, cb_error *error) {
         worst[row] = summarize(job->arena, &job->metric, job->cells[row]).worst_run;
         cells[row].marks &=
             cb_params_flag(job->params, "bold") ? ~(unsigned)MARK_BOUNDS : MARK_FAILURES;
-        cells[row].marks |=
-            worst[row] >= 0 && job->frame->facts[worst[row]].on_bound ? MARK_BOUNDS : 0;
+        if (worst[row] >= 0 && job->metric.field->relative &&
+            job->frame->facts[worst[row]].on_bound)
+            cells[row].marks |= MARK_BOUNDS;
         alone.cells[row] = (Slice){&worst[row], worst[row] >= 0};
     }
     if (job->metric.field->guaranteed)

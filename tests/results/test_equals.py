@@ -83,7 +83,9 @@ class Limits(RankingTest):
         self.stopped("a", 1001, 1)
         self.assertEqual(self.bold(), ["1.0010"])
         self.assertEqual(self.score(), [0, 0, 1, 0])
-        self.assertNotRegex(self.table(), "failed|†")
+        self.assertEqual(self.score("--metric", "seconds"), [1, 0, 0, 0])
+        for flags in [], ["--kind", "pairs", "--metric", "seconds"]:
+            self.assertNotRegex(self.table(*flags), "failed|†")
         self.assertIn("≥", self.table())
         self.assertEqual(self.rows("--kind", "failures"), [])
         row = self.rows()[1]
