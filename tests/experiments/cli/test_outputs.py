@@ -80,7 +80,7 @@ class Outputs(SweepTest):
 
     @unittest.skipIf(SANITIZED, "ASan needs more address space")
     def test_running_out_of_memory_leaves_no_part_of_a_file(self):
-        self.write("big.col", "p edge 90000000 0\n")
+        self.write("big.col", "p edge 40000000 0\n")
         done = self.chordbench("convert", "big.col", "new.col", status=1, preexec_fn=lambda:
                                resource.setrlimit(resource.RLIMIT_AS, (2**27, 2**27)))
         self.assertIn("memory", done.stderr)
