@@ -141,8 +141,39 @@ static const char *caption_of(const Chart *chart) {
     return arena_take(frame->arena, &caption);
 }
 
+static bool is_of_settings(const Chart *chart, const char *field) {
+    static const FieldList own = {{"algorithm", "label", "params", "version", "c", "time_limit"},
+                                  6};
+    return fields_contain(&own, field) || field_unprefixed(field, "param.") ||
+           count_values(chart->frame, chart->runs, arena_printf(chart->arena, "param.%s", field)) >
+               0;
+}
+
+/* Whether the settings that stand side by side in a panel ran on the same instances. */
+static bool compares_like_with_like(const Chart *chart) {
+    Keys settings = {0}, instances = {0};
+    FieldList shown = shown_fields(chart);
+    if (chart->solvers.column)
+        keys_add(&settings, chart->solvers.column);
+    for (int i = 0; i < shown.count; i++)
+        keys_add(is_of_settings(chart, shown.names[i]) ? &settings : &instances,
+                 frame_column(chart->frame, shown.names[i]));
+    for (int32_t p = 0; p < chart->panels.count; p++) {
+        Groups places = group_runs(chart->arena, chart->panels.runs[p], &instances);
+        for (int32_t g = 0; g < places.count; g++) {
+            SCOPED(arena_free) Arena scratch = {0};
+            Groups rivals = group_runs(&scratch, places.items[g], &settings);
+            int32_t all = count_instances(chart->frame, places.items[g]);
+            for (int32_t r = 0; r < rivals.count; r++)
+                if (count_instances(chart->frame, rivals.items[r]) < all)
+                    return false;
+        }
+    }
+    return true;
+}
+
 /* What must stay with the picture wherever it is pasted. */
-static void add_notes(Chart *chart) {
+static void add_notes(Chart *chart, Slice asked) {
     Frame *frame = chart->frame;
     Figure *figure = &chart->figure;
     FieldList shown = shown_fields(chart);
@@ -152,6 +183,13 @@ static void add_notes(Chart *chart) {
                               chart->arena, "All %sruns have %s.",
                               with_k.count < chart->runs.count ? "MkCS " : "",
                               names_setting(frame, "k", frame_text(frame, "k", with_k.items[0]))));
+    if (count_instances(frame, chart->runs) < count_instances(frame, asked))
+        chart_note(chart, arena_printf(
+                              chart->arena, "Only the graphs on which all ran are used: %d of %d.",
+                              count_instances(frame, chart->runs), count_instances(frame, asked)));
+    if ((figure->kind <= PLOT_HEATMAP || figure->kind == PLOT_DISTRIBUTION) &&
+        !compares_like_with_like(chart))
+        chart_note(chart, "Not all settings ran on the same graphs.");
     Summary whole = summarize(chart->arena, &chart->metric, chart->runs);
     int32_t without = 0;
     for (const int32_t *run = chart->runs.items; run < chart->runs.items + chart->runs.count; run++)
@@ -179,7 +217,8 @@ void figures_add(Figures *figures, Figure figure) {
     APPEND(figure.arena, figures->items, figures->count, figure);
 }
 
-static cb_status finish_figure(Chart *chart, const char *name, Figures *figures, cb_error *error) {
+static cb_status finish_figure(Chart *chart, Slice asked, const char *name, Figures *figures,
+                               cb_error *error) {
     Figure *figure = &chart->figure;
     Arena *arena = figure->arena;
     if (figure->x.categories &&
@@ -192,7 +231,7 @@ static cb_status finish_figure(Chart *chart, const char *name, Figures *figures,
     figure->x_field = arena_string(arena, chart->x);
     figure->y_field = arena_string(arena, chart->y);
     figure->caption = caption_of(chart);
-    add_notes(chart);
+    add_notes(chart, asked);
     figure->x_label = given_text(chart, "x_label", figure->x_label);
     figure->y_label = given_text(chart, "y_label", figure->y_label);
     TRY(lay_out_figure(figure, chart->params, chart->page, error));
@@ -340,7 +379,7 @@ cb_status build_figures(Frame *frame, const Request *request, const Page *page, 
             parts.count > 1 ? arena_printf(&scratch, "%s-%s", request->name, part) : request->name;
         TRY(chart_panels(&chart, error));
         if (FILL[kind](&chart))
-            TRY(finish_figure(&chart, name, figures, error));
+            TRY(finish_figure(&chart, parts.items[p], name, figures, error));
         why = chart.why_empty ? chart.why_empty : why;
     }
     return figures->count > before ? CB_OK : FAIL(error, CB_ERR_INPUT, "nothing to plot: %s", why);

@@ -149,6 +149,16 @@ class Figures(FigureTest):
         (cells,), _ = self.plot("--kind", "heatmap", "--x", "c", "--y", "eps")
         self.assertEqual({tuple(cell[3:5]) for cell in cells if cell[-1]}, {(3.5, 0), (2, 0.2)})
 
+    def test_settings_on_other_graphs_are_remarked_and_other_sizes_are_not(self):
+        for instance, n in ("a", 10), ("b", 20):
+            self.db.add(instance, "msc-greedy", 1100, n=n)
+        self.db.add("a", "msc-lp", 1050)
+        for flags, remarked in (["--x", "n"], False), (["--kind", "distribution"], True):
+            self.plot(*flags)
+            self.assertEqual("same graphs" in self.words, remarked)
+        self.plot("--kind", "profile")
+        self.assertIn("1 of 2", self.words)
+
     def test_where_k_differs_every_series_names_its_own(self):
         self.db.add("a", "mkcs-coverage", 990, dict(k=2))
         self.db.add("a", "mkcs-round", 950, dict(k=8))
