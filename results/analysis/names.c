@@ -368,8 +368,10 @@ const char *capitalized(Arena *arena, const char *text) {
 /* The length of "{name}" if that starts here. In a formula, braces after a script, a command or
  * another argument are TeX's own. */
 static size_t placeholder_length(const char *pattern, const char *at, bool in_math) {
+    if (*at != '{')
+        return 0;
     size_t length = 1;
-    while (*at == '{' && (isalnum((unsigned char)at[length]) || at[length] == '_'))
+    while (isalnum((unsigned char)at[length]) || at[length] == '_')
         length++;
     const char *before = at;
     while (before > pattern && isalpha((unsigned char)before[-1]))
