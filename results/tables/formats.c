@@ -316,7 +316,7 @@ static void write_latex(const Table *table, Text *out) {
     text_append(out, "% Needs \\usepackage{booktabs}. ");
     text_escaped(out, table->title, AS_LATEX);
     for (int i = 0; i < count; i++)
-        text_printf(out, "\n%s%s", i > 0 ? "\\medskip\n" : "\\par\n", pieces[i]);
+        text_printf(out, "\n%s%s", i > 0 ? "\\vskip\\medskipamount\n" : "\\par\n", pieces[i]);
 }
 
 void table_write(const Table *table, TableFormat format, Text *out) {

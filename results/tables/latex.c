@@ -167,7 +167,8 @@ static void end_tabular(Typesetter *setter, const Part *part) {
         "\\cbfit\\ifdim\\tabcolsep<2pt\\fontfamily{ptm}\\selectfont\\cbfit\\fi\n"
         "\\ifdim\\tabcolsep>6pt\\tabcolsep=6pt\\fi\\ifdim\\tabcolsep<1pt\\tabcolsep=1pt\\fi\n"
         "\\cbtabular\\par}\n",
-        setter->piece.length > 0 ? "\\medskip\n" : "", text_string(&setter->tabular), 2 * gaps);
+        setter->piece.length > 0 ? "\\vskip\\medskipamount\n" : "", text_string(&setter->tabular),
+        2 * gaps);
     text_clear(&setter->tabular);
 }
 
@@ -216,7 +217,8 @@ static double write_notes(const FittedTable *fitted, Text *out) {
     const Table *view = fitted->view;
     double length = 0;
     for (int i = 0; i < view->note_count; i++) {
-        text_append(out, i == 0 ? "\\smallskip{" SET_TYPE "\\raggedright\\noindent\n" : "");
+        text_append(out,
+                    i == 0 ? "\\vskip\\smallskipamount{" SET_TYPE "\\raggedright\\noindent\n" : "");
         Lines lines = wrap(view->arena, view->notes[i], fitted->medium->width, width_in_times);
         for (int line = 0; line < lines.count; line++) {
             text_escaped(out, lines.items[line], AS_LATEX);

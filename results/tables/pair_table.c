@@ -243,20 +243,29 @@ static const char *version_of(Frame *frame, int32_t run) {
     return *revision ? revision : *fingerprint ? fingerprint : "unknown";
 }
 
-/* Adds nothing if no row's version changed. */
-static void add_versions(Table *table, Frame *frame, const int32_t *later, const int32_t *earlier) {
+/* A column for programs and notes for people, if some row's version changed. */
+static void add_versions(const Comparer *comparer, Table *table, const int32_t *later,
+                         const int32_t *earlier) {
+    Frame *frame = comparer->frame;
     Cell *cells = empty_cells(table->arena, table->row_count);
     bool any = false;
     for (int32_t row = 0; row < table->row_count; row++) {
         const char *from = version_of(frame, earlier[row]), *to = version_of(frame, later[row]);
         const char *kind = *frame_text(frame, "revision", later[row]) ? "revision" : "fingerprint";
-        any |= strcmp(from, to) != 0;
-        cells[row] = cell_text(strcmp(from, to) != 0
-                                   ? arena_printf(table->arena, "%s %s to %s", kind, from, to)
-                                   : "same");
+        cells[row] = cell_text("same");
+        if (strcmp(from, to) == 0)
+            continue;
+        any = true;
+        cells[row].text = arena_printf(table->arena, "%s %s to %s", kind, from, to);
+        const char *name =
+            names_text(frame, "algorithm", frame_text(frame, "algorithm", later[row]));
+        table_note(table, arena_printf(table->arena, "%s changed: %s.", name, cells[row].text));
     }
+    /* Only the column tells apart the rows of several versions in one database. */
+    bool several = count_values(frame, frame->all, "version") > 0;
     if (any)
-        table_add(table, (TableColumn){"version", .left = true, .cells = cells});
+        table_add(table,
+                  (TableColumn){"version", .left = true, .cells = cells, .dropped = !several});
 }
 
 static void fill_summary(const Comparer *comparer, Table *table) {
@@ -273,7 +282,7 @@ static void fill_summary(const Comparer *comparer, Table *table) {
     add_reversals(table, comparer->frame, comparer->time, &time);
     add_failures(table, quality, 1, (TableColumn){"failed_in_a", "failed in A"});
     add_failures(table, quality, 0, (TableColumn){"failed_in_b", "failed in B"});
-    add_versions(table, comparer->frame, later, runs_of_side(arena, quality, 1));
+    add_versions(comparer, table, later, runs_of_side(arena, quality, 1));
     table_note(table,
                arena_printf(arena,
                             "Counts are of instances, and times are %ss. A factor is the "
@@ -369,7 +378,7 @@ static void fill_changes(const Comparer *comparer, bool every_pair, Table *table
     add_key_columns(table, comparer->frame, &(Keys){{&graph}, 1}, later);
     table_add(table, (TableColumn){"change", .left = true, .cells = words});
     add_sides(comparer, table, changes);
-    add_versions(table, comparer->frame, later, earlier);
+    add_versions(comparer, table, later, earlier);
 }
 
 cb_status compare_sources(Frame *frame, Arena *arena, const char *filter, bool every_pair,

@@ -140,6 +140,20 @@ static TableColumn *add_run_field(const Tabulation *job, const char *name, const
     return &table->columns[table->column_count - 1];
 }
 
+/* The bound that was proved or trusted here, where there is no optimum. */
+static void add_own_bounds(const Tabulation *job, const int32_t *runs) {
+    add_run_field(job, "reference", runs)->audience = FOR_PROGRAMS;
+    add_run_field(job, "reference_kind", runs)->audience = FOR_PROGRAMS;
+    const double *reference = frame_numbers(job->frame, "reference");
+    Cell *cells =
+        table_add(job->table, (TableColumn){"bound", .audience = FOR_PEOPLE, .incidental = true});
+    for (int32_t row = 0; row < job->rows.count; row++) {
+        const RunFacts *facts = &job->frame->facts[runs[row]];
+        cells[row] = cell_exact(job->arena, facts->on_bound ? reference[runs[row]] : NAN);
+        cells[row].marks = facts->on_claim ? MARK_CLAIMED : 0;
+    }
+}
+
 /* The size of each graph, and the value that its gaps and hits are measured against. */
 static void add_instance_facts(const Tabulation *job) {
     const int32_t *runs = first_runs(job->arena, &job->rows);
@@ -148,6 +162,7 @@ static void add_instance_facts(const Tabulation *job) {
     add_run_field(job, "n", runs);
     add_run_field(job, "m", runs);
     add_run_field(job, "omega", runs)->incidental = true;
+    add_own_bounds(job, runs);
     add_run_field(job, "known_bound", runs)->incidental = true;
     const double *best = frame_numbers(job->frame, "best_known");
     bool all_cited = true;

@@ -17,7 +17,8 @@ typedef enum {
     MARK_BOUNDS = 1 << 5,
     MARK_IN_EXPECTATION = 1 << 6,
     MARK_OPTIMAL = 1 << 7,
-    MARK_REFUTED = 1 << 8
+    MARK_REFUTED = 1 << 8,
+    MARK_CLAIMED = 1 << 9
 } Mark;
 
 /* `text` and `number` are for programs, and never depend on [names] or on the style. */

@@ -20,7 +20,8 @@ static const struct {
     {MARK_BOUNDS, "°", "Against a bound, and not an optimum, for some or all of its runs."},
     {MARK_IN_EXPECTATION, "*", "Holds in expectation: a single run may be worse."},
     {MARK_OPTIMAL, "*", "Proved optimal here."},
-    {MARK_REFUTED, "!", "A bound that was proved here refutes it, so it is not used."}};
+    {MARK_REFUTED, "!", "A bound that was proved here refutes it, so it is not used."},
+    {MARK_CLAIMED, "?", "A claimed bound, which is trusted and not proved."}};
 
 /* COUNT_OF(MARKS) if it has none. */
 static size_t first_mark(const Cell *cell) {

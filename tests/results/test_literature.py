@@ -34,13 +34,14 @@ class Literature(ResultsTest):
                                                    "optimal")],
                          ["graphs/a.col", "10", "9", "2", "1000", "1"])
         self.assertEqual((second["best_known"], second["optimal"]), ("1100", "0"))
+        self.assertRegex(self.table("--width", 200), r"\nb\.col +10 +9 +2 +1000 +1100 ")
         names = [f"mine: {name}" for name in ("best_objective", "mean_objective", "sd_objective",
                                               "hits",
                                               "mean_gap", "median_seconds")]
         self.assertEqual(self.numbers(first, *names),
                          [1000, 1020, round(statistics.stdev(RUNS["a"]), 9), 1, 2, 2])
         self.assertRegex(self.table("--width", 200),
-                         r"\na\.col +10 +9 +2 +1000\* +1200 +20\.00 +1\.00"
+                         r"\na\.col +10 +9 +2 +– +1000\* +1200 +20\.00 +1\.00"
                          r" +1000 +1020\.0 +26\.5 +1/3 +2\.00 +2\.00\n")
 
     def test_cited_values_are_shown_as_such_and_can_be_beaten(self):
