@@ -38,9 +38,34 @@ static void fill_integrality_gap(Frame *frame, Column *column) {
                                                              : quotient(1, lp_ratio[run]);
 }
 
-/* The cited value, unless a proved bound refutes it; else the best of any run here. */
+/* From rows of a run's number and its value. The frame's runs are in the same order. */
+static void fill_from_rows(Frame *frame, Column *column, int source, Query rows) {
+    const double *ids = frame_numbers(frame, "run");
+    bool more = query_next(&rows);
+    for (int32_t run = 0; run < frame->count; run++) {
+        if (frame->facts[run].source != source)
+            continue;
+        while (more && query_real(&rows, 0) < ids[run])
+            more = query_next(&rows);
+        bool found = more && query_real(&rows, 0) == ids[run];
+        if (column->numbers)
+            column->numbers[run] = found ? query_real(&rows, 1) : NAN;
+        else if (found)
+            column->codes[run] = dictionary_code(&column->levels, query_text(&rows, 1));
+    }
+    query_close(&rows, NULL); /* a name that is no JSON path is the name of no detail */
+}
+
+static void fill_colours(Frame *frame, Column *column) {
+    for (int source = 0; source < frame->store_count; source++)
+        fill_from_rows(frame, column, source, store_list_colour_counts(frame->stores[source]));
+}
+
+/* The cited value, unless a proved bound refutes it; else the best of any stored run, those that
+ * were made for the reference included. */
 static void fill_best_known(Frame *frame, Column *column) {
-    const double *objective = frame_numbers(frame, "objective");
+    for (int source = 0; source < frame->store_count; source++)
+        fill_from_rows(frame, column, source, store_list_best_found(frame->stores[source]));
     const double *reference = frame_numbers(frame, "reference");
     const double *known = frame_numbers(frame, "known_best");
     for (Slice rest = frame->all, runs; (runs = take_key(frame, &rest)).count > 0;) {
@@ -48,8 +73,7 @@ static void fill_best_known(Frame *frame, Column *column) {
         double found = NAN, cited = NAN, bound = NAN;
         for (const int32_t *run = runs.items; run < runs.items + runs.count; run++) {
             const RunFacts *facts = &frame->facts[*run];
-            found = fmin(found, facts->failed ? NAN : sign * objective[*run]);
-            found = fmin(found, facts->on_optimum ? sign * reference[*run] : NAN);
+            found = fmin(found, sign * column->numbers[*run]);
             cited = fmin(cited, sign * known[*run]);
             bound = fmax(bound, facts->on_claim ? NAN : sign * reference[*run]);
         }
@@ -95,30 +119,6 @@ static void fill_family_or_set(Frame *frame, Column *column) {
     }
 }
 
-/* With a detail of that name or, for NULL, with the number of colours. The frame's runs are in the
- * order of their databases and numbers, as these rows are. */
-static void fill_from_stores(Frame *frame, Column *column, const char *detail) {
-    const double *numbers = frame_numbers(frame, "run");
-    for (int source = 0; source < frame->store_count; source++) {
-        Store *store = frame->stores[source];
-        Query rows = detail ? store_list_details(store, detail) : store_list_colour_counts(store);
-        bool more = query_next(&rows);
-        for (int32_t run = 0; run < frame->count; run++) {
-            if (frame->facts[run].source != source)
-                continue;
-            while (more && query_real(&rows, 0) < numbers[run])
-                more = query_next(&rows);
-            if (more && query_real(&rows, 0) == numbers[run])
-                column->codes[run] = dictionary_code(&column->levels, query_text(&rows, 1));
-        }
-        query_close(&rows, NULL); /* a name that is no JSON path is the name of no detail */
-    }
-}
-
-static void fill_colours(Frame *frame, Column *column) {
-    fill_from_stores(frame, column, NULL);
-}
-
 static void fill_from_settings(Frame *frame, Column *column, const char *name, const char *owner,
                                const char *source) {
     SCOPED(arena_free) Arena scratch = {0};
@@ -140,8 +140,10 @@ static void look_up(Frame *frame, Column *column) {
         fill_from_settings(frame, column, param ? param : name, "algorithm", RUN_SETTINGS);
     if (!param && !detail && column->levels.count == 1)
         fill_from_settings(frame, column, instance ? instance : name, "family", INSTANCE_SETTINGS);
-    if (!param && !instance && column->levels.count == 1)
-        fill_from_stores(frame, column, detail ? detail : name);
+    bool is_detail = !param && !instance && column->levels.count == 1;
+    for (int source = 0; source < frame->store_count && is_detail; source++)
+        fill_from_rows(frame, column, source,
+                       store_list_details(frame->stores[source], detail ? detail : name));
 }
 
 static void derive_column(Frame *frame, Column *column) {
@@ -155,7 +157,7 @@ static void derive_column(Frame *frame, Column *column) {
                  {"best_known", fill_best_known, true},
                  {"gap", fill_gap, true},
                  {"peak_mb", fill_peak_mb, true},
-                 {"colours", fill_colours},
+                 {"colours", fill_colours, true},
                  {"outcome", fill_outcome},
                  {"baseline", mark_chosen_settings},
                  {"best_setting", mark_chosen_settings},

@@ -34,6 +34,13 @@ Query store_list_colour_counts(Store *store) {
                              " ORDER BY id");
 }
 
+Query store_list_best_found(Store *store) {
+    return query_open(store, "SELECT r.id, 1.0 * b.objective / i.scale FROM runs r"
+                             " JOIN instances i ON i.id = r.instance JOIN best_known b"
+                             " ON b.instance = r.instance AND b.problem = r.problem AND b.k IS r.k"
+                             " WHERE r.counted ORDER BY r.id");
+}
+
 Query store_list_outputs(Store *store, const char *kind) {
     return QUERY(store,
                  "SELECT name, key, value, experiment || char(10) || name"

@@ -11,10 +11,12 @@ cb_status store_count_all_runs(Store *store, int64_t *count, cb_error *error);
  * the graph across databases and numberings, and then the view's `columns`, which end with NULL. */
 Query store_list_runs(Store *store, const char *const *columns);
 
-/* Runs' numbers, each with a detail or with the number of colours that its solution uses. These
- * three lists are in the order of the runs' numbers. */
+/* Runs' numbers, each with a detail, with the number of colours that its solution uses, or with the
+ * best objective of any stored run on its problem. Like store_list_runs, these are in the order of
+ * the numbers. */
 Query store_list_details(Store *store, const char *name);
 Query store_list_colour_counts(Store *store);
+Query store_list_best_found(Store *store);
 
 /* The keys of the [KIND.NAME] sections in the order of their file. A section without keys has one
  * row, with no key and no value. OUTPUT_SECTION tells apart the sections of several experiments. */

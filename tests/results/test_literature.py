@@ -54,6 +54,12 @@ class Literature(ResultsTest):
         self.assertIn("| cited bound | cited best |", self.table("--format", "markdown"))
         self.assertIn("Gap to the best known value", self.table("--name", "summary"))
 
+    def test_a_solution_of_the_reference_run_is_known_too(self):
+        self.db.sql.execute("UPDATE runs SET objective = 1050 WHERE objective IS NULL")
+        row = self.rows()[1]
+        self.assertEqual([row[name] for name in ("best_known", "optimal", "mine: hits")],
+                         ["1050", "0", "0"])
+
     def test_a_refuted_citation_is_marked_and_not_used(self):
         self.cite("b", 900)
         self.assertEqual(self.column("best_known"), ["1000", "1100"])
