@@ -36,26 +36,11 @@ static cb_status generate(Loader *loader, const LoadRequest *request, char **pac
 
 /* Sharing */
 
-/* The hashes of one set's graphs, ascending. */
-typedef struct {
-    int64_t *hashes;
-    size_t count;
-} Graphs;
-
-static int by_hash(const void *left, const void *right) {
-    int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
-    return (a > b) - (a < b);
-}
-
-static bool holds_graph(const Graphs *graphs, int64_t hash) {
-    return graphs->count > 0 && bsearch(&hash, graphs->hashes, graphs->count, sizeof hash, by_hash);
-}
-
 typedef struct {
     Plan *plan;
     Arena arena;
     Loader loader;
-    Graphs *graphs; /* by set; of a family, only where the experiment tunes */
+    Hashes *graphs; /* their hashes by set; of a family, only where the experiment tunes */
     cb_error *error;
 } Census;
 
@@ -77,26 +62,25 @@ static cb_status list_graphs(Census *census, bool generated_too) {
     InstanceWalk walk = {census->plan, .error = census->error};
     while ((generated_too || walk.origin < census->plan->spool.count) && next_instance(&walk)) {
         const InstanceRecord *record = &walk.instance.record;
-        Graphs *graphs = &census->graphs[walk.instance.set];
+        Hashes *graphs = &census->graphs[walk.instance.set];
         if (record->numbering > 1 || (record->generated && !generated_too))
             continue;
         TRY(find_facts(census, &walk));
         if (record->facts.known)
-            APPEND(&census->arena, graphs->hashes, graphs->count, record->facts.hash);
+            APPEND(&census->arena, graphs->items, graphs->count, record->facts.hash);
     }
     for (size_t i = 0; i < census->plan->experiment.set_count; i++)
-        if (census->graphs[i].count > 0)
-            qsort(census->graphs[i].hashes, census->graphs[i].count, sizeof(int64_t), by_hash);
+        hashes_sort(&census->graphs[i]);
     return walk.status;
 }
 
 static cb_status check_tuning(const Census *census, size_t tuned, size_t reported) {
     const Experiment *experiment = &census->plan->experiment;
     const InstanceSet *a = &experiment->sets[tuned], *b = &experiment->sets[reported];
-    const Graphs *graphs = &census->graphs[reported];
+    const Hashes *graphs = &census->graphs[reported];
     size_t common = 0;
     for (size_t i = 0; i < graphs->count; i++)
-        common += holds_graph(&census->graphs[tuned], graphs->hashes[i]);
+        common += hashes_hold(&census->graphs[tuned], graphs->items[i]);
     if (common == 0)
         return CB_OK;
     return REFUSE(experiment, b->section->line, census->error,
@@ -135,10 +119,10 @@ static cb_status set_holds(Census *census, size_t whole, size_t part, bool *hold
         *holds = b->count <= a->count && grid_holds(&a->grid, &b->grid);
         return *holds && a->seed != b->seed ? ignores_seed(census, part, a->seed, holds) : CB_OK;
     }
-    const Graphs *graphs = &census->graphs[part];
+    const Hashes *graphs = &census->graphs[part];
     *holds &= graphs->count > 0;
     for (size_t i = 0; *holds && i < graphs->count; i++)
-        *holds = holds_graph(&census->graphs[whole], graphs->hashes[i]);
+        *holds = hashes_hold(&census->graphs[whole], graphs->items[i]);
     return CB_OK;
 }
 

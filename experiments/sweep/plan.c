@@ -216,38 +216,50 @@ bool config_takes(const AlgorithmConfig *config, const Instance *instance) {
            (facts->known ? facts->n : instance->expected_n) <= config->max_n;
 }
 
-/* The seed does not depend on the limits, so that runs under several of them are paired. */
-static void fill_run(const Plan *plan, const Instance *instance, const RunCursor *place,
-                     PlannedRun *run) {
-    const Experiment *experiment = &plan->experiment;
-    const AlgorithmConfig *config = &experiment->configs[place->config];
-    const TimeLimits *limits = &config->time_limits;
-    int64_t setting = place->step / config->repeats;
-    *run = (PlannedRun){config_job(experiment, config, setting / limits->count), config,
-                        .id = instance->first_run + place->passed + place->step,
-                        .repeat = place->step % config->repeats + 1};
-    Job *job = &run->job;
-    job->limits = (Limits){limits->seconds[setting % limits->count], config->memory_limit_kb};
-    uint64_t hash =
-        hash_named(config->command ? config->command : config->algorithm->name, &job->params);
-    hash = hash_number(hash_number(hash, instance->seed_basis), (uint64_t)run->repeat);
-    job->seed = seed_of(hash);
-    hash = hash_text(hash_text(hash, experiment->name), experiment->sets[instance->set].name);
-    run->key =
-        run_key(key_of(hash_text(hash, config->label)), job->limits.seconds, config->threads);
-}
-
-bool plan_run(const Plan *plan, const Instance *instance, RunCursor *place, PlannedRun *run) {
+bool find_run(const Plan *plan, const Instance *instance, RunCursor *place) {
     for (; place->config < plan->experiment.config_count; place->config++) {
         const AlgorithmConfig *config = &plan->experiment.configs[place->config];
-        if (place->step < config_runs(config) && config_takes(config, instance)) {
-            fill_run(plan, instance, place, run);
+        if (place->step < config_runs(config) && config_takes(config, instance))
             return true;
-        }
         place->passed += config->takes_set[instance->set] ? config_runs(config) : 0;
         place->step = 0;
     }
     return false;
+}
+
+/* It does not depend on the limits, so that runs under several of them have the same seed. */
+static uint64_t hash_run(const Plan *plan, const Instance *instance, const RunCursor *place) {
+    const AlgorithmConfig *config = &plan->experiment.configs[place->config];
+    int64_t point = place->step / config->repeats / config->time_limits.count;
+    if (config->point_hashes[point] == 0) {
+        cb_params params;
+        grid_point(&config->grid, point, &params);
+        config->point_hashes[point] =
+            hash_named(config->command ? config->command : config->algorithm->name, &params);
+    }
+    uint64_t repeat = (uint64_t)(place->step % config->repeats + 1);
+    return hash_number(hash_number(config->point_hashes[point], instance->seed_basis), repeat);
+}
+
+uint64_t plan_seed(const Plan *plan, const Instance *instance, const RunCursor *place) {
+    return seed_of(hash_run(plan, instance, place));
+}
+
+PlannedRun plan_run(const Plan *plan, const Instance *instance, const RunCursor *place) {
+    const Experiment *experiment = &plan->experiment;
+    const AlgorithmConfig *config = &experiment->configs[place->config];
+    const TimeLimits *limits = &config->time_limits;
+    int64_t setting = place->step / config->repeats;
+    PlannedRun run = {config_job(experiment, config, setting / limits->count), config,
+                      .id = instance->first_run + place->passed + place->step,
+                      .repeat = place->step % config->repeats + 1};
+    uint64_t hash = hash_run(plan, instance, place);
+    run.job.seed = seed_of(hash);
+    run.job.limits = (Limits){limits->seconds[setting % limits->count], config->memory_limit_kb};
+    hash = hash_text(hash_text(hash, experiment->name), experiment->sets[instance->set].name);
+    run.key =
+        run_key(key_of(hash_text(hash, config->label)), run.job.limits.seconds, config->threads);
+    return run;
 }
 
 bool plan_reference(const Plan *plan, const Instance *instance, const Question *question,

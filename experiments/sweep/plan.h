@@ -96,8 +96,12 @@ typedef struct {
     int64_t passed; /* the runs of earlier configs */
 } RunCursor;
 
-/* The first run at or after `place`; false if there is none. */
-bool plan_run(const Plan *plan, const Instance *instance, RunCursor *place, PlannedRun *run);
+/* Moves to the first run at or after `place`; false if there is none. */
+bool find_run(const Plan *plan, const Instance *instance, RunCursor *place);
+
+/* The run at such a place, and its seed alone, which costs far less. */
+PlannedRun plan_run(const Plan *plan, const Instance *instance, const RunCursor *place);
+uint64_t plan_seed(const Plan *plan, const Instance *instance, const RunCursor *place);
 
 /* A run that bounds the optimum for a question: by a quick method or, with `exact`, by the exact
  * solver. False if the method cannot take the instance. */

@@ -30,7 +30,8 @@ void instance_release(LoadedInstance *loaded) {
 static cb_status peek_grid(const InstanceWalk *walk, OpenInstance *open, PlannedRun *run,
                            bool *found) {
     const Instance *instance = &open->loaded->instance;
-    for (; plan_run(walk->plan, instance, &open->place, run); open->place.step++) {
+    for (; find_run(walk->plan, instance, &open->place); open->place.step++) {
+        *run = plan_run(walk->plan, instance, &open->place);
         Query query = store_find_run(walk->store, instance->record.id, run->key);
         FoundRun stored = instance->stored ? next_found_run(&query) : (FoundRun){0};
         *found = run_is_needed(walk->plan, run, &stored);

@@ -7,9 +7,23 @@ typedef struct {
     Plan *plan;
     Store *store;
     Tally *tally;
-    int64_t missing; /* runs of stored instances that were not found by their key */
+    int64_t missing; /* runs whose seed is stored, but not under their key */
     cb_error *error;
 } Matcher;
+
+static int by_value(const void *left, const void *right) {
+    int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
+    return (a > b) - (a < b);
+}
+
+void hashes_sort(Hashes *set) {
+    if (set->count > 0)
+        qsort(set->items, set->count, sizeof *set->items, by_value);
+}
+
+bool hashes_hold(const Hashes *set, int64_t hash) {
+    return set->count > 0 && bsearch(&hash, set->items, set->count, sizeof hash, by_value);
+}
 
 static void count_planned(const Matcher *matcher, const Instance *instance,
                           const AlgorithmConfig *config, int64_t runs, bool needed) {
@@ -110,13 +124,24 @@ static cb_status match_run(Matcher *matcher, Pass pass, const Instance *instance
     return query_close(&query, matcher->error);
 }
 
+/* Most runs of a grid that has grown have no stored seed, and need no look-up. */
 static cb_status match_instance(Matcher *matcher, Pass pass, Instance *instance) {
-    PlannedRun run;
-    for (RunCursor place = {0}; plan_run(matcher->plan, instance, &place, &run); place.step++)
-        TRY(match_run(matcher, pass, instance, &run));
+    SCOPED(arena_free) Arena arena = {0};
+    Hashes seeds = {0};
+    Query rows = store_list_seeds(matcher->store, instance->record.id);
+    while (query_next(&rows))
+        APPEND(&arena, seeds.items, seeds.count, query_int(&rows, 0));
+    TRY(query_close(&rows, matcher->error));
+    const Plan *plan = matcher->plan;
+    for (RunCursor place = {0}; find_run(plan, instance, &place); place.step++)
+        if (hashes_hold(&seeds, (int64_t)plan_seed(plan, instance, &place))) {
+            PlannedRun run = plan_run(plan, instance, &place);
+            TRY(match_run(matcher, pass, instance, &run));
+        } else if (instance->in_shard) {
+            count_planned(matcher, instance, &plan->experiment.configs[place.config], 1, true);
+        }
     if (pass != CLAIM_BY_KEY)
         return CB_OK;
-    SCOPED(arena_free) Arena arena = {0};
     instance_describe(matcher->plan, instance, &arena);
     return store_rename_instance(matcher->store, &instance->record, matcher->error);
 }

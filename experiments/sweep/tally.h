@@ -5,6 +5,15 @@
 #include "experiments/sweep/forecast.h"
 #include "experiments/sweep/plan.h"
 
+/* A set of hashes, which can be searched once it is sorted. */
+typedef struct {
+    int64_t *items;
+    size_t count;
+} Hashes;
+
+void hashes_sort(Hashes *set);
+bool hashes_hold(const Hashes *set, int64_t hash);
+
 typedef struct {
     int64_t planned;
     int64_t needed; /* missing, or to be done again */

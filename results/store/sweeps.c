@@ -64,6 +64,10 @@ cb_status store_copy_facts(Store *target, Store *source, const char *experiment,
     "id, status, revision, fingerprint, files, settings, time_limit, memory_limit_kb, peak_kb, "   \
     "trusted"
 
+Query store_list_seeds(Store *store, int64_t instance) {
+    return QUERY(store, "SELECT seed FROM runs WHERE instance = ? ORDER BY 1", SQL_INT(instance));
+}
+
 Query store_find_run(Store *store, int64_t instance, int64_t key) {
     return QUERY(store, "SELECT " FOUND_COLUMNS " FROM runs WHERE instance = ? AND key = ?",
                  SQL_INT(instance), SQL_INT(key));

@@ -42,6 +42,9 @@ typedef struct {
     bool trusted;
 } FoundRun;
 
+/* The seeds of an instance's runs, ascending. */
+Query store_list_seeds(Store *store, int64_t instance);
+
 Query store_find_run(Store *store, int64_t instance, int64_t key);
 FoundRun next_found_run(Query *query);
 

@@ -127,7 +127,7 @@ class LimitsTest(CountingTest):
         self.assertEqual([row["time_limit"] for row in self.table("--rows", "time_limit")],
                          ["30", "60", "7200"])
         self.assertEqual(len(self.table()), 3)
-        self.chordbench("replay", "out", 2)
+        self.chordbench("replay", "out", 3)
 
     def test_memory_limits(self):
         self.sweep(TREES.format("5, 6, 7") + "memory_limit = 900\n")
