@@ -156,12 +156,12 @@ bool param_follows(const cb_param *param, const char *name, const char *value) {
 
 const char *param_default(const cb_params *params, const cb_param *param) {
     char buffer[CB_NUMBER_SIZE];
-    for (size_t i = 0; param->unless && i < CB_MAX_PARAMS && params->table[i]; i++) {
-        const cb_param *other = params->table[i];
-        if (params->values[i].present &&
-            param_follows(param, other->name, param_value_text(other, &params->values[i], buffer)))
-            return param->instead;
-    }
+    for (const char *const *pair = param->unless; pair && *pair; pair += 2)
+        for (size_t i = 0; i < CB_MAX_PARAMS && params->table[i]; i++)
+            if (params->values[i].present && strcmp(params->table[i]->name, pair[0]) == 0 &&
+                strcmp(param_value_text(params->table[i], &params->values[i], buffer), pair[1]) ==
+                    0)
+                return param->instead;
     return param->preset;
 }
 

@@ -18,6 +18,8 @@ static const char TEMPLATE[] =
     "seed = 1\n"
     "time_limit = 60           # seconds for each run; or 5min, 2h\n"
     "# memory_limit = 4G\n"
+    "# tune = random           # choose the best settings here, and report them on the other "
+    "sections\n"
     "\n"
     "[instances.random]\n"
     "family = tree-model\n"
@@ -28,6 +30,7 @@ static const char TEMPLATE[] =
     "\n"
     "# [instances.mine]\n"
     "# files = graphs/*.col    # relative to this file\n"
+    "# known = best.csv        # published values, in the columns file and best\n"
     "\n"
     "[algorithm.greedy]\n"
     "use = msc-greedy\n"
@@ -38,12 +41,13 @@ static const char TEMPLATE[] =
     "# rounding = random\n"
     "# repeats = 20            # each with a seed of its own\n"
     "\n"
-    "[algorithm.exact]         # its proved optima become the reference of the ratios\n"
+    "[algorithm.exact]\n"
     "use = msc-ilp\n"
     "max_n = 1000              # skip larger graphs\n"
     "\n"
     "# [algorithm.my-own]      # prints a line 'vertex colour' for each vertex\n"
     "# command = python3 solver.py {graph} --seed {seed}\n"
+    "# time_limit = 1, 10\n"
     "\n"
     "# Tables and plots are chosen for you, unless you describe your own.\n"
     "# [table.by-size]\n"
@@ -88,6 +92,12 @@ static cb_status run_init(const Arguments *arguments, cb_error *error) {
     else
         text_append(&text, contents);
     TRY(output_write_text(path, &text, error));
+    if (to_file && suite) {
+        const char *slash = strrchr(path, '/');
+        text_clear(&text);
+        text_printf(&text, "%.*s.", slash ? (int)(slash + 1 - path) : 0, path);
+        TRY(suite_write_files(suite, text.data, error));
+    }
     if (to_file)
         fprintf(stderr, "Wrote %s. Edit it, then: chordbench run %s\n", path, path);
     return CB_OK;

@@ -8,7 +8,6 @@
 #include "core/util/output.h"
 #include "core/util/params.h"
 #include "experiments/cli/cli.h"
-#include "results/store/cross_check.h"
 #include "results/store/merge.h"
 #include "results/store/overview.h"
 

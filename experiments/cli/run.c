@@ -13,7 +13,6 @@
 #include "experiments/sweep/progress.h"
 #include "experiments/sweep/sweep.h"
 #include "plots/report/publish.h"
-#include "results/store/cross_check.h"
 #include "results/store/merge.h"
 #include "results/store/overview.h"
 

@@ -1,9 +1,9 @@
 /* chordbench status */
 #include <inttypes.h>
+#include <unistd.h>
 
 #include "core/util/params.h"
 #include "experiments/cli/cli.h"
-#include "results/store/cross_check.h"
 #include "results/store/overview.h"
 
 static const cb_param AGAINST =
@@ -72,7 +72,9 @@ static cb_status show_agreement(Store *store, const char *path, bool json, cb_er
     SCOPED(store_release) Store *other = NULL;
     SCOPED(text_free) Text lines = {0};
     Agreement found;
-    TRY(store_open(path, STORE_READ, &other, error));
+    SCOPED(text_free) Text inside = {0};
+    text_printf(&inside, "%s/results.db", path);
+    TRY(store_open(access(inside.data, F_OK) == 0 ? inside.data : path, STORE_READ, &other, error));
     TRY(overview_agreement(store, other, &found, &lines, error));
     printf(json ? "{\"same\":%" PRId64 ",\"different\":%" PRId64 ",\"missing\":%" PRId64
                   ",\"cut_short\":%" PRId64 "}\n"

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "core/system/scratch.h"
 #include "core/util/build_info.h"
@@ -206,16 +207,26 @@ const char *suite_text(const char *name, cb_error *error) {
     return suite ? suite->text : NULL;
 }
 
-static cb_status unpack_suites(Experiment *experiment, cb_error *error) {
-    TRY(scratch_folder(&experiment->suite_folder, error));
-    experiment->folder = arena_string(&experiment->arena, experiment->suite_folder.data);
+cb_status suite_write_files(const char *name, const char *folder, cb_error *error) {
+    SCOPED(arena_free) Arena arena = {0};
     for (const EmbeddedFile *file = BUILTIN_SUITES; file->name; file++) {
-        const char *path = experiment_path(experiment, file->name);
-        TRY(make_directories(
-            arena_copy(&experiment->arena, path, (size_t)(strrchr(path, '/') - path)), error));
+        const char *slash = strchr(file->name, '/'),
+                   *path = arena_printf(&arena, "%s/%s", folder, file->name);
+        if (!slash ||
+            (name &&
+             !names_match(arena_copy(&arena, file->name, (size_t)(slash - file->name)), name)) ||
+            access(path, F_OK) == 0)
+            continue;
+        TRY(make_directories(arena_copy(&arena, path, (size_t)(strrchr(path, '/') - path)), error));
         TRY(output_write_text(path, &(Text){(char *)file->text, file->size}, error));
     }
     return CB_OK;
+}
+
+static cb_status unpack_suites(Experiment *experiment, cb_error *error) {
+    TRY(scratch_folder(&experiment->suite_folder, error));
+    experiment->folder = arena_string(&experiment->arena, experiment->suite_folder.data);
+    return suite_write_files(NULL, experiment->folder, error);
 }
 
 static cb_status open_suite(const char *name, Experiment *experiment, cb_error *error) {

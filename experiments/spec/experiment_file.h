@@ -25,4 +25,8 @@ cb_status check_for_mistakes(Experiment *experiment, cb_warning_handler warn, cb
 /* The text of a built-in suite; NULL, with the nearest name in `error`, if there is none. */
 const char *suite_text(const char *name, cb_error *error);
 
+/* Writes the graphs that a suite, or for NULL any suite, carries into `folder`. It replaces none.
+ */
+cb_status suite_write_files(const char *name, const char *folder, cb_error *error);
+
 #endif

@@ -14,7 +14,6 @@
 #include "core/util/params.h"
 #include "experiments/spec/experiment_file.h"
 #include "experiments/sweep/tally.h"
-#include "results/store/anonymous.h"
 #include "results/store/overview.h"
 
 /* A parameter may name a file, so the points of a command's grid are searched, up to so many. */

@@ -341,7 +341,7 @@ static bool is_foreign(Plan *plan, const Store *store, const LaunchRecord *last,
         bool same_source = last->folder && last->spec_path &&
                            strcmp(last->folder, next.folder) == 0 &&
                            strcmp(last->spec_path, next.spec_path) == 0;
-        return !same_source && tally->dropped > 0 && (theirs || tally->claimed == 0);
+        return !same_source && tally->unclaimed > 0 && (theirs || tally->claimed == 0);
     }
     SCOPED(free_pointer) char *database = realpath(store_path(store), NULL);
     if (strcmp(theirs, ours) == 0 ||
@@ -350,7 +350,7 @@ static bool is_foreign(Plan *plan, const Store *store, const LaunchRecord *last,
     bool stale = false;
     for (size_t i = 0; i < experiment->config_count; i++)
         stale |= experiment->configs[i].runs_commands && tally->by_config[i].stale.count > 0;
-    return tally->dropped > 0 || stale;
+    return tally->unclaimed > 0 || tally->renamed > 0 || stale;
 }
 
 cb_status check_ownership(Plan *plan, Store *store, const Tally *tally, cb_error *error) {

@@ -194,7 +194,7 @@ cb_status tally_plan(Plan *plan, Store *store, Tally *tally, cb_error *error) {
     }
     if (widen_redo(plan, tally))
         TRY(walk_plan(&matcher, COUNT_ONLY));
-    return store_end_claims(store, experiment->name, &tally->dropped, error);
+    return store_end_claims(store, experiment->name, error);
 }
 
 int64_t tally_stored(const Tally *tally) {

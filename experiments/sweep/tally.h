@@ -40,7 +40,6 @@ typedef struct {
 
     /* Stored runs of the experiment, in any shard. */
     int64_t claimed, unclaimed;
-    int64_t dropped;     /* unclaimed, and counted until now */
     int64_t renamed;     /* claimed under another section's name */
     int64_t over_memory; /* claimed, though they took more memory than the file now allows */
 

@@ -1,10 +1,11 @@
-#include "results/store/anonymous.h"
-
+/* A copy of a database that does not tell who made it, or where. */
 #include <ctype.h>
 #include <pwd.h>
 #include <sqlite3.h>
 #include <string.h>
 #include <unistd.h>
+
+#include "results/store/sweeps.h"
 
 typedef struct {
     PathRewriter rewrite;

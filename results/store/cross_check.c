@@ -1,8 +1,8 @@
-#include "results/store/cross_check.h"
-
+/* Holding runs against each other, and against published values. */
 #include <inttypes.h>
 
 #include "core/task/audit.h"
+#include "results/store/overview.h"
 
 /* About a screen of contradictions. The rest are only counted. */
 enum { REPORTED = 20 };

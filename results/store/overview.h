@@ -1,4 +1,4 @@
-/* How far the experiments in a database have got. */
+/* How far the experiments in a database have got, and whether their runs agree. */
 #ifndef RESULTS_STORE_OVERVIEW_H
 #define RESULTS_STORE_OVERVIEW_H
 
@@ -40,6 +40,11 @@ typedef enum {
 
 /* Appends indented lines. */
 cb_status overview_note(Store *store, NoteKind kind, Text *out, cb_error *error);
+
+/* Fails with CB_ERR_CHECK if a bound is past another run's verified objective, or an objective
+ * breaks its deterministic guarantee against the best one known, or a published value contradicts a
+ * run. `report` gets the first few. */
+cb_status store_cross_check(Store *store, cb_warning_handler report, cb_error *error);
 
 /* How the counted runs of another database fare in this one. A run with no objective goes by its
  * bound. */

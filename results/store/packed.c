@@ -17,11 +17,8 @@ enum {
 };
 
 static void put(Text *out, uint64_t number) {
-    if (out->length + LONGEST_VARINT >= out->capacity &&
-        !array_reserve(&out->data, &out->capacity, out->length + LONGEST_VARINT + 1, 1)) {
-        out->failed = true;
-        return;
-    }
+    if (out->length + LONGEST_VARINT >= out->capacity)
+        array_reserve(&out->data, &out->capacity, out->length + LONGEST_VARINT + 1, 1);
     for (; number >= 0x80; number >>= 7)
         out->data[out->length++] = (char)(number | 0x80);
     out->data[out->length++] = (char)number;
@@ -71,29 +68,21 @@ int64_t packed_hash(const char *bytes, size_t size) {
 }
 
 static cb_status find_omega(const cb_graph *graph, GraphFacts *facts, cb_error *error) {
-    cb_recognition recognition;
-    cb_clique_tree tree = {0};
-    cb_status status = cb_recognize(graph, &recognition, error);
-    if (status != CB_OK)
-        return status;
+    SCOPED(cb_recognition_free) cb_recognition recognition = {0};
+    SCOPED(cb_clique_tree_free) cb_clique_tree tree = {0};
+    TRY(cb_recognize(graph, &recognition, error));
     if (recognition.chordal)
-        status = cb_clique_tree_build(graph, recognition.order, &tree, error);
+        TRY(cb_clique_tree_build(graph, recognition.order, &tree, error));
     facts->chordal = recognition.chordal;
     facts->omega = tree.omega;
-    cb_clique_tree_free(&tree);
-    cb_recognition_free(&recognition);
-    return status;
+    return CB_OK;
 }
 
 cb_status graph_pack(const cb_graph *graph, Text *packed, GraphFacts *facts, cb_error *error) {
     *facts = (GraphFacts){.n = graph->n, .m = graph->m, .weight_decimals = graph->weight_decimals};
-    cb_status status = find_omega(graph, facts, error);
-    if (status != CB_OK)
-        return status;
+    TRY(find_omega(graph, facts, error));
     text_clear(packed);
     put_graph(packed, graph);
-    if (packed->failed)
-        return out_of_memory(error);
     facts->hash = packed_hash(packed->data, packed->length);
     facts->known = true;
     return CB_OK;
@@ -127,7 +116,8 @@ static double take_real(Cursor *in) {
 }
 
 /* `free_slot[v]` is where v's next neighbour goes. Its earlier ones arrive first, ascending. */
-static void take_edges(Cursor *in, cb_graph *graph, int64_t *free_slot) {
+static void take_edges(Cursor *in, cb_graph *graph) {
+    SCOPED(free_pointer) int64_t *free_slot = array_alloc(graph->n, sizeof *free_slot);
     for (int32_t v = 0; v < graph->n; v++) {
         free_slot[v] = graph->first[v];
         graph->first[v + 1] = graph->first[v] + (int64_t)take(in, (uint64_t)graph->n);
@@ -147,30 +137,23 @@ static void take_edges(Cursor *in, cb_graph *graph, int64_t *free_slot) {
 }
 
 static cb_status take_labels(Cursor *in, cb_graph *graph, cb_error *error) {
-    const char **labels = array_alloc(graph->n, sizeof *labels);
-    if (!labels)
-        return out_of_memory(error);
+    SCOPED(free_pointer) const char **labels = array_alloc(graph->n, sizeof *labels);
     for (int32_t v = 0; !in->bad && v < graph->n; v++) {
         const char *end = memchr(in->next, '\0', (size_t)(in->end - in->next));
         labels[v] = in->next;
         in->bad = !end;
         in->next = end ? end + 1 : in->end;
     }
-    cb_status status = in->bad ? CB_OK : cb_graph_set_labels(graph, labels, error);
-    free(labels);
-    return status;
+    return in->bad ? CB_OK : cb_graph_set_labels(graph, labels, error);
 }
 
-static cb_status take_spans(Cursor *in, cb_graph *graph, cb_error *error) {
+static void take_spans(Cursor *in, cb_graph *graph) {
     graph->spans = array_alloc(graph->n, sizeof *graph->spans);
-    if (!graph->spans)
-        return out_of_memory(error);
     for (int32_t v = 0; v < graph->n; v++) {
         graph->spans[v].start = take_real(in);
         graph->spans[v].end = take_real(in);
         graph->spans[v].track = (int32_t)take(in, UINT32_MAX);
     }
-    return CB_OK;
 }
 
 cb_status graph_unpack(const char *bytes, size_t size, cb_graph *graph, cb_error *error) {
@@ -183,16 +166,10 @@ cb_status graph_unpack(const char *bytes, size_t size, cb_graph *graph, cb_error
     graph->first = array_alloc((int64_t)graph->n + 1, sizeof *graph->first);
     graph->neighbors = array_alloc(2 * graph->m, sizeof *graph->neighbors);
     graph->weights = array_alloc(graph->n, sizeof *graph->weights);
-    int64_t *free_slot = array_alloc(graph->n, sizeof *free_slot);
-    bool allocated = graph->first && graph->neighbors && graph->weights && free_slot;
-    cb_status status = allocated ? CB_OK : out_of_memory(error);
-    if (allocated)
-        take_edges(&in, graph, free_slot);
-    free(free_slot);
-    if (status == CB_OK && (flags & HAS_LABELS))
-        status = take_labels(&in, graph, error);
-    if (status == CB_OK && (flags & HAS_SPANS))
-        status = take_spans(&in, graph, error);
+    take_edges(&in, graph);
+    cb_status status = flags & HAS_LABELS ? take_labels(&in, graph, error) : CB_OK;
+    if (flags & HAS_SPANS)
+        take_spans(&in, graph);
     if (status == CB_OK && (in.bad || in.next != in.end))
         status = FAIL(error, CB_ERR_INPUT, "the stored graph is damaged");
     if (status != CB_OK)

@@ -144,11 +144,7 @@ cb_status store_rename_instance(Store *store, const InstanceRecord *instance, cb
                      error);
 }
 
-cb_status store_end_claims(Store *store, const char *experiment, int64_t *dropped,
-                           cb_error *error) {
-    TRY(query_run_int(
-        query_open(store, "SELECT count(*) FROM unclaimed JOIN runs ON id = run WHERE counted"),
-        dropped, error));
+cb_status store_end_claims(Store *store, const char *experiment, cb_error *error) {
     TRY(query_run(
         QUERY(store,
               "UPDATE runs SET counted = id NOT IN (SELECT run FROM unclaimed), judged = NULL,"

@@ -52,6 +52,7 @@ FoundRun next_found_run(Query *query);
  * that it asks for, and at the end exactly the claimed ones count. */
 cb_status store_begin_claims(Store *store, const char *experiment, int64_t *runs, cb_error *error);
 cb_status store_claim_run(Store *store, int64_t id, cb_error *error);
+cb_status store_end_claims(Store *store, const char *experiment, cb_error *error);
 
 /* The unclaimed runs that can stand for `wanted`, the best first. They have its seed, and so its
  * algorithm, parameters, graph and repeat. Under another time limit a run will do if it ended by
@@ -65,9 +66,6 @@ cb_status store_refile_run(Store *store, const RunRecord *run, cb_error *error);
 /* Frees the run's key for another. It can still be found as unclaimed. */
 cb_status store_unfile_run(Store *store, int64_t id, cb_error *error);
 cb_status store_rename_instance(Store *store, const InstanceRecord *instance, cb_error *error);
-
-/* `*dropped` is how many runs counted until now, and no longer do. */
-cb_status store_end_claims(Store *store, const char *experiment, int64_t *dropped, cb_error *error);
 
 /* Marks each instance whose runs do not count and whose name another has too, as after a file was
  * corrected. Views add a hash to its name. */
@@ -92,5 +90,13 @@ cb_status store_list_unsolved(Store *store, int64_t instance, Arena *arena, Ques
  * higher limits than those of `like` would not have helped. */
 cb_status store_find_attempts(Store *store, const RunRecord *like, unsigned *statuses,
                               cb_error *error);
+
+/* Appends `text` to `out`, with its paths rewritten. */
+typedef void (*PathRewriter)(const void *context, const char *text, Text *out);
+
+/* Changes `store`, which must be a private copy, and writes it to the new file `path`. The file has
+ * no trace of the former paths, hosts or user. */
+cb_status store_save_anonymous(Store *store, PathRewriter rewrite, const void *context,
+                               const char *path, cb_error *error);
 
 #endif

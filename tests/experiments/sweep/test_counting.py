@@ -159,7 +159,8 @@ class FailuresTest(CountingTest):
 
     def time_out(self, objective, out="out"):
         """The stored run reached its limit, with that solution or none."""
-        self.query("UPDATE runs SET status = 'timeout', objective = ?, solution = ? WHERE id = 1",
+        self.query("UPDATE runs SET status = 'timeout', objective = ?, solution = ?,"
+                   " guarantee = NULL WHERE id = 1",
                    objective, objective and f"[{objective}]", out=out)
 
     def test_a_broken_script_destroys_nothing(self):

@@ -69,6 +69,12 @@ class MistakesTest(SweepTest):
             self.assertIn(f"results/out/{folder}/results.db", done.stdout)
             self.assertEqual(done.stderr, "")
 
+    def test_a_copy_of_a_suite_brings_its_graphs_and_replaces_none(self):
+        edited = self.write("mine/worst-cases/msc-greedy-016.col", SPIDER)
+        self.chordbench("init", "mine/w.ini", "--suite", "worst-cases")
+        self.chordbench("run", "mine/w.ini", "--dry-run")
+        self.assertEqual(edited.read_text(), SPIDER)
+
     def test_a_short_time_is_never_one_cold_run(self):
         self.sweep("[instances.tree]\nn = 3\ncount = 20\n[algorithm.msc-greedy]\n")
         self.assertEqual(self.query("SELECT run FROM run_results"

@@ -219,6 +219,7 @@ class RunTest(SweepTest):
         hints = [line[2:] if line[:2] == "# " and (" = " in line or line[2] == "[") else line
                  for line in lines]
         self.write("graphs/a.col", PATH_OF_3)
+        self.write("best.csv", "file,best\na,4\n")
         self.write("solver.py", "")
         self.assertIn("my-own", self.sweep("\n".join(hints), "--dry-run").stdout)
 

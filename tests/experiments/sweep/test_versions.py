@@ -170,7 +170,7 @@ class FingerprintTest(VersionTest):
         self.assertIn("a file that it names has changed", done.stdout)
         self.assertIn("--redo mine", done.stderr)
         self.assertRegex(self.chordbench("compare", DB, "new/results.db").stdout,
-                         r"fingerprint \w{12} to \w{12}")
+                         r"fingerprint\s+\w{12}\s+to\s+\w{12}")
 
 
 class RevisionTest(VersionTest):

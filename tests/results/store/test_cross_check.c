@@ -1,7 +1,7 @@
 /* Runs that each pass their own audit, and contradict one another. */
 #include <string.h>
 
-#include "results/store/cross_check.h"
+#include "results/store/overview.h"
 #include "tests/support/check.h"
 #include "tests/support/stored_runs.h"
 
