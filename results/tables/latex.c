@@ -7,12 +7,20 @@
 
 /* The \footnotesize of most 10 pt papers; that of LNCS is larger. The lengths are in points. */
 #define SET_TYPE "\\fontsize{8}{9.5}\\selectfont"
-static const double TYPE_SIZE = 8, LINE_HEIGHT = 9.5, RULE_HEIGHT = 5.5, LEAST_GAP = 6;
+static const double TYPE_SIZE = 8, LINE_HEIGHT = 9.5, RULE_HEIGHT = 5.5, LEAST_GAP = 5;
 
-/* Two-column styles are mostly set in Times or a font as narrow. At other widths than those of
- * their columns and pages, there must be room for Computer Modern, which is this much wider. */
-static const double COMPUTER_MODERN = 1.2;
+/* Computer Modern's letters are about a fifth wider than those of Times, and its digits 0.531 of
+ * the type size against 0.5. */
+static double width_in_modern(const char *text) {
+    int digits = 0;
+    for (const char *at = text; *at;) {
+        int32_t code = next_letter(&at);
+        digits += (code >= '0' && code <= '9') || code == 0x2007;
+    }
+    return 1.2 * (width_in_times(text) - 0.5 * digits) + 0.531 * digits;
+}
 
+/* The columns and pages of two-column styles, which are mostly set in Times or a font as narrow. */
 static bool suggests_times(double width) {
     return (width >= 238 && width <= 260) || (width >= 500 && width <= 520);
 }
@@ -96,7 +104,7 @@ static double write_heading(const FittedTable *fitted, const Part *part, Text *o
         text_append(out, " \\\\\n");
     }
     text_append(out, "\\midrule\n");
-    return groups + height * LINE_HEIGHT + 4 * RULE_HEIGHT;
+    return groups + height * LINE_HEIGHT + 3 * RULE_HEIGHT;
 }
 
 static double write_band(const FittedTable *fitted, const Part *part, const char *text,
@@ -105,7 +113,8 @@ static double write_band(const FittedTable *fitted, const Part *part, const char
     static const double BOLD = 1.15;
     if (!text)
         return 0;
-    Lines lines = wrap(fitted->view->arena, text, fitted->medium->width / BOLD, width_in_times);
+    Lines lines =
+        wrap(fitted->view->arena, text, fitted->medium->width / BOLD, fitted->medium->width_of);
     for (int line = 0; line < lines.count; line++) {
         text_printf(out, "\\multicolumn{%d}{@{}l@{}}{\\%s{", part->table.column_count, font);
         text_escaped(out, lines.items[line], AS_LATEX);
@@ -219,20 +228,21 @@ static double write_notes(const FittedTable *fitted, Text *out) {
     for (int i = 0; i < view->note_count; i++) {
         text_append(out,
                     i == 0 ? "\\vskip\\smallskipamount{" SET_TYPE "\\raggedright\\noindent\n" : "");
-        Lines lines = wrap(view->arena, view->notes[i], fitted->medium->width, width_in_times);
+        Lines lines =
+            wrap(view->arena, view->notes[i], fitted->medium->width, fitted->medium->width_of);
         for (int line = 0; line < lines.count; line++) {
             text_escaped(out, lines.items[line], AS_LATEX);
             text_append(out, "\n");
         }
         text_append(out, i + 1 == view->note_count ? "\\par}\n" : "");
-        length += width_in_times(view->notes[i]);
+        length += fitted->medium->width_of(view->notes[i]);
     }
     return (length / fitted->medium->width + 2) * LINE_HEIGHT;
 }
 
 int table_latex_pieces(const Table *table, double width, double height, const char ***pieces) {
-    double size = TYPE_SIZE * (suggests_times(width) ? 1 : COMPUTER_MODERN);
-    Medium medium = {width / size, LEAST_GAP / size, width_in_times, .in_print = true};
+    Medium medium = {width / TYPE_SIZE, LEAST_GAP / TYPE_SIZE,
+                     suggests_times(width) ? width_in_times : width_in_modern, .in_print = true};
     Table view = table_view(table, table->arena, "Bold", true);
     FittedTable fitted = fit_table(&view, &medium);
     Typesetter setter = {&fitted, height};
