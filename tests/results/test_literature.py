@@ -96,3 +96,14 @@ class Literature(ResultsTest):
         self.db.add("graphs/a.col", "mkcs-coverage", 950, dict(k=2))
         self.assertEqual(self.column("mean_gap", "--values", "gap", "--filter", "k = 2"), ["5"])
         self.assertRegex(self.table(), r"(?s)\(MSC\).*\(MkCS\).* 950 +5\.00")
+
+    def test_twelve_files_take_one_page_of_the_narrowest_style(self):
+        for number in range(10):
+            for algorithm, repeats in ("msc-greedy", 1), ("mine", 3), ("other", 3):
+                for repeat in range(repeats):
+                    self.db.add(f"graphs/mulsol.i.{number}.col", algorithm, 1234 + repeat, n=561,
+                                repeat=repeat, kind="external" if repeats > 1 else "approximation")
+        self.db.sql.execute("UPDATE instances SET family = 'file'")
+        latex = self.table("--format", "latex", "--width", "347pt")
+        self.assertEqual(len(self.rows()), 12)
+        self.assertLess(latex.count("\\\\\n"), 40)  # LNCS has room for 57 lines of this type

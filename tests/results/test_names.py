@@ -2,7 +2,7 @@
 
 import re
 
-from tests.support.results import ResultsTest
+from tests.support.results import ResultsTest, needs
 
 
 class Names(ResultsTest):
@@ -113,3 +113,22 @@ class Section(ResultsTest):
         self.assertRegex(self.sweep("msc-gredy = G\n"), r"e.ini:7: 'msc-gredy' is no algorithm")
         self.assertRegex(self.sweep("a = $\\foo$\n"), r"e.ini:7: .* is printed as typed")
         self.assertNotIn("e.ini:", self.sweep('weights.uniform:1:9 = U\na.color = "#00ff00"\n'))
+
+
+@needs("gnuplot")
+class Looks(ResultsTest):
+    def test_commands_have_colours_that_no_built_in_algorithm_has(self):
+        for c in range(2, 8):
+            self.db.add("a", "msc-lp", 1000 + c, dict(c=c), c=c)
+        for name in "msc-greedy", "msc-concat", "msc-blocks":
+            self.db.add("a", name, 1000)
+        for name in "mine", "yours":
+            self.db.add("a", name, 1000, kind="external")
+        colours = []
+        for kind in "external", "approximation":
+            self.chordbench("plot", self.db.path, "--name", "p", "--kind", "cactus", "--format",
+                            "svg", "--filter", f"kind = {kind}")
+            script = (self.folder / "out" / "plots" / "p.gp").read_text()
+            colours.append(set(re.findall(r"0x([0-9a-f]{6}), \d", script)))
+        self.assertEqual([len(each) for each in colours], [2, 8])
+        self.assertFalse(colours[0] & colours[1])
