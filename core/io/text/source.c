@@ -112,6 +112,7 @@ static cb_status open_file(Source *source, const char *path, cb_error *error) {
         close(descriptor);
         return out_of_memory(error);
     }
+    gzbuffer(source->file, CHUNK / 2); /* the most with which a chunk is read without a copy */
     struct stat about = {0};
     if (fstat(descriptor, &about) == 0 && S_ISDIR(about.st_mode))
         return FAIL(error, CB_ERR_INPUT, "%s: expected a file, found a folder", source->name);
