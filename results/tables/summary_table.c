@@ -300,7 +300,7 @@ cb_status tabulate_worst(Tabulation *job, cb_error *error) {
     }
     if (job->metric.field->guaranteed)
         add_value(&alone, "guarantee");
-    add_hidden_settings(&alone, &values);
+    add_hidden_settings(&alone, &(FieldList){{"instance"}, 1});
     add_run_field(job, "instance", worst);
     add_run_field(job, "run", worst);
     add_run_field(job, "objective", worst);

@@ -259,7 +259,7 @@ static Cell cell_of_numbers(const Tabulation *job, const Column *column, Slice r
                         most};
 }
 
-static Cell cell_of_words(const Tabulation *job, const Column *column, Slice runs) {
+static Cell cell_of_words(const Tabulation *job, const Column *column, Slice runs, bool counted) {
     SCOPED(arena_free) Arena scratch = {0};
     Groups words = group_runs(&scratch, runs, &(Keys){{column}, 1});
     if (words.count == 0 || (words.count == 1 && !column_text(column, runs.items[0])))
@@ -270,8 +270,9 @@ static Cell cell_of_words(const Tabulation *job, const Column *column, Slice run
             int32_t run = words.items[w].items[0];
             const char *word =
                 in_print ? names_value(job->frame, column, run) : column_text(column, run);
-            if (words.count > 1)
-                text_printf(&texts[in_print], "%s%d ", w > 0 ? ", " : "", words.items[w].count);
+            text_append(&texts[in_print], w > 0 ? ", " : "");
+            if (counted && words.count > 1)
+                text_printf(&texts[in_print], "%d ", words.items[w].count);
             text_append(&texts[in_print], word ? word : "none");
         }
         text_append(&texts[in_print], words.count > LISTED_VALUES ? ", ..." : "");
@@ -281,7 +282,8 @@ static Cell cell_of_words(const Tabulation *job, const Column *column, Slice run
 }
 
 Cell cell_of_values(const Tabulation *job, const Column *column, Slice runs) {
-    Cell cell = (column->numeric ? cell_of_numbers : cell_of_words)(job, column, runs);
+    Cell cell = column->numeric ? cell_of_numbers(job, column, runs)
+                                : cell_of_words(job, column, runs, true);
     if (cell.text && !varies_within(&(Groups){&runs, 1}, column))
         cell.phrase = names_setting(job->frame, column->name, column_text(column, runs.items[0]));
     return cell;
@@ -345,6 +347,29 @@ static void add_derived_setting(const Tabulation *job, const char *name) {
         add_setting(job, detail, cells, brief && differ_within(job, news, "algorithm"));
 }
 
+/* Where nothing on display says which graphs a cell has, a trend may be due to these. */
+static void add_kinds_of_graph(const Tabulation *job, const FieldList *said) {
+    static const FieldList origins = {{"instance", "graph", "instance_set", "family"}, 4};
+    static const char *const fields[] = {"family", WEIGHTS, "n"};
+    for (int i = 0; i < origins.count; i++)
+        if (fields_contain(said, origins.names[i]))
+            return;
+    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+        const Column *column = frame_column(job->frame, fields[i]);
+        if (fields_contain(said, fields[i]) || fields_contain(said, field_label(fields[i])))
+            continue;
+        Cell *cells = grid_cells(job);
+        for (int32_t c = 0; c < job->cell_count && column->levels.count > 2; c++) {
+            cells[c] = column->numeric ? cell_of_numbers(job, column, job->cells[c])
+                                       : cell_of_words(job, column, job->cells[c], false);
+            cells[c].phrase = column->numeric || !cells[c].text ? NULL : cells[c].shown;
+        }
+        /* Between rivals, a mark says it. */
+        bool rivals = job->rivalries.count == 1;
+        add_setting(job, fields[i], cells, !rivals && differ_within(job, cells, "algorithm"));
+    }
+}
+
 static bool has_column(const Table *table, const char *name) {
     for (int c = 0; c < table->column_count; c++)
         if (strcmp(table->columns[c].name, name) == 0)
@@ -370,6 +395,7 @@ void add_hidden_settings(const Tabulation *job, const FieldList *values) {
             add_setting(job, name, cells_of_setting(job, name),
                         met || strcmp(name, "threads") == 0);
     }
+    add_kinds_of_graph(job, &said);
     if (job->names_solvers)
         return;
     FieldList varied = varied_parameters(frame, job->arena, job->runs);

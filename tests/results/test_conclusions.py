@@ -58,6 +58,14 @@ class Tables(ConclusionsTest):
         self.assertEqual(self.column("branch", "--rows", "algorithm, n"),
                          ["dp", "1 dp, 1 round"] * 2)
 
+    def test_sizes_with_other_families_say_so(self):
+        for name, family, n in ("a", "tree", 10), ("b", "split", 10), ("c", "tree", 20):
+            self.add(name, "msc-greedy", 1000, family=family, n=n)
+        self.assertEqual(self.column("family", "--rows", "n"), ["split, tree", "tree"])
+        self.assertIn("n = 10, split, tree", self.table("--rows", "algorithm", "--columns", "n",
+                                                        "--width", 200))
+        self.assertNotIn("family", self.rows("--rows", "instance_set, n")[0])
+
     def test_a_caption_says_what_is_shown_and_on_which_graphs(self):
         for family, n, density in ("chordal", 10, 0.2), ("chordal", 20, 0.7), ("tree", 30, None):
             for k in 2, 3:
