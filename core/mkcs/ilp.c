@@ -148,7 +148,7 @@ static cb_status solve_core(CoreSolver *solver, bool plain, int64_t unit, int64_
 
 static cb_status solve(CoreSolver *solver, cb_result *result) {
     const cb_graph *graph = solver->graph;
-    bool plain = task_wants_plain_model(solver->task);
+    bool plain = model_is_plain(solver->task->params);
     memcpy(solver->weights, graph->weights, (size_t)graph->n * sizeof *graph->weights);
     if (!plain)
         shed_easy_vertices(solver);
@@ -203,7 +203,7 @@ cb_status mkcs_solve_exactly(Task *task, bool without_dp, cb_result *result) {
     MkcsOutcome outcome = {.methods = BY_ILP};
     MkcsRequest request = {task->k, {task->deadline}, without_dp};
     task_phase(task, "searching");
-    if (task_wants_plain_model(task))
+    if (model_is_plain(task->params))
         TRY(solve_plain(task, result->colors, &outcome.found));
     else
         TRY(mkcs_by_best_method(task->ordered, request, result->colors, &outcome, task->error));

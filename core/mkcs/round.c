@@ -5,7 +5,6 @@
 #include "core/graph/graph.h"
 #include "core/mkcs/packing.h"
 #include "core/task/algorithm.h"
-#include "core/task/theory.h"
 #include "core/util/invariant.h"
 
 /* Forms S' by independent draws. */
@@ -83,7 +82,7 @@ cb_status mkcs_round_with(Task *task, double f, cb_result *result) {
         assert(chance[v] >= -LP_TOLERANCE && chance[v] <= 1 + LP_TOLERANCE);
         chance[v] *= 1 - f;
     }
-    result->in_expectation = task_rounds_at_random(task);
+    result->in_expectation = rounding_is_random(task->params);
     if (result->in_expectation)
         sample(chance, graph->n, &task->rng, chosen);
     else

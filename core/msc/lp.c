@@ -105,7 +105,8 @@ static cb_status msc_lp(Task *task, cb_result *result) {
     SCOPED(free_pointer) bool *chosen = array_alloc(task->ordered->n, sizeof *chosen);
     if (!chosen)
         return out_of_memory(task->error);
-    Rounder rounder = {task, oracle_from(task->params), &lp, task_rounds_at_random(task), chosen};
+    Rounder rounder = {task, oracle_from(task->params), &lp, rounding_is_random(task->params),
+                       chosen};
     Schedule schedule = {.c = schedule_c(task->params),
                          .last_size = task->ordered->omega,
                          .fill = fill_block,

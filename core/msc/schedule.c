@@ -277,7 +277,7 @@ cb_status schedule_run(const Schedule *schedule, Task *task, cb_result *result) 
                        .task = task,
                        .n = task->ordered ? task->ordered->n : task->graph->n,
                        .weights = task->ordered ? task->ordered->weights : task->graph->weights,
-                       .random = task_rounds_at_random(task),
+                       .random = rounding_is_random(task->params),
                        .by_weight = schedule_colors_by_weight(task->params),
                        .keeps_empty = choice_is(task->params, "empty_colors", "keep"),
                        .result = result,

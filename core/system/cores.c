@@ -9,7 +9,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "core/util/cgroup.h"
+#include "core/util/resources.h"
 
 static double quota_of_group(const char *folder, bool v2) {
     double quota = kernel_number_at(folder, v2 ? "cpu.max" : "cpu.cfs_quota_us", 0);

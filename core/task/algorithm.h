@@ -3,8 +3,9 @@
 #ifndef CORE_TASK_ALGORITHM_H
 #define CORE_TASK_ALGORITHM_H
 
-#include "core/task/parameters.h"
+#include "core/graph/peeling.h"
 #include "core/task/task.h"
+#include "core/util/params.h"
 
 typedef enum {
     /* Draws from task->rng whatever its parameters are, so hunt averages it over seeds. A run that
@@ -28,8 +29,30 @@ typedef enum {
     TRAIT_ANY_GRAPH = 1 << 9
 } Trait;
 
+/* The parameters that algorithms of both problems share. Any other lives beside its algorithm. */
+
+/* Every MkCS algorithm lists this one, and reads it as task->k. */
+extern const cb_param PARAM_K;
+
+/* cb_solve acts on these two, so an algorithm only has to list them. */
+extern const cb_param PARAM_POLISH, PARAM_COMPLETE;
+
+extern const cb_param PARAM_ROUNDING, PARAM_MODEL;
+bool rounding_is_random(const cb_params *params);
+bool model_is_plain(const cb_params *params);
+
+/* Every algorithm that takes heaviest independent sets lists this one. */
+extern const cb_param PARAM_TIES;
+Ties ties_from(const cb_params *params);
+
+/* False also if the table has no such parameter. */
+bool choice_is(const cb_params *params, const char *name, const char *value);
+
 /* Guarantees that several rows share: 1, and 1 - eps. */
 double guarantee_exact(const cb_params *params);
 double guarantee_one_minus_eps(const cb_params *params);
+
+/* The test for a proof that needs value < edge: false at the edge, however either was rounded. */
+bool clearly_below(double value, double edge);
 
 #endif

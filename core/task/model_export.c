@@ -16,7 +16,10 @@ static void name_column(const void *context, int32_t column, char *name, size_t 
     int32_t v = naming->first ? 0 : column;
     for (int32_t end = naming->request->graph->n; naming->first && v + 1 < end;) {
         int32_t middle = v + (end - v) / 2;
-        *(naming->first[middle] <= column ? &v : &end) = middle;
+        if (naming->first[middle] <= column)
+            v = middle;
+        else
+            end = middle;
     }
     int32_t number = 1 + (ordered ? ordered->origin[v] : v);
     if (naming->first)
@@ -37,25 +40,14 @@ cb_status model_export_write(const ModelExport *request, const Model *model, int
 }
 
 cb_status model_export_assignment(const ModelExport *request) {
+    SCOPED(sets_free)
     Sets palettes =
         palettes_by_degree(request->graph, request->problem == CB_MKCS ? request->k : INT32_MAX);
     PaletteProblem problem = {
         request->problem, request->graph->weights, &request->cliques, &palettes, NULL, true};
-    cb_status status = palette_model_check(&problem, true, request->error);
-    Model model = status == CB_OK ? palette_model(&problem) : (Model){0};
-    if (status == CB_OK)
-        status = model_export_write(request, &model, 0, 'x', palettes.first);
-    model_free(&model);
-    sets_free(&palettes);
-    return status;
-}
-
-static cb_status export_with_cliques(const cb_algorithm *algorithm, ModelExport *request) {
-    request->cliques = request->ordered ? ordered_cliques_above(request->ordered, 1)
-                                        : clique_cover(request->graph, INFINITY);
-    cb_status status = algorithm->export_model(request);
-    sets_free(&request->cliques);
-    return status;
+    TRY(palette_model_check(&problem, true, request->error));
+    SCOPED(model_free) Model model = palette_model(&problem);
+    return model_export_write(request, &model, 0, 'x', palettes.first);
 }
 
 cb_status model_export(const cb_algorithm *algorithm, const cb_graph *graph, int32_t k, bool mps,
@@ -64,25 +56,22 @@ cb_status model_export(const cb_algorithm *algorithm, const cb_graph *graph, int
     ModelExport request = {algorithm->problem, graph, .k = k, .path = path, .error = error};
     request.options = (ExportOptions){
         .binary = algorithm->kind == CB_EXACT, .mps = mps, .decimals = graph->weight_decimals};
-    cb_recognition recognition = {0};
-    OrderedGraph ordered = {0};
-    cb_graph renumbered = {0};
-    cb_status status = task_check_weights(graph, algorithm->problem, error);
-    if (status == CB_OK)
-        status = cb_recognize(graph, &recognition, error);
-    if (status == CB_OK && recognition.chordal) {
-        status = ordered_build(graph, recognition.order, &ordered, error);
-        if (status == CB_OK)
-            status = ordered_expand(&ordered, &renumbered, error);
+    SCOPED(cb_recognition_free) cb_recognition recognition = {0};
+    SCOPED(ordered_free) OrderedGraph ordered = {0};
+    SCOPED(cb_graph_free) cb_graph renumbered = {0};
+    TRY(task_check_weights(graph, algorithm->problem, error));
+    TRY(cb_recognize(graph, &recognition, error));
+    if (!recognition.chordal && !algorithm->run_on_any_graph)
+        return FAIL(error, CB_ERR_NOT_CHORDAL, "the graph is not chordal");
+    if (recognition.chordal) {
+        TRY(ordered_build(graph, recognition.order, &ordered, error));
+        TRY(ordered_expand(&ordered, &renumbered, error));
         request.ordered = &ordered;
         request.graph = &renumbered;
-    } else if (status == CB_OK && !algorithm->run_on_any_graph) {
-        status = FAIL(error, CB_ERR_NOT_CHORDAL, "the graph is not chordal");
     }
-    if (status == CB_OK)
-        status = export_with_cliques(algorithm, &request);
-    cb_graph_free(&renumbered);
-    ordered_free(&ordered);
-    cb_recognition_free(&recognition);
-    return status;
+    SCOPED(sets_free)
+    Sets cliques =
+        recognition.chordal ? ordered_cliques_above(&ordered, 1) : clique_cover(graph, INFINITY);
+    request.cliques = cliques;
+    return algorithm->export_model(&request);
 }

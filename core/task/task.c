@@ -1,27 +1,20 @@
 #include "core/task/task.h"
 
+#include <string.h>
+
 #include "core/graph/graph.h"
-#include "core/task/parameters.h"
 #include "core/util/monitor.h"
 
 cb_status task_check_weights(const cb_graph *graph, cb_problem problem, cb_error *error) {
     int64_t total = 0, cost = 0;
-    cb_status status = cb_graph_total_weight(graph, &total, error);
-    for (int32_t v = 0; status == CB_OK && problem == CB_MSC && v < graph->n; v++)
+    TRY(cb_graph_total_weight(graph, &total, error));
+    for (int32_t v = 0; problem == CB_MSC && v < graph->n; v++)
         if (__builtin_mul_overflow(graph->weights[v], graph_neighbors(graph, v).count, &cost) ||
             __builtin_add_overflow(total, cost, &total))
-            status = FAIL(error, CB_ERR_INPUT,
-                          "the weights are so large that a colour sum could overflow 63 bits; "
-                          "scale them down");
-    return status;
-}
-
-bool task_rounds_at_random(const Task *task) {
-    return rounding_is_random(task->params);
-}
-
-bool task_wants_plain_model(const Task *task) {
-    return choice_is(task->params, "model", "plain");
+            return FAIL(error, CB_ERR_INPUT,
+                        "the weights are so large that a colour sum could overflow 63 bits; "
+                        "scale them down");
+    return CB_OK;
 }
 
 void task_phase(const Task *task, const char *phase) {
@@ -55,4 +48,43 @@ void task_show_bound(const Task *task, int64_t bound) {
 void result_end_search(const Task *task, cb_result *result, int64_t bound) {
     result_set_bound(result, bound);
     result->outcome = deadline_passed(task->deadline) ? CB_TIMEOUT : CB_SOLVED;
+}
+
+const cb_detail *cb_result_detail(const cb_result *result, const char *name) {
+    for (size_t i = 0; i < result->detail_count; i++)
+        if (strcmp(result->details[i].name, name) == 0)
+            return &result->details[i];
+    return NULL;
+}
+
+static void put_detail(cb_result *result, cb_detail detail) {
+    const cb_detail *old = cb_result_detail(result, detail.name);
+    size_t index = old ? (size_t)(old - result->details) : result->detail_count++;
+    assert(index < CB_MAX_DETAILS);
+    result->details[index] = detail;
+}
+
+void result_note(cb_result *result, const char *name, const char *text) {
+    put_detail(result, (cb_detail){name, text, NAN});
+}
+
+void result_note_number(cb_result *result, const char *name, double number) {
+    put_detail(result, (cb_detail){name, NULL, number});
+}
+
+void result_forget(cb_result *result, const char *name) {
+    const cb_detail *old = cb_result_detail(result, name);
+    if (old)
+        result->details[old - result->details] = result->details[--result->detail_count];
+}
+
+const char *cb_outcome_name(cb_outcome outcome) {
+    static const char *const names[] = {
+        [CB_SOLVED] = "ok", [CB_OPTIMAL] = "optimal", [CB_TIMEOUT] = "timeout"};
+    return names[outcome];
+}
+
+void cb_result_free(cb_result *result) {
+    free(result->colors);
+    *result = EMPTY_RESULT;
 }

@@ -31,10 +31,6 @@ typedef struct cb_task {
  * deg(v) + 1, so once this has passed, an algorithm may add up such costs unchecked. */
 cb_status task_check_weights(const cb_graph *graph, cb_problem problem, cb_error *error);
 
-/* The parameters `rounding = random` and `model = plain`. */
-bool task_rounds_at_random(const Task *task);
-bool task_wants_plain_model(const Task *task);
-
 /* What the progress line shows. A phase is a static text such as "solving the LP", and is reported
  * at once. The objective and the bound are for the task's whole graph, in its weights; the best of
  * each is kept. All three do nothing in an oracle's task, or on a helper thread. */

@@ -1,5 +1,5 @@
 /* The formulas of the paper. */
-#include "core/task/theory.h"
+#include "core/task/algorithm.h"
 
 #include <math.h>
 

@@ -36,15 +36,13 @@ static cb_status check_edges(const cb_graph *graph, const int32_t *colors, cb_er
 cb_status cb_verify(const cb_graph *graph, cb_problem problem, int64_t k, const int32_t *colors,
                     int64_t *objective, cb_error *error) {
     *objective = 0;
-    cb_status status = check_colors(graph, problem, k, colors, error);
-    if (status == CB_OK)
-        status = check_edges(graph, colors, error);
-    for (int32_t v = 0; status == CB_OK && v < graph->n; v++) {
+    TRY(check_colors(graph, problem, k, colors, error));
+    TRY(check_edges(graph, colors, error));
+    for (int32_t v = 0; v < graph->n; v++) {
         int64_t times = problem == CB_MSC ? colors[v] : colors[v] > 0, term = 0;
         if (__builtin_mul_overflow(graph->weights[v], times, &term) ||
             __builtin_add_overflow(*objective, term, objective))
-            status =
-                FAIL(error, CB_ERR_INPUT, "the objective overflows 63 bits; scale the weights");
+            return FAIL(error, CB_ERR_INPUT, "the objective overflows 63 bits; scale the weights");
     }
-    return status;
+    return CB_OK;
 }

@@ -1,7 +1,7 @@
 #include "core/util/monitor.h"
 
 #include "core/util/clock.h"
-#include "core/util/free_memory.h"
+#include "core/util/resources.h"
 
 /* A look at the memory takes some microseconds. It comes after this much allocation, which takes
  * far longer to fill, and after this many seconds, in which a run fills some tens of MiB. */

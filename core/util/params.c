@@ -181,9 +181,7 @@ static cb_status check_size(const cb_param *const *table, cb_error *error) {
 }
 
 cb_status cb_params_set(cb_params *params, const char *name, const char *text, cb_error *error) {
-    cb_status status = check_size(params->table, error);
-    if (status != CB_OK)
-        return status;
+    TRY(check_size(params->table, error));
     int index = index_of(params->table, name);
     if (index < 0) {
         Suggestion suggestion = {.wrong = name};
@@ -193,9 +191,7 @@ cb_status cb_params_set(cb_params *params, const char *name, const char *text, c
         return CB_ERR_INPUT;
     }
     cb_value value;
-    status = read_value(params->table[index], text, &value, error);
-    if (status != CB_OK)
-        return status;
+    TRY(read_value(params->table[index], text, &value, error));
     value.given = true;
     params->values[index] = value;
     params_settle(params);
@@ -241,11 +237,11 @@ static cb_status check_absent(const cb_param *param, cb_error *error) {
 }
 
 cb_status cb_params_check(const cb_params *params, cb_error *error) {
-    cb_status status = check_size(params->table, error);
-    for (size_t i = 0; status == CB_OK && params->table && params->table[i]; i++)
+    TRY(check_size(params->table, error));
+    for (size_t i = 0; params->table && params->table[i]; i++)
         if (!params->values[i].present)
-            status = check_absent(params->table[i], error);
-    return status;
+            TRY(check_absent(params->table[i], error));
+    return CB_OK;
 }
 
 static cb_value value_of(const cb_params *params, const char *name) {

@@ -158,7 +158,7 @@ static cb_status msc_ilp_any_graph(Task *task, cb_result *result) {
     if (status == CB_OK) {
         memcpy(solver.graph.weights, task->graph->weights, (size_t)n * sizeof(int64_t));
         solver.unit = weights_normalize(solver.graph.weights, n);
-        if (task_wants_plain_model(task)) {
+        if (model_is_plain(task->params)) {
             status = msc_solve_plain(task, &solver.graph, &solver.cliques, solver.unit, result);
         } else {
             status = solve(&solver);
@@ -282,7 +282,7 @@ static cb_status solve_plain(const Task *task, cb_result *result) {
 }
 
 static cb_status msc_ilp(Task *task, cb_result *result) {
-    if (task_wants_plain_model(task))
+    if (model_is_plain(task->params))
         return solve_plain(task, result);
     LagrangeSettings settings = {.iterations = INT64_MAX, .vectorize = true, .precedes_ilp = true};
     Lagrangian dual = {0};

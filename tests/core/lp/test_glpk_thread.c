@@ -6,8 +6,8 @@
 
 #include "core/lp/glpk/call.h"
 #include "core/util/clock.h"
-#include "core/util/free_memory.h"
 #include "core/util/monitor.h"
+#include "core/util/resources.h"
 #include "tests/support/check.h"
 
 static sem_t unstuck, ended;

@@ -74,7 +74,7 @@ static int assert_follows_the_paper(const cb_graph *graph, const char *settings,
     assert_ok(config_lp_solve(&task, &rounding.oracle, &rounding.lp, &(cb_result){0}), &error);
     cb_result result = solve_with("msc-lp", graph, settings, seed);
     NaiveSchedule naive = {&rounding.graph, detail(&result, "c"), choose, &rounding};
-    if (task_rounds_at_random(&task)) {
+    if (rounding_is_random(task.params)) {
         rounding.rng = &task.rng;
         double h = pow(naive.c, rng_unit(&task.rng)), mean = 0;
         assert_int_equal(result.objective, naive_sum_at(&naive, h, &task.rng));

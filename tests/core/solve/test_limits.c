@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "core/task/algorithm.h"
-#include "core/util/free_memory.h"
 #include "core/util/monitor.h"
+#include "core/util/resources.h"
 #include "tests/support/check.h"
 #include "tests/support/families.h"
 #include "tests/support/graphs.h"

@@ -4,8 +4,8 @@
 
 #include "core/system/cores.h"
 #include "core/system/scratch.h"
-#include "core/util/free_memory.h"
 #include "core/util/output.h"
+#include "core/util/resources.h"
 #include "tests/support/check.h"
 
 static Text root;

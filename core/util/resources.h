@@ -1,6 +1,7 @@
-/* The limits of a process's control groups, in v1 or v2. */
-#ifndef CORE_UTIL_CGROUP_H
-#define CORE_UTIL_CGROUP_H
+/* What the system grants this process: memory, and the limits of its control groups, in v1 or v2.
+ */
+#ifndef CORE_UTIL_RESOURCES_H
+#define CORE_UTIL_RESOURCES_H
 
 #include <stdbool.h>
 
@@ -15,5 +16,12 @@ double cgroup_tightest(const char *process, const char *controller, GroupLimit l
  * after the word `key`. NaN if the file or the word is missing, or is no number, such as "max". */
 double kernel_number_at(const char *folder, const char *name, int index);
 double kernel_number_after(const char *folder, const char *name, const char *key);
+
+/* In bytes; 0 if the system does not say. */
+double resident_memory(void);
+
+/* The least of what the machine, the control groups and ulimit leave, without swapping; INFINITY if
+ * none of them says. File caches count as free. `proc` is "/proc". */
+double free_memory(const char *proc);
 
 #endif
