@@ -6,6 +6,7 @@
 #include "core/util/text.h"
 #include "experiments/workers/command.h"
 #include "experiments/workers/job.h"
+#include "experiments/workers/loader.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
@@ -72,17 +73,12 @@ const cb_param *const *cli_algorithm_params(const char *name, cb_error *error);
 /* A cb_warning_handler that prints to stderr. */
 void cli_warn(void *context, const char *message);
 
-/* For SCOPED. */
-static inline void close_reader(cb_reader **reader) {
-    cb_reader_close(*reader);
-}
-
 /* Whether the name ends in `suffix`, such as ".csv", in any letter case. `path` may be NULL. */
 bool cli_has_suffix(const char *path, const char *suffix);
 
 /* Appends " --name value" for each parameter that is off its default, in the order of the table,
- * quoted for a shell where needed. `skipped` is a NULL-terminated list of names, or NULL. */
-void cli_append_changed_flags(const cb_params *params, const char *const *skipped, Text *out);
+ * quoted for a shell where needed. `skipped` has names with spaces between. */
+void cli_append_changed_flags(const cb_params *params, const char *skipped, Text *out);
 
 /* Appends the command that generates this graph. */
 void cli_append_gen_command(const cb_family *family, const cb_params *params, int64_t seed,

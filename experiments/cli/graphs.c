@@ -34,12 +34,12 @@ static bool is_unused(const cb_params *params, size_t row) {
 
 void cli_append_gen_command(const cb_family *family, const cb_params *params, int64_t seed,
                             Text *out) {
-    const char *unused[COUNT_OF(METHOD_PARAMS) + 1] = {0};
-    for (size_t i = 0, count = 0; i < COUNT_OF(METHOD_PARAMS); i++)
+    SCOPED(text_free) Text unused = {0};
+    for (size_t i = 0; i < COUNT_OF(METHOD_PARAMS); i++)
         if (is_unused(params, i))
-            unused[count++] = METHOD_PARAMS[i].name;
+            text_printf(&unused, "%s ", METHOD_PARAMS[i].name);
     text_printf(out, "chordbench gen %s", family->name);
-    cli_append_changed_flags(params, unused, out);
+    cli_append_changed_flags(params, text_string(&unused), out);
     text_printf(out, " --seed %" PRId64, seed);
 }
 

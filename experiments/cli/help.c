@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "core/io/text/words.h"
 #include "core/solve/algorithms.h"
 #include "core/util/params.h"
 #include "experiments/cli/cli.h"
@@ -66,7 +67,7 @@ void cli_describe_param(const cb_param *param, Text *out) {
 }
 
 void cli_print_params(const cb_param *const *table, int indent) {
-    Text text = {0};
+    SCOPED(text_free) Text text = {0};
     for (size_t i = 0; table && table[i]; i++) {
         text_clear(&text);
         cli_describe_flag(table[i], &text);
@@ -77,7 +78,6 @@ void cli_print_params(const cb_param *const *table, int indent) {
         cli_describe_param(table[i], &text);
         print_wrapped(text_string(&text), indent + FLAG_WIDTH);
     }
-    text_free(&text);
 }
 
 void cli_print_help(const Command *command, const char *subject) {
@@ -126,11 +126,10 @@ static cb_status run_list(const Arguments *arguments, cb_error *error) {
         printf("    revision: %d\n", cb_algorithm_revision(algorithm, NULL));
         if (algorithm->guarantee_text)
             printf("    guarantee: %s\n", algorithm->guarantee_text);
-        Text traits = {0};
+        SCOPED(text_free) Text traits = {0};
         algorithm_describe_traits(algorithm, &traits);
         if (traits.length > 0)
             printf("    %s\n", text_string(&traits));
-        text_free(&traits);
         cli_print_params(algorithm->params, 4);
     }
     puts("\nFamilies");
@@ -149,13 +148,6 @@ const Command COMMAND_LIST = {.name = "list",
                                   "'chordbench gen FAMILY --help'.",
                               .run = run_list};
 
-static bool is_listed(const char *name, const char *const *names) {
-    for (; names && *names; names++)
-        if (strcmp(name, *names) == 0)
-            return true;
-    return false;
-}
-
 /* Control characters become spaces, so that the command stays on one line. */
 static void append_word(const char *word, Text *out) {
     bool plain = *word != '\0';
@@ -171,12 +163,12 @@ static void append_word(const char *word, Text *out) {
     text_append(out, plain ? "" : "'");
 }
 
-void cli_append_changed_flags(const cb_params *params, const char *const *skipped, Text *out) {
+void cli_append_changed_flags(const cb_params *params, const char *skipped, Text *out) {
     cb_params defaults;
     cb_params_init(&defaults, params->table);
     for (size_t i = 0; params->table[i]; i++) {
         const cb_param *param = params->table[i];
-        if (!params->values[i].given || is_listed(param->name, skipped))
+        if (!params->values[i].given || word_in(param->name, skipped))
             continue;
         char buffer[CB_NUMBER_SIZE], preset[CB_NUMBER_SIZE];
         const char *text = param_value_text(param, &params->values[i], buffer);

@@ -260,8 +260,8 @@ static const char *describe_command(const Arguments *arguments, Arena *arena) {
     text_append(&command, "chordbench hunt");
     if (!arguments->own)
         text_printf(&command, " %s", cb_algorithm_find(arguments->subject, NULL)->name);
-    cli_append_changed_flags(&arguments->params, NULL, &command);
-    cli_append_changed_flags(&arguments->options, WORDS("jobs", "json", "output", "out"), &command);
+    cli_append_changed_flags(&arguments->params, "", &command);
+    cli_append_changed_flags(&arguments->options, "jobs json output out", &command);
     return arena_take(arena, &command);
 }
 

@@ -36,7 +36,7 @@ static cb_status run_model(const Arguments *arguments, cb_error *error) {
     const char *path = cb_params_text(&arguments->options, "output");
     const char *format = cb_params_text(&arguments->options, "to");
     bool mps = format ? strcmp(format, "mps") == 0 : cli_has_suffix(path, ".mps");
-    cb_graph graph;
+    SCOPED(cb_graph_free) cb_graph graph = {0};
     Monitor monitor;
     monitor_start(&monitor, (MonitorSettings){cli_memory_limit(&arguments->options)},
                   NO_TIME_LIMIT);
@@ -44,10 +44,8 @@ static cb_status run_model(const Arguments *arguments, cb_error *error) {
         cb_read_graph(arguments->operands[0], &arguments->reading, cli_warn, NULL, &graph, error);
     if (status != CB_OK)
         return monitor_stop(&monitor, status, error);
-    status = model_export(algorithm, &graph, (int32_t)cb_params_int(&arguments->params, "k"), mps,
-                          path, error);
-    status = monitor_stop(&monitor, status, error);
-    cb_graph_free(&graph);
+    int32_t k = (int32_t)cb_params_int(&arguments->params, "k");
+    status = monitor_stop(&monitor, model_export(algorithm, &graph, k, mps, path, error), error);
     if (status == CB_ERR_MEMORY) {
         cb_error cause = *error;
         return FAIL(error, status,

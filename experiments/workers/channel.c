@@ -90,10 +90,8 @@ enum { MAPPING_STEP = 1 << 16 };
 
 typedef struct {
     Job job;
-    GraphFacts facts;
-    size_t packed_size; /* 0 for the same graph as before */
-    int64_t numbering;
-    uint64_t numbering_seed;
+    InstanceRecord instance;
+    bool is_held; /* the graph is the same as before, and does not follow */
 } Request;
 
 /* Unlike malloc's, this memory goes back to the system when a smaller graph follows. */
@@ -129,20 +127,15 @@ void channel_serve(int socket, void (*carry_out)(Attempt *attempt, void *context
     release(&answer);
     Request request;
     while (await_readable(socket) && receive_all(socket, &request, sizeof request)) {
-        size_t color_bytes = (size_t)request.facts.n * sizeof(int32_t);
-        if (request.packed_size > 0) {
-            attempt.instance.packed_size = request.packed_size;
-            resize(&graph, request.packed_size, MAP_PRIVATE);
-            if (!receive_all(socket, graph.start, request.packed_size))
-                return;
-        }
+        size_t color_bytes = (size_t)request.instance.facts.n * sizeof(int32_t);
+        resize(&graph, request.instance.packed_size, MAP_PRIVATE);
         resize(&answer, sizeof(SharedOutcome) + color_bytes, MAP_SHARED);
+        if (!request.is_held && !receive_all(socket, graph.start, request.instance.packed_size))
+            return;
         attempt.job = request.job;
-        attempt.n = request.facts.n;
-        attempt.instance.facts = request.facts;
+        attempt.n = request.instance.facts.n;
+        attempt.instance = request.instance;
         attempt.instance.packed = graph.start;
-        attempt.instance.numbering = request.numbering;
-        attempt.instance.numbering_seed = request.numbering_seed;
         attempt.shared = answer.start;
         carry_out(&attempt, context);
         const Outcome *outcome = &attempt.shared->outcome;
@@ -156,21 +149,20 @@ void channel_serve(int socket, void (*carry_out)(Attempt *attempt, void *context
 cb_status channel_start(Channel *channel, void (*serve)(int socket), cb_error *error) {
     if (channel->server.pid != 0)
         return CB_OK;
-    *channel = (Channel){.oom_kills = oom_kill_count()};
+    *channel = (Channel){0};
     return server_start(&channel->server, serve, error);
 }
 
 void channel_send(Channel *channel, const Job *job, const InstanceRecord *instance) {
     assert(instance->facts.known && instance->packed);
     bool held = channel->holds_graph && channel->graph_hash == instance->facts.hash;
-    Request request = {*job, instance->facts, held ? 0 : instance->packed_size, instance->numbering,
-                       instance->numbering_seed};
+    Request request = {*job, *instance, held};
     channel->holds_graph = true;
     channel->graph_hash = instance->facts.hash;
     channel->n = instance->facts.n;
     /* If the other process has died, channel_finish finds out. */
     send_message(channel->server.socket, &request, sizeof request, instance->packed,
-                 request.packed_size);
+                 held ? 0 : instance->packed_size);
 }
 
 cb_status channel_finish(Channel *channel, Outcome *outcome, cb_error *error) {
@@ -187,7 +179,7 @@ cb_status channel_finish(Channel *channel, Outcome *outcome, cb_error *error) {
     }
     if (!heard) {
         cb_error cause = {0};
-        cb_status death = explain_death(server_stop(&channel->server), channel->oom_kills, &cause);
+        cb_status death = server_lost(&channel->server, &cause);
         error_prefix(&cause, "its worker was stopped: ");
         *outcome = failed_outcome(death == CB_ERR_MEMORY ? RUN_MEMORY : RUN_CRASH, &cause);
         outcome->stopped = true;

@@ -12,7 +12,6 @@ typedef struct {
     int64_t graph_hash; /* of the graph that it holds */
     int32_t n;
     bool holds_graph;
-    int64_t oom_kills;
 } Channel;
 
 /* Forks the other process, unless it runs already. `serve` calls channel_serve. */
@@ -35,9 +34,9 @@ typedef struct {
 typedef struct {
     Job job;
     int32_t n;
-    InstanceRecord instance; /* only what instance_graph and channel_send need */
+    InstanceRecord instance; /* of its pointers, only `packed` is valid */
     SharedOutcome *shared;
-    int64_t oom_kills;
+    double oom_kills;
     bool abandoned; /* the worker has been told to stop */
 } Attempt;
 

@@ -1,12 +1,14 @@
 #include "experiments/workers/loader.h"
 
 #include <errno.h>
+#include <math.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "core/util/memory.h"
 #include "core/util/output.h"
 #include "experiments/workers/command.h"
 
@@ -41,24 +43,20 @@ static void send_warning(void *socket, const char *message) {
 
 static cb_status send_file(int socket, const LoadRequest *request, const char *path,
                            cb_error *error) {
-    cb_reader *reader = NULL;
-    cb_graph graph;
-    bool found = false;
+    SCOPED(close_reader) cb_reader *reader = NULL;
     cb_params reading = request->params;
     reading.table = cb_read_params;
-    cb_status status = cb_reader_open(path, &reading, send_warning, &socket, &reader, error);
-    while (status == CB_OK && (status = cb_reader_next(reader, &graph, &found, error)) == CB_OK &&
-           found) {
+    TRY(cb_reader_open(path, &reading, send_warning, &socket, &reader, error));
+    for (bool found = true;;) {
+        SCOPED(cb_graph_free) cb_graph graph = {0};
+        TRY(cb_reader_next(reader, &graph, &found, error));
+        if (!found)
+            return CB_OK;
         Text packed = {0};
         LoadReply reply = {0};
-        status = graph_pack(&graph, &packed, &reply.facts, error);
-        cb_graph_free(&graph);
-        if (status == CB_OK)
-            send_reply(socket, &reply, &packed);
-        text_free(&packed);
+        TRY(graph_pack(&graph, &packed, &reply.facts, error));
+        send_reply(socket, &reply, &packed);
     }
-    cb_reader_close(reader);
-    return status;
 }
 
 /* Starts the command with its output in a new pipe. */
@@ -92,7 +90,7 @@ static cb_status send_command_output(int socket, const LoadRequest *request, cb_
         kill(child, SIGKILL);
     int ending = child_wait(child);
     if (ending != 0 && (status == CB_OK || WIFEXITED(ending))) {
-        explain_death(ending, INT64_MAX, error);
+        explain_death(ending, INFINITY, error);
         status = error->status = CB_ERR_INPUT;
     }
     if (status != CB_OK)
@@ -126,10 +124,8 @@ static void protect_input(const char *folder, const char *name) {
 }
 
 cb_status loader_send(Loader *loader, const LoadRequest *request, cb_error *error) {
-    if (loader->server.pid == 0) {
-        loader->oom_kills = oom_kill_count();
+    if (loader->server.pid == 0)
         TRY(server_start(&loader->server, serve, error));
-    }
     if (!request->family && !request->command) {
         protect_input(request->folder, request->path);
         protect_input(request->folder, cb_params_text(&request->params, "weights_file"));
@@ -145,7 +141,7 @@ cb_status loader_receive(Loader *loader, char **packed, size_t *size, GraphFacts
     LoadReply reply;
     do {
         if (!receive_all(loader->server.socket, &reply, sizeof reply))
-            return explain_death(server_stop(&loader->server), loader->oom_kills, error);
+            return server_lost(&loader->server, error);
         if (reply.is_warning)
             loader->warn(loader->context, reply.error.message);
     } while (reply.is_warning);
@@ -160,9 +156,8 @@ cb_status loader_receive(Loader *loader, char **packed, size_t *size, GraphFacts
         *facts = reply.facts;
         return CB_OK;
     }
-    int wait_status = server_stop(&loader->server);
-    cb_status status =
-        bytes ? explain_death(wait_status, loader->oom_kills, error) : out_of_memory(error);
+    cb_status status = server_lost(&loader->server, error);
+    status = bytes ? status : out_of_memory(error);
     free(bytes);
     return status;
 }

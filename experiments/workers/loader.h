@@ -9,7 +9,6 @@
 /* Start from {0}; end it with server_stop. */
 typedef struct {
     Server server;
-    int64_t oom_kills;
     cb_warning_handler warn; /* for files and commands; loader_receive calls it */
     void *context;
 } Loader;
@@ -36,5 +35,10 @@ cb_status loader_receive(Loader *loader, char **packed, size_t *size, GraphFacts
 /* The loader's work, in this process. */
 cb_status generate_packed(const cb_family *family, const cb_params *params, uint64_t seed,
                           Text *packed, GraphFacts *facts, cb_error *error);
+
+/* For SCOPED. */
+static inline void close_reader(cb_reader **reader) {
+    cb_reader_close(*reader);
+}
 
 #endif

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "core/system/arena.h"
+#include "core/util/cgroup.h"
 
 /* Gives a new server its own process group, default signal handling and no file but its socket. */
 static void detach_server(int socket) {
@@ -22,17 +23,14 @@ static void detach_server(int socket) {
     redirect_file(socket, FIRST_OWN_FILE);
     close_files_from(FIRST_OWN_FILE + 1);
     redirect_file(NO_FILE, STDIN_FILENO);
-    FILE *score = fopen("/proc/self/oom_score_adj", "w");
-    if (score) {
-        fputs("1000", score); /* the highest: the kernel kills a run before the sweep */
-        fclose(score);
-    }
+    proc_write("/proc/self/oom_score_adj", "1000"); /* the kernel kills a run before the sweep */
 }
 
 cb_status server_start(Server *server, void (*serve)(int socket), cb_error *error) {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0)
         return FAIL(error, CB_ERR_IO, "cannot start a worker: %s", strerror(errno));
+    double oom_kills = oom_kill_count();
     signal(SIGCHLD, SIG_DFL); /* if it were ignored, no wait status would be kept */
     fflush(NULL);
     pid_t pid = fork_bound(SIGTERM);
@@ -47,7 +45,7 @@ cb_status server_start(Server *server, void (*serve)(int socket), cb_error *erro
         close(ends[0]);
         return FAIL(error, CB_ERR_IO, "cannot start a worker: %s", strerror(cause));
     }
-    *server = (Server){pid, ends[0]};
+    *server = (Server){pid, ends[0], oom_kills};
     return CB_OK;
 }
 
@@ -59,6 +57,11 @@ int server_stop(Server *server) {
     int status = child_wait(server->pid);
     *server = (Server){0};
     return status;
+}
+
+cb_status server_lost(Server *server, cb_error *error) {
+    double oom_kills = server->oom_kills;
+    return explain_death(server_stop(server), oom_kills, error);
 }
 
 bool send_message(int socket, const void *head, size_t head_size, const void *body,
@@ -93,23 +96,19 @@ bool await_message(int socket, void *head, size_t size) {
     return receive_all(socket, head, size);
 }
 
-int64_t proc_field(const char *path, const char *name) {
-    FILE *file = fopen(path, "r");
-    char line[128];
-    int64_t number = 0;
-    while (file && fgets(line, sizeof line, file))
-        if (strncmp(line, name, strlen(name)) == 0)
-            number = strtoll(line + strlen(name), NULL, 10);
-    if (file)
+void proc_write(const char *path, const char *text) {
+    FILE *file = fopen(path, "w");
+    if (file) {
+        fputs(text, file);
         fclose(file);
-    return number;
+    }
 }
 
-int64_t oom_kill_count(void) {
-    return proc_field("/proc/vmstat", "oom_kill ");
+double oom_kill_count(void) {
+    return kernel_number_after("/proc", "vmstat", "oom_kill");
 }
 
-cb_status explain_death(int wait_status, int64_t oom_kills, cb_error *error) {
+cb_status explain_death(int wait_status, double oom_kills, cb_error *error) {
     if (!WIFSIGNALED(wait_status))
         return FAIL(error, CB_ERR_SOLVER, "exited with status %d", WEXITSTATUS(wait_status));
     int cause = WTERMSIG(wait_status);

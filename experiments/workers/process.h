@@ -10,6 +10,7 @@
 typedef struct {
     pid_t pid; /* 0 when not running */
     int socket;
+    double oom_kills; /* when it started */
 } Server;
 
 /* The server has a process group of its own, so Ctrl-C reaches only its parent. It gets SIGTERM
@@ -18,6 +19,9 @@ cb_status server_start(Server *server, void (*serve)(int socket), cb_error *erro
 
 /* Ends the server, if it runs, and returns its wait status. */
 int server_stop(Server *server);
+
+/* Ends a server that has stopped answering, and says why as explain_death does. */
+cb_status server_lost(Server *server, cb_error *error);
 
 /* Each is false if the other end has gone. A message goes in one piece, to wake its reader once. */
 bool send_message(int socket, const void *head, size_t head_size, const void *body,
@@ -28,14 +32,14 @@ bool send_message(int socket, const void *head, size_t head_size, const void *bo
 bool await_message(int socket, void *head, size_t size);
 bool receive_all(int socket, void *bytes, size_t size);
 
-/* The number after `name` on the line of a /proc file that starts with it; 0 if there is none. */
-int64_t proc_field(const char *path, const char *name);
+/* Sets something in /proc, if the system allows. */
+void proc_write(const char *path, const char *text);
 
 /* How many processes the kernel has killed for want of memory since it started. */
-int64_t oom_kill_count(void);
+double oom_kill_count(void);
 
 /* Says why a process ended without an answer: CB_ERR_MEMORY if the kernel killed it for want of
  * memory, judging by `oom_kills` from before it started, and CB_ERR_SOLVER for a crash. */
-cb_status explain_death(int wait_status, int64_t oom_kills, cb_error *error);
+cb_status explain_death(int wait_status, double oom_kills, cb_error *error);
 
 #endif

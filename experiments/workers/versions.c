@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/io/text/words.h"
 #include "core/util/output.h"
-#include "core/util/params.h"
 #include "core/util/random.h"
 #include "experiments/workers/command.h"
 
@@ -18,13 +18,11 @@ enum {
     MAX_DEPTH = 8          /* of folders, which links may make endless */
 };
 
-static const char *const *const CODE_SUFFIXES =
-    WORDS(".py", ".sh", ".bash", ".pl", ".pm", ".rb", ".R", ".r", ".jl", ".js", ".mjs", ".lua",
-          ".jar", ".java", ".class", ".so");
+static const char CODE_SUFFIXES[] =
+    ".py .sh .bash .pl .pm .rb .r .jl .js .mjs .lua .jar .java .class .so";
 
 /* These differ between machines that run the same script. */
-static const char *const *const INTERPRETERS =
-    WORDS("python", "pypy", "perl", "ruby", "Rscript", "julia", "lua", "node", "java", "bash");
+static const char INTERPRETERS[] = "python pypy perl ruby rscript julia lua node java bash";
 
 /* What may stand around a file's name within a word, as in --model=a.bin or "sort <in >out". */
 static const char WORD_MARKS[] = " \t=,:;<>|&()@'\"";
@@ -51,15 +49,9 @@ typedef struct {
     const char *missing; /* a declared name that matches nothing */
 } Listing;
 
-static bool is_among(const char *const *list, const char *text, size_t length) {
-    while (*list && (strlen(*list) != length || strncmp(*list, text, length) != 0))
-        list++;
-    return *list;
-}
-
 static bool has_code_suffix(const char *name) {
     const char *dot = strrchr(name, '.');
-    return dot && is_among(CODE_SUFFIXES, dot, strlen(dot));
+    return dot && word_in(dot, CODE_SUFFIXES);
 }
 
 static const char *base_name(const char *path) {
@@ -69,12 +61,12 @@ static const char *base_name(const char *path) {
 
 /* An interpreter, whatever its version, or a tool such as env or timeout. */
 static bool belongs_to_system(const char *path) {
-    const char *name = base_name(path);
-    size_t length = strlen(name);
-    while (length > 0 && strchr("0123456789.", name[length - 1]))
-        length--;
-    return is_among(INTERPRETERS, name, length) ||
-           is_among(WORDS("/bin/", "/usr/bin/"), path, (size_t)(name - path));
+    char name[NAME_MAX + 1];
+    snprintf(name, sizeof name, "%s", base_name(path));
+    for (size_t end = strlen(name); end > 0 && strchr("0123456789.", name[end - 1]);)
+        name[--end] = '\0';
+    return word_in(name, INTERPRETERS) || strstr(path, "/bin/") == path ||
+           strstr(path, "/usr/bin/") == path;
 }
 
 static const char *path_from(const char *folder, const char *name, Arena *arena) {

@@ -16,6 +16,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "core/util/cgroup.h"
 #include "core/util/clock.h"
 #include "core/util/sets.h"
 #include "experiments/workers/process.h"
@@ -32,41 +33,41 @@ typedef struct {
     double next_sample; /* the earliest time for another */
 } MemorySamples;
 
-static void read_numbers(const char *path, Ints *numbers) {
-    FILE *file = fopen(path, "r");
-    char word[CB_NUMBER_SIZE];
-    while (file && fscanf(file, "%40s", word) == 1)
-        ints_push(numbers, (int32_t)strtol(word, NULL, 10));
-    if (file)
-        fclose(file);
+/* A file in a process's folder. Valid until the next call. */
+static const char *proc_path(pid_t pid, const char *name) {
+    static char path[PROC_PATH_SIZE];
+    snprintf(path, sizeof path, "/proc/%d/%s", (int)pid, name);
+    return path;
+}
+
+/* The size after `key` in such a file; 0 if there is none. */
+static int64_t proc_kb(pid_t pid, const char *name, const char *key) {
+    return (int64_t)fmax(0, kernel_number_after(proc_path(pid, "."), name, key));
 }
 
 /* Appends the children of each of the parent's threads. */
 static void list_children(pid_t parent, Ints *pids) {
-    char pattern[PROC_PATH_SIZE];
-    snprintf(pattern, sizeof pattern, "/proc/%d/task/*/children", (int)parent);
-    glob_t lists = {0};
-    if (glob(pattern, GLOB_NOSORT, NULL, &lists) == 0)
-        for (size_t i = 0; i < lists.gl_pathc; i++)
-            read_numbers(lists.gl_pathv[i], pids);
-    globfree(&lists);
+    SCOPED(globfree) glob_t lists = {0};
+    glob(proc_path(parent, "task/*/children"), GLOB_NOSORT, NULL, &lists);
+    for (size_t i = 0; i < lists.gl_pathc; i++) {
+        FILE *file = fopen(lists.gl_pathv[i], "r");
+        char word[CB_NUMBER_SIZE];
+        while (file && fscanf(file, "%40s", word) == 1)
+            ints_push(pids, (int32_t)strtol(word, NULL, 10));
+        if (file)
+            fclose(file);
+    }
 }
 
 static int64_t resident_kb(pid_t pid) {
-    char path[PROC_PATH_SIZE];
-    snprintf(path, sizeof path, "/proc/%d/statm", (int)pid);
-    SCOPED(ints_free) Ints sizes = {0};
-    read_numbers(path, &sizes);
-    int64_t pages = sizes.count > 1 ? sizes.items[1] : 0;
-    return pages * (sysconf(_SC_PAGESIZE) / 1024);
+    double pages = fmax(0, kernel_number_at(proc_path(pid, "."), "statm", 1));
+    return (int64_t)pages * (sysconf(_SC_PAGESIZE) / 1024);
 }
 
 /* Each page divided by the processes that map it. Where the kernel withholds this figure, as for a
  * setuid program, the whole resident size counts. */
 static int64_t proportional_kb(pid_t pid) {
-    char path[PROC_PATH_SIZE];
-    snprintf(path, sizeof path, "/proc/%d/smaps_rollup", (int)pid);
-    int64_t kb = proc_field(path, "Pss:");
+    int64_t kb = proc_kb(pid, "smaps_rollup", "Pss:");
     return kb > 0 ? kb : resident_kb(pid);
 }
 
@@ -98,9 +99,8 @@ static Ints list_descendants(pid_t child) {
  * kernel gives that in clock ticks only. */
 static bool read_stat(pid_t pid, double *reaped_seconds) {
     enum { STATE = 3, CUTIME = 16, CSTIME = 17 };
-    char path[PROC_PATH_SIZE], line[BUFSIZ];
-    snprintf(path, sizeof path, "/proc/%d/stat", (int)pid);
-    FILE *file = fopen(path, "r");
+    char line[BUFSIZ];
+    FILE *file = fopen(proc_path(pid, "stat"), "r");
     const char *at = file && fgets(line, sizeof line, file) ? strrchr(line, ')') : NULL;
     bool is_running = at && strncmp(at, ") R", strlen(") R")) == 0;
     *reaped_seconds = 0;
@@ -125,25 +125,13 @@ static double cpu_seconds_of(pid_t pid) {
     return reaped + (double)used.tv_sec + 1e-9 * (double)used.tv_nsec;
 }
 
-static void reset_peak(pid_t pid) {
-    char path[PROC_PATH_SIZE];
-    snprintf(path, sizeof path, "/proc/%d/clear_refs", (int)pid);
-    FILE *file = fopen(path, "w");
-    if (file) {
-        fputs("5", file); /* see proc(5) */
-        fclose(file);
-    }
-}
-
 TreeUsage tree_usage(pid_t child, bool resets_peaks) {
     SCOPED(ints_free) Ints pids = list_descendants(child);
     TreeUsage usage = {0};
     for (size_t i = 0; i < pids.count; i++) {
-        char path[PROC_PATH_SIZE];
-        snprintf(path, sizeof path, "/proc/%d/status", (int)pids.items[i]);
-        int64_t kb = resets_peaks ? 0 : proc_field(path, "VmHWM:");
         if (resets_peaks)
-            reset_peak(pids.items[i]);
+            proc_write(proc_path(pids.items[i], "clear_refs"), "5"); /* see proc(5) */
+        int64_t kb = resets_peaks ? 0 : proc_kb(pids.items[i], "status", "VmHWM:");
         usage.peak_kb = kb > usage.peak_kb ? kb : usage.peak_kb;
         usage.cpu_seconds += cpu_seconds_of(pids.items[i]);
     }
@@ -168,12 +156,10 @@ void tree_pin(const CpuSet *cpus) {
     pin_thread(0, cpus);
     SCOPED(ints_free) Ints pids = list_descendants(getpid());
     for (size_t i = 0; i < pids.count; i++) {
-        char pattern[PROC_PATH_SIZE];
-        snprintf(pattern, sizeof pattern, "/proc/%d/task/*", (int)pids.items[i]);
         SCOPED(globfree) glob_t threads = {0};
-        if (glob(pattern, GLOB_NOSORT, NULL, &threads) == 0)
-            for (size_t t = 0; t < threads.gl_pathc; t++)
-                pin_thread((pid_t)strtol(strrchr(threads.gl_pathv[t], '/') + 1, NULL, 10), cpus);
+        glob(proc_path(pids.items[i], "task/*"), GLOB_NOSORT, NULL, &threads);
+        for (size_t t = 0; t < threads.gl_pathc; t++)
+            pin_thread((pid_t)strtol(strrchr(threads.gl_pathv[t], '/') + 1, NULL, 10), cpus);
     }
 }
 
