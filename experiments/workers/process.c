@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "core/system/arena.h"
-#include "core/util/cgroup.h"
+#include "core/util/resources.h"
 
 /* Gives a new server its own process group, default signal handling and no file but its socket. */
 static void detach_server(int socket) {

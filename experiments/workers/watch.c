@@ -16,8 +16,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "core/util/cgroup.h"
 #include "core/util/clock.h"
+#include "core/util/resources.h"
 #include "core/util/sets.h"
 #include "experiments/workers/process.h"
 
