@@ -41,8 +41,9 @@ static void write_cells(Chart *chart, int32_t panel, const Categories *xs, const
     Summary *summaries = arena_alloc(chart->arena, cells.count, sizeof *summaries);
     for (int32_t g = 0; g < cells.count; g++)
         summaries[g] = summarize(chart->arena, &chart->metric, cells.items[g]);
-    const Column *across_c = strcmp(chart->x, "c") == 0 ? y : strcmp(chart->y, "c") == 0 ? x : NULL;
-    const double *best = across_c && chart_shows_guarantee(chart)
+    bool c_is_x = strcmp(chart->x, "c") == 0;
+    const Column *across_c = c_is_x ? y : x;
+    const double *best = (c_is_x || strcmp(chart->y, "c") == 0) && chart_shows_guarantee(chart)
                              ? best_guarantees(chart->arena, across_c, &cells, summaries)
                              : NULL;
     DataBlock *block = chart_block(chart, panel, chart_statistic_label(chart),

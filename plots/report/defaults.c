@@ -151,7 +151,7 @@ static void add_parameter(const Defaults *defaults, const ParameterSweep *first)
     const char *panels = is_tuned(frame)                                 ? "instance_set"
                          : families > 1 && families <= MAX_FAMILY_PANELS ? "family"
                                                                          : "none";
-    if (count_values(frame, runs, "k") == 1)
+    if (runs.items && count_values(frame, runs, "k") == 1)
         baseline =
             where(defaults, baseline,
                   arena_printf(defaults->arena, "k = %s", frame_text(frame, "k", runs.items[0])));

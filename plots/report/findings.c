@@ -91,8 +91,11 @@ static void say_survivors(const Findings *f, const Metric *metric, const Rival *
                 runs, typical(f, metric, rival));
         return;
     }
-    say(f->prose, " %s fails in %s of its %s", rival->name,
-        quoted_count(f->prose, rival->key, "failed", summary->censored, NULL), runs);
+    const char *failed = quoted_count(f->prose, rival->key, "failed", summary->censored, NULL);
+    if (summary->censored == summary->runs)
+        say(f->prose, " %s fails in every run", rival->name);
+    else
+        say(f->prose, " %s fails in %s of its %s", rival->name, failed, runs);
     if (summary->sample_count > 0)
         say(f->prose, ", so its mean %s of %s, on %s, is not ranked", measure_name(metric),
             typical(f, metric, rival), graphs(f, rival->key, summary->sample_count));
@@ -318,12 +321,12 @@ static void say_choices(const Findings *f, const Pair *pair, const char *key) {
             only_words(changes_from(f->frame, -1, pair->sides[side].runs.items[0])).count == 0;
     if (holding.count + failing.count == 0)
         return;
-    say(f->prose, " This is for %s;", defaults ? "the default forms" : "these forms");
+    say(f->prose, "%s", defaults ? " This is for the default forms; the" : " The");
     if (holding.count > 0)
-        say(f->prose, " the overall verdict is the same %s%s", some_of(f, holding),
-            failing.count > 0 ? ", but" : ".");
+        say(f->prose, " overall verdict is the same %s%s", some_of(f, holding),
+            failing.count > 0 ? ", but the" : ".");
     if (failing.count > 0)
-        say(f->prose, " the score becomes %s.", some_of(f, failing));
+        say(f->prose, " score becomes %s.", some_of(f, failing));
 }
 
 static void say_pair(const Findings *f, const Pair *pair, const char *reference) {

@@ -7,10 +7,10 @@
 #include "plots/report/paper_style.h"
 #include "results/tables/requests.h"
 
-/* Writes FOLDER/tables, FOLDER/plots and FOLDER/report.html, renews a paper that the folder has,
+/* Writes PATH/tables, PATH/plots and PATH/report.html, renews a paper that the folder has,
  * and appends the main table to `main_table`, which may be NULL. A missing gnuplot, or a section
  * that matches no run, is a warning and not a failure. `warn` is called with a NULL context. */
-cb_status publish(const char *database, const char *folder, PaperRequest paper,
+cb_status publish(const char *database, const char *path, PaperRequest paper,
                   cb_warning_handler warn, Text *main_table, cb_error *error);
 
 /* Releases before 2.0 kept no record by which an edit would show. This moves the tables, figures

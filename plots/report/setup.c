@@ -296,10 +296,11 @@ static cb_status write_instances(const Report *report, Prose *prose, cb_error *e
     Slice train = select_runs(frame, frame->arena, frame->all, "tuning = 1");
     Slice test = reported_runs(frame, frame->arena, frame->all);
     if (is_tuned(frame))
-        say(prose,
-            " Best settings are chosen on the %s of %s. The text reports only on the %s of %s.",
+        say(prose, " Best settings are chosen on the %s of %s.",
             quoted_count(prose, NULL, "tuning_instances", count_instances(frame, train), "graph"),
-            emphasized(prose, list_values(frame, frame->arena, train, "instance_set", " and ")),
+            emphasized(prose, list_values(frame, frame->arena, train, "instance_set", " and ")));
+    if (is_tuned(frame) && test.count > 0)
+        say(prose, " The text reports only on the %s of %s.",
             quoted_count(prose, NULL, "test_instances", count_instances(frame, test), "test graph"),
             emphasized(prose, list_values(frame, frame->arena, test, "instance_set", " and ")));
     return CB_OK;

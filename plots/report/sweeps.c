@@ -18,6 +18,7 @@ typedef struct {
     const char *key;
     Rivals values;             /* those that are ranked, in order */
     Phrases unranked;          /* the others */
+    bool held_back;            /* one of those is so for its limits */
     const Rival *best, *usual; /* each may be NULL */
     const char *usual_is;      /* "the default", for one */
 } Curve;
@@ -84,6 +85,7 @@ static Curve measure_curve(const Findings *f, const StudiedAlgorithm *algorithm,
     curve.values.count = 0;
     for (int32_t v = 0; v < values.count; v++) {
         if (standings[v] != RANKED) {
+            curve.held_back |= standings[v] == LOWER_LIMIT;
             add_phrase(f->prose, &curve.unranked, "%s", curve.values.items[v].name);
             continue;
         }
@@ -356,13 +358,13 @@ static void write_curve(const Findings *f, const StudiedAlgorithm *algorithm, co
     const char *fixed = describe_changes(f, other_settings(f, algorithm, sweep));
     say(f->prose, " %s%s%s tried %s on %s%s.", *fixed ? "With " : "", fixed, *fixed ? ", we" : "We",
         values_tried(f, sweep), graphs(f, curve->key, instances), see_curve(f, sweep));
+    const char *why = curve->held_back ? "unequal limits" : "missing results";
     if (curve->values.count < 2 || !curve->best) {
-        say(f->prose, " Too few of these have a result on every graph to be ranked.");
+        say(f->prose, " We cannot rank them, because of %s.", why);
         return;
     }
     if (curve->unranked.count > 0)
-        say(f->prose, " We leave out %s, for lack of a result on some graphs.",
-            listed(f->prose, curve->unranked));
+        say(f->prose, " We leave out %s because of %s.", listed(f->prose, curve->unranked), why);
     bool matters = say_best_value(f, curve);
     if (matters)
         say_flatness(f, curve);

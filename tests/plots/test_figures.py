@@ -159,6 +159,13 @@ class Figures(FigureTest):
         self.plot("--kind", "profile")
         self.assertIn("1 of 2", self.words)
 
+    def test_time_limits_are_series_unless_they_are_pooled(self):
+        for label, limit, objective in ("brief", 1, 1300), ("long", 9, 1100):
+            self.db.add("a", "mine", objective, kind="external", label=label, time_limit=limit)
+        for flags, means in ([], [1.1, 1.3]), (["--pool", "time_limit"], [1.2]):
+            curves, _ = self.plot("--x", "n", *flags)
+            self.assertEqual(sorted(curve[0][1] for curve in curves), means)
+
     def test_where_k_differs_every_series_names_its_own(self):
         self.db.add("a", "mkcs-coverage", 990, dict(k=2))
         self.db.add("a", "mkcs-round", 950, dict(k=8))

@@ -1,6 +1,7 @@
 """The findings and the set-up. Their numbers are computed again from SQL."""
 
 import html
+import random
 import re
 import sqlite3
 import statistics
@@ -133,7 +134,7 @@ class ChosenNumbers(Reading, ResultsTest):
         self.report()
         self.assertIn("fails in 3 of its 12 runs, so its mean ratio of 1.0460, on 9 graphs, is not "
                       "ranked", self.text)
-        self.assertRegex(self.text, "We leave out c = 4, .* The best, [^.]* is c = 3")
+        self.assertRegex(self.text, "We leave out c = 4 .* The best, [^.]* is c = 3")
 
     def test_means_on_different_graphs_are_not_ranked(self):
         for n, objective in (10, 1001), (200, 1300):
@@ -169,3 +170,45 @@ class ChosenNumbers(Reading, ResultsTest):
         gaps = [gap for gap, in self.db.sql.execute(
             "SELECT 100.0 * objective / known_best - 100 FROM run_results")]
         self.assert_quoted("mine/mean", statistics.mean(gaps))
+
+
+class RandomDatabases(Reading, ResultsTest):
+    """With gaps in the grid, failures, zeros and missing references."""
+
+    def fill(self, rng):
+        self.db.sql.executescript("DELETE FROM runs; DELETE FROM sections")
+        if rng.random() < 0.3:
+            self.db.insert("sections", experiment="e", kind="instances", name="a", tuning=1)
+        trouble = rng.choice([0, 0.05, 0.3, 0.9])
+        grids = {"msc-greedy": [dict(ties=ties) for ties in ("degree", "order")],
+                 "msc-lp": [dict(eps=eps, **c) for eps in (0, 0.1)
+                            for c in ({}, {"c": 2}, {"c": 3})],
+                 "msc-ilp": [dict(time_limit=limit) for limit in (1, 2)],
+                 "mine": [dict(mode=mode, size=size) for mode in "xyz" for size in (1, 2, 3)],
+                 "mkcs-ptas": [dict(k=k, eps=eps) for k in (2, 3) for eps in (0.1, 0.5)],
+                 "bound-lp-msc": [{}]}
+        kinds = {"msc-ilp": "exact", "mine": "external", "bound-lp-msc": "relaxation"}
+        for name in rng.sample(sorted(grids), rng.randint(1, 4)):
+            for params in rng.sample(grids[name], rng.randint(1, len(grids[name]))):
+                for instance in range(rng.choice([1, 4, 4, 4])):
+                    status = rng.choice(["timeout", "crash"]) if rng.random() < trouble else "ok"
+                    solved = name != "bound-lp-msc" and status != "crash"
+                    step = rng.choice([0, 0, 1, 50]) * (-1 if "k" in params else 1)
+                    self.db.add(
+                        instance, name, 1000 + step if solved else None, params, status=status,
+                        n=10 + instance // 2, instance_set="ab"[instance % 2], lp_value=990,
+                        kind=kinds.get(name, "approximation"), proved=rng.random() > trouble,
+                        seconds=rng.choice([0, 1e-5, 0.3, 2]), guarantee=rng.choice([None, 2]),
+                        time_limit=params.get("time_limit"),
+                        trace=rng.choice([None, "[[0, null, 900], [1, 1200, 950]]", "[7]"]))
+        if rng.random() < 0.15:
+            self.db.sql.execute("DELETE FROM runs WHERE for_reference")
+        elif rng.random() < 0.1:
+            self.db.sql.execute("UPDATE runs SET objective = 0 * objective, bound = 0 * bound")
+
+    def test_the_prose_is_whole(self):
+        for seed in range(10):
+            with self.subTest(seed=seed):
+                self.fill(random.Random(seed))
+                self.report()
+                self.assertNotRegex(self.text, r"(?i)\b(nan|inf|null)\b| [.,;] |\.\.|, \.| of ,")
