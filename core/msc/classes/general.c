@@ -307,7 +307,10 @@ static bool has_as_much(const Peeling *peeling, const Octave *octave, int32_t ve
 
 /* Each method is skipped if a candidate has what the analysis asks of that method. */
 static void search_octave(Peeling *peeling, Octave *octave) {
-    int32_t log = bit_length(octave->count), t = (log - 1) / bit_length(log) + 1;
+    int32_t log = bit_length(octave->count), log_log = bit_length(log);
+    if (log_log == 0)
+        return;
+    int32_t t = (log + log_log - 1) / log_log;
     if (has_as_much(peeling, octave, t * t * log) ||
         (!octave->members && !build_octave(peeling, octave)))
         return;
@@ -324,8 +327,7 @@ static const Class *choose_class(Peeling *peeling) {
     peeling->removal = (Class){peeling->removal.items};
     extend(peeling, &peeling->greedy);
     for (int i = 1; i < OCTAVES; i++)
-        if (peeling->octaves[i].count > 0)
-            search_octave(peeling, &peeling->octaves[i]);
+        search_octave(peeling, &peeling->octaves[i]);
     if (peeling->removal.count > 0)
         extend(peeling, &peeling->removal);
     return peeling->removal.weight > peeling->greedy.weight ? &peeling->removal : &peeling->greedy;

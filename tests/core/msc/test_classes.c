@@ -42,6 +42,21 @@ static void assert_no_color_is_empty(const cb_graph *graph, const int32_t *color
     }
 }
 
+TEST(the_strips_are_solved_exactly_by_either_method) {
+    for (uint64_t seed = 0; seed < 12 * EFFORT; seed++) {
+        cb_graph graph = generate(
+            "planar", seed % 6 == 5 ? "n=90 degree=6 weights=pareto" : "n=40 weights=uniform:0:9",
+            seed);
+        cb_result exact = solve_with("msc-ilp", &graph, "", 0);
+        cb_result whole = solve_with("msc-planar", &graph, "layers=1000", 0);
+        assert_int_equal(whole.outcome, CB_OPTIMAL);
+        assert_int_equal(whole.objective, exact.objective);
+        cb_result_free(&exact);
+        cb_result_free(&whole);
+        cb_graph_free(&graph);
+    }
+}
+
 TEST(each_guarantee_and_bound_holds_against_brute_force) {
     static const struct {
         const char *name, *settings, *family;
@@ -157,7 +172,7 @@ TEST(b_matchings_are_as_heavy_as_those_of_an_integer_program) {
     }
 }
 
-/* The line graph of a complete graph of odd order needs every one of its k + 1 colours. */
+/* First fit fails on the edges of a complete graph, whose one block the fans must then colour. */
 TEST(a_block_takes_at_most_one_spare_color) {
     for (int32_t order = 3; order <= 15; order++) {
         EdgeList edges = {0};
@@ -171,7 +186,6 @@ TEST(a_block_takes_at_most_one_spare_color) {
         cb_error error;
         assert_ok(edges_to_graph(&edges, order * (order - 1) / 2, &graph, &error), &error);
         assert_ok(graph_renumber(&graph, (uint64_t)order, &error), &error);
-        /* With no weight, the shortest path has equal lengths and one block is among them. */
         cb_result result = solve_with("msc-line", &graph, "", 0);
         assert_true(result.objective <= (int64_t)graph.n * (order + 1) / 2);
         cb_result_free(&result);
@@ -301,7 +315,7 @@ TEST(the_best_schedule_is_the_cheapest_of_all) {
 }
 
 /* A vertex of least degree lies in no independent set above 2, so greedy alone would take 2. */
-TEST(subgraph_removal_finds_a_set_that_greedy_misses) {
+TEST(removing_cliques_finds_a_set_that_greedy_misses) {
     enum { SET = 40, CLIQUE = 45 };
     for (uint64_t seed = 0; seed < 10; seed++) {
         EdgeList edges = {0};
@@ -320,6 +334,30 @@ TEST(subgraph_removal_finds_a_set_that_greedy_misses) {
     }
 }
 
+/* Only the listed pairs are no edges. Greedy pairs A with the lure, and in this numbering each
+ * round of clique removal meets A, B and C only after a decoy has parted them. */
+TEST(removing_poor_subgraphs_finds_a_set_that_the_others_miss) {
+    enum { Z, DECOYS, COMMON = 4, LATE = 42, A = 44, B, C, LEAVES, LURE = 117, N };
+    static bool apart[N][N] = {[Z][LATE] = 1, [Z][LATE + 1] = 1, [LATE][B] = 1, [LATE + 1][C] = 1,
+                               [A][B] = 1,    [A][C] = 1,        [B][C] = 1,    [A][LURE] = 1};
+    EdgeList edges = {0};
+    for (int32_t v = 0; v < N; v++)
+        for (int32_t u = 0; u < v; u++) {
+            apart[u][v] |= v >= A && v <= C && (u == DECOYS + v - A || (u >= COMMON && u < LATE));
+            if (!apart[u][v] && !(v == LURE && u >= LEAVES))
+                edges_push(&edges, u, v);
+        }
+    cb_graph graph;
+    cb_error error;
+    assert_ok(edges_to_graph(&edges, N, &graph, &error), &error);
+    for (int32_t v = 0; v < N; v++)
+        graph.weights[v] = v == A ? 5 : 4;
+    cb_result result = solve_with("msc-general", &graph, "", 0);
+    assert_true(result.colors[A] == 1 && result.colors[B] == 1 && result.colors[C] == 1);
+    cb_result_free(&result);
+    cb_graph_free(&graph);
+}
+
 TEST(subgraph_removal_colors_any_graph) {
     char settings[SETTINGS_SIZE];
     for (uint64_t seed = 0; seed < 40 * EFFORT; seed++) {
@@ -335,6 +373,7 @@ TEST(subgraph_removal_colors_any_graph) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_strips_are_solved_exactly_by_either_method),
         cmocka_unit_test(each_guarantee_and_bound_holds_against_brute_force),
         cmocka_unit_test(the_cut_finds_the_best_three_classes),
         cmocka_unit_test(six_vertices_meet_27_26),
@@ -344,7 +383,8 @@ int main(void) {
         cmocka_unit_test(every_line_graph_gets_its_root),
         cmocka_unit_test(the_ratio_of_the_best_schedule_is_that_of_its_lp_rounded_up),
         cmocka_unit_test(the_best_schedule_is_the_cheapest_of_all),
-        cmocka_unit_test(subgraph_removal_finds_a_set_that_greedy_misses),
+        cmocka_unit_test(removing_cliques_finds_a_set_that_greedy_misses),
+        cmocka_unit_test(removing_poor_subgraphs_finds_a_set_that_the_others_miss),
         cmocka_unit_test(subgraph_removal_colors_any_graph),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
