@@ -205,7 +205,7 @@ cb_status generate_layers(const cb_params *params, Rng *rng, cb_graph *graph, cb
  * every clique above it. Where that share halves from one depth to the next, the two children see
  * opposite halves of what their parent sees. */
 
-enum { MAX_NESTING = 8 };
+enum { MAX_NESTING = 9 };
 
 typedef struct {
     int32_t sizes[MAX_NESTING], weights[MAX_NESTING]; /* by depth, from the root */
@@ -219,6 +219,9 @@ static const Nesting NESTINGS[] = {
     {{56, 16, 4}, {20, 97, 613}, {2, 4}},
     {{108, 36, 12, 4}, {20, 80, 301, 1430}, {2, 4, 4}},
     {{240, 96, 36, 12, 4}, {20, 59, 235, 999, 4211}, {2, 2, 4, 4}},
+    {{400, 144, 64, 32, 16, 8, 4, 2, 1},
+     {1, 4, 9, 13, 21, 30, 46, 46, 115},
+     {2, 2, 2, 2, 2, 2, 2, 2}},
 };
 
 static int32_t nesting_size(const Nesting *nesting) {

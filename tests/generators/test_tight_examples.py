@@ -191,17 +191,25 @@ class Nested(ProgramTest):
             self.assertEqual(int(optimum) * 10**4 // int(relaxed), round(float(gap) * 10**4))
         self.assertIn("at least 12", self.chordbench("gen", "nested", "--n", 11, status=2).stderr)
 
-    def test_prices_bound_the_optimum_of_a_small_tree_closely(self):
-        best = max(price_bound((2, 8, 24), (160, 64, 24), (a, b, c), 2)
-                   for a in range(2, 8) for b in range(8, 16) for c in range(28, 36))
-        self.assertTrue(0.99 * 1112 < best <= 1112, best)
+    def test_prices_prove_the_widest_gap(self):
+        text = self.chordbench("gen", "nested", "--n", 10**6).stdout
+        sizes = 1, 2, 4, 8, 16, 32, 64, 144, 400
+        weights = {line.split()[1]: int(line.split()[2]) for line in text.splitlines()
+                   if line.startswith("n ")}
+        firsts = [1 + sum(sizes[depth + 1:]) for depth in range(9)]  # on the way to the first leaf
+        totals = [weights.get(str(first), 1) * size * 2 ** (8 - depth)
+                  for depth, (size, first) in enumerate(zip(sizes, firsts))]
+        self.assertIn("p edge 2480 ", text)
+        bound = price_bound(sizes, totals, (3, 6, 11, 20, 37, 71, 121, 250, 550), 2)
+        self.assertEqual(self.json("solve", "bound-mkcs-sum", "-", stdin=text)["bound"], 621832)
+        self.assertTrue(1.3675 * 621832 < bound <= 850398, bound)
 
     def test_each_further_depth_adds_the_limit(self):
         most = max(math.exp(-t) * (t - 1 + math.exp(-t)) for t in (i / 1000 for i in range(5000)))
         self.assertAlmostEqual(1 / (4 * most), 1.5441, delta=5e-5)
         parts, bounds = 40, []
-        for depth in 170, 200:
-            sizes = [20 * (1 - 1 / parts) ** -j for j in range(depth)]
+        for depth in 110, 140:
+            sizes = [10 * (1 - 1 / parts) ** -j for j in range(depth)]
             bounds.append(price_bound(sizes, [1 / s for s in sizes],
                                       [s / (2 * most) for s in sizes], parts))
         self.assertAlmostEqual((bounds[1] - bounds[0]) / 30, 1.5441, delta=0.02)

@@ -97,6 +97,9 @@ class WorstCasesTest(ProgramTest):
         for algorithm, guarantee, reached, _, source, _, _ in table("| Algorithm | Guarantee |"):
             with self.subTest(algorithm):
                 subject, source = code(algorithm).split(), code(source)
+                if source.startswith("gen nested"):  # its own table is tested with the family
+                    self.assertRegex(PAGE, rf"(?m)^\| {source.split()[-1]} \|.*\| {reached} \|$")
+                    continue
                 if source.endswith(".col"):
                     find = Find(FINDS / source)
                     self.assertEqual(find.subject, subject)
