@@ -231,14 +231,13 @@ cb_status cb_read_solution(const char *path, const cb_graph *graph, int32_t *col
 
 /* Generators */
 
-struct cb_rng;
+struct cb_draft;
 
 typedef struct {
     const char *name;
     const char *summary;
     const cb_param *const *params;
-    cb_status (*build)(const cb_params *params, struct cb_rng *rng, cb_graph *graph,
-                       cb_error *error); /* for cb_generate alone */
+    cb_status (*build)(struct cb_draft *draft); /* for cb_generate alone */
 } cb_family;
 
 /* The families in turn, from index 0; NULL past the last. */

@@ -44,21 +44,19 @@ static int64_t grow(int32_t n, double density, Rng *rng, Clique *cliques, EdgeLi
     return m;
 }
 
-cb_status generate_chordal(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    int32_t n = vertex_count(params);
-    double density = cb_params_real(params, "density");
-    SCOPED(pool_free) Pool pool = {0};
-    Clique *cliques = pool_alloc(&pool, n + 1, sizeof *cliques);
+cb_status generate_chordal(Draft *draft) {
+    int32_t n = draft->n;
+    double density = cb_params_real(draft->params, "density");
+    Clique *cliques = pool_alloc(&draft->pool, n + 1, sizeof *cliques);
     if (!cliques)
-        return out_of_memory(error);
-    /* The mean number of edges to a vertex is below 2 / (1 - density). Unless that is far from the
-     * limit, count them first. */
-    Rng counting_rng = *rng;
-    SCOPED(edges_free) EdgeList edges = {0};
+        return out_of_memory(draft->error);
+    /* The mean number of edges to a vertex is below 2 / (1 - density). Unless that is far
+     * from the limit, count them first. */
+    Rng counting_rng = *draft->rng;
     if (20.0 * n > (1 - density) * CB_MAX_EDGES)
-        TRY(edges_reserve(&edges, grow(n, density, &counting_rng, cliques, NULL), error));
-    grow(n, density, rng, cliques, &edges);
-    return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
+        TRY(draft_reserve(draft, grow(n, density, &counting_rng, cliques, NULL)));
+    grow(n, density, draft->rng, cliques, &draft->edges);
+    return CB_OK;
 }
 
 /* ktree: from a clique of k + 1 vertices, each new vertex joins a uniform clique of k. */
@@ -77,67 +75,49 @@ static void join_uniform_clique(EdgeList *edges, int32_t v, int32_t k, Rng *rng)
         edges_push(edges, i == dropped ? edges->edges[i].v : edges->edges[i].u, v);
 }
 
-cb_status generate_ktree(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    int32_t n = vertex_count(params), k = (int32_t)cb_params_int(params, "k");
+cb_status generate_ktree(Draft *draft) {
+    int32_t n = draft->n, k = (int32_t)cb_params_int(draft->params, "k");
     k = k < n ? k : n;
-    SCOPED(edges_free) EdgeList edges = {0};
-    TRY(edges_reserve(&edges, pair_count(k) + (int64_t)(n - k) * k, error));
-    edges_push_clique(&edges, 0, k);
+    TRY(draft_reserve(draft, pair_count(k) + (int64_t)(n - k) * k));
+    edges_push_clique(&draft->edges, 0, k);
     for (int32_t v = k; v < n; v++)
-        join_uniform_clique(&edges, v, k, rng);
-    return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
+        join_uniform_clique(&draft->edges, v, k, draft->rng);
+    return CB_OK;
 }
 
 /* split: a clique, and independent vertices that each see a few of its members. */
-
-typedef struct {
-    int32_t n, clique;
-    int32_t min_degree, max_degree; /* of the independent vertices */
-} Shape;
 
 static int32_t at_most(int64_t value, int32_t limit) {
     return value < limit ? (int32_t)value : limit;
 }
 
-static cb_status read_shape(const cb_params *params, Shape *shape, cb_error *error) {
-    int32_t n = vertex_count(params);
-    int64_t clique =
-        cb_params_has(params, "clique") ? cb_params_int(params, "clique") : at_most(4, n);
-    if (clique > n)
-        return FAIL(error, CB_ERR_INPUT, "clique must be at most n, but %d > %d", (int)clique, n);
-    bool has_low = cb_params_has(params, "min_degree");
-    int64_t low = has_low ? cb_params_int(params, "min_degree") : 2;
-    int64_t high =
-        cb_params_has(params, "max_degree") ? cb_params_int(params, "max_degree") : low + 1;
-    if (has_low && low > high)
-        return FAIL(error, CB_ERR_INPUT, "min_degree must be at most max_degree, but %d > %d",
-                    (int)low, (int)high);
-    *shape = (Shape){.n = n, .clique = (int32_t)clique};
-    shape->max_degree = at_most(high, shape->clique);
-    shape->min_degree = at_most(low, shape->max_degree);
-    return CB_OK;
+static int64_t int_or(const cb_params *params, const char *name, int64_t fallback) {
+    return cb_params_has(params, name) ? cb_params_int(params, name) : fallback;
 }
 
-cb_status generate_split(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    Shape shape;
-    TRY(read_shape(params, &shape, error));
-    SCOPED(pool_free) Pool pool = {0};
-    int32_t *members = deck_create(&pool, shape.clique);
-    int32_t *degree = pool_alloc(&pool, shape.n, sizeof *degree);
-    if (pool.failed)
-        return out_of_memory(error);
-    int64_t m = pair_count(shape.clique);
-    for (int32_t v = shape.clique; v < shape.n && m <= CB_MAX_EDGES; v++) {
-        degree[v] = shape.min_degree + rng_index(rng, shape.max_degree - shape.min_degree + 1);
+cb_status generate_split(Draft *draft) {
+    int32_t n = draft->n, clique = (int32_t)int_or(draft->params, "clique", at_most(4, n));
+    int64_t low = int_or(draft->params, "min_degree", 2);
+    int64_t high = int_or(draft->params, "max_degree", low + 1);
+    if (clique > n)
+        return FAIL(draft->error, CB_ERR_INPUT, "clique must be at most n, but %d > %d", clique, n);
+    if (cb_params_has(draft->params, "min_degree") && low > high)
+        return FAIL(draft->error, CB_ERR_INPUT,
+                    "min_degree must be at most max_degree, but %d > %d", (int)low, (int)high);
+    int32_t most = at_most(high, clique), least = at_most(low, most);
+    int32_t *members = deck_create(&draft->pool, clique);
+    int32_t *degree = pool_alloc(&draft->pool, n, sizeof *degree);
+    int64_t m = pair_count(clique);
+    for (int32_t v = clique; degree && v < n && m <= CB_MAX_EDGES; v++) {
+        degree[v] = least + rng_index(draft->rng, most - least + 1);
         m += degree[v];
     }
-    SCOPED(edges_free) EdgeList edges = {0};
-    TRY(edges_reserve(&edges, m, error));
-    edges_push_clique(&edges, 0, shape.clique);
-    for (int32_t v = shape.clique; v < shape.n; v++)
+    TRY(draft_reserve(draft, m));
+    edges_push_clique(&draft->edges, 0, clique);
+    for (int32_t v = clique; degree && v < n; v++)
         for (int32_t i = 0; i < degree[v]; i++)
-            edges_push(&edges, deck_draw(members, shape.clique, i, rng), v);
-    return edges_to_shuffled_graph(&edges, shape.n, NULL, rng, graph, error);
+            edges_push(&draft->edges, deck_draw(members, clique, i, draft->rng), v);
+    return CB_OK;
 }
 
 /* tree: a uniform labelled tree, decoded from a random Pruefer code, so it needs no shuffle. */
@@ -162,21 +142,18 @@ static void decode(const int32_t *code, int32_t n, int32_t *pending, EdgeList *e
     edges_push(edges, leaf, n - 1);
 }
 
-cb_status generate_tree(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    int32_t n = vertex_count(params);
+cb_status generate_tree(Draft *draft) {
+    int32_t n = draft->n;
+    draft->keeps_numbering = true;
     if (n < 2)
-        return cb_graph_from_edges(n, NULL, 0, graph, error);
-    SCOPED(pool_free) Pool pool = {0};
-    int32_t *code = pool_alloc(&pool, n - 2, sizeof *code);
-    int32_t *pending = pool_alloc(&pool, n, sizeof *pending);
-    if (pool.failed)
-        return out_of_memory(error);
-    SCOPED(edges_free) EdgeList edges = {0};
-    TRY(edges_reserve(&edges, n - 1, error));
+        return CB_OK;
+    int32_t *code = pool_alloc(&draft->pool, n - 2, sizeof *code);
+    int32_t *pending = pool_alloc(&draft->pool, n, sizeof *pending);
+    TRY(draft_reserve(draft, n - 1));
     for (int32_t i = 0; i < n - 2; i++) {
-        code[i] = rng_index(rng, n);
+        code[i] = rng_index(draft->rng, n);
         pending[code[i]]++;
     }
-    decode(code, n, pending, &edges);
-    return edges_to_graph(&edges, n, graph, error);
+    decode(code, n, pending, &draft->edges);
+    return CB_OK;
 }

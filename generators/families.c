@@ -1,4 +1,4 @@
-/* The table of families and of their parameters. */
+/* The table of families and of their parameters, and the way from a draft to a graph. */
 #include "core/util/names.h"
 #include "core/util/params.h"
 #include "generators/generators.h"
@@ -147,12 +147,73 @@ const cb_family *cb_family_find(const char *name, cb_error *error) {
     return NULL;
 }
 
-static cb_status build_and_weigh(const cb_family *family, const cb_params *params, Rng rng,
-                                 cb_graph *graph, cb_error *error) {
-    TRY(family->build(params, &rng, graph, error));
+cb_status refuse_edge_count(cb_error *error) {
+    return FAIL(error, CB_ERR_INPUT,
+                "the graph would have more than the limit of %d edges; lower n or the density",
+                CB_MAX_EDGES);
+}
+
+cb_status draft_reserve(Draft *draft, int64_t count) {
+    if (count > CB_MAX_EDGES)
+        return refuse_edge_count(draft->error);
+    draft->edges = (EdgeList){array_alloc(count, sizeof(cb_edge)), .capacity = (size_t)count};
+    return draft->edges.edges && !draft->pool.failed ? CB_OK : out_of_memory(draft->error);
+}
+
+void edges_push_clique(EdgeList *edges, int32_t first, int32_t size) {
+    for (int32_t v = first; v < first + size; v++)
+        for (int32_t u = first; u < v; u++)
+            edges_push(edges, u, v);
+}
+
+int32_t *deck_create(Pool *pool, int32_t count) {
+    int32_t *deck = pool_alloc(pool, count, sizeof *deck);
+    for (int32_t i = 0; deck && i < count; i++)
+        deck[i] = i;
+    return deck;
+}
+
+/* Returns the number of edges, and stops once that is past the limit. `edges` may be NULL. */
+static int64_t intersect(const cb_span *spans, int32_t n, EdgeList *edges) {
+    int64_t m = 0;
+    for (int32_t u = 0; u < n && m <= CB_MAX_EDGES; u++)
+        for (int32_t v = u + 1; v < n && spans[v].start < spans[u].end; v++) {
+            m++;
+            if (edges)
+                edges_push(edges, u, v);
+        }
+    return m;
+}
+
+static cb_status draft_to_graph(Draft *draft, cb_graph *graph) {
+    int32_t n = draft->n, *id = deck_create(&draft->pool, n);
+    EdgeList *edges = &draft->edges;
+    if (!id)
+        return out_of_memory(draft->error);
+    if (draft->spans) {
+        TRY(draft_reserve(draft, intersect(draft->spans, n, NULL)));
+        intersect(draft->spans, n, edges);
+    }
+    if (!draft->keeps_numbering)
+        rng_shuffle(draft->rng, id, n);
+    for (size_t i = 0; i < edges->count; i++)
+        edges->edges[i] = (cb_edge){id[edges->edges[i].u], id[edges->edges[i].v]};
+    TRY(edges_to_graph(edges, n, graph, draft->error));
+    graph->spans = draft->spans ? array_alloc(n, sizeof *graph->spans) : NULL;
+    if (draft->spans && !graph->spans)
+        return out_of_memory(draft->error);
+    for (int32_t v = 0; draft->spans && v < n; v++)
+        graph->spans[id[v]] = draft->spans[v];
+    for (int32_t v = 0; draft->weights && v < n; v++)
+        graph->weights[id[v]] = draft->weights[v];
     /* The weights are drawn last, so that the edges do not depend on them. */
-    const char *weights = cb_params_text(params, "weights");
-    return weights ? weights_assign(weights, &rng, graph, error) : CB_OK;
+    const char *weights = cb_params_text(draft->params, "weights");
+    return weights ? weights_assign(weights, draft->rng, graph, draft->error) : CB_OK;
+}
+
+static void draft_free(Draft *draft) {
+    edges_free(&draft->edges);
+    pool_free(&draft->pool);
 }
 
 cb_status cb_generate(const cb_family *family, const cb_params *params, uint64_t seed,
@@ -161,7 +222,10 @@ cb_status cb_generate(const cb_family *family, const cb_params *params, uint64_t
     if (!params || params->table != family->params)
         return FAIL(error, CB_ERR_INPUT, "the parameters are not those of %s", family->name);
     TRY(cb_params_check(params, error));
-    cb_status status = build_and_weigh(family, params, rng_seeded(seed), graph, error);
+    Rng rng = rng_seeded(seed);
+    SCOPED(draft_free) Draft draft = {params, &rng, error, (int32_t)cb_params_int(params, "n")};
+    TRY(family->build(&draft));
+    cb_status status = draft_to_graph(&draft, graph);
     if (status != CB_OK)
         cb_graph_free(graph);
     return status;

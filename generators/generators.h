@@ -9,11 +9,25 @@
 #include "core/graph/graph.h"
 #include "core/util/random.h"
 
-typedef cb_status Generator(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error);
+/* What a family fills in. cb_generate makes the graph of it, and releases it. */
+typedef struct cb_draft {
+    const cb_params *params;
+    Rng *rng;
+    cb_error *error;
+    int32_t n; /* it starts as the parameter */
+    EdgeList edges;
+    bool keeps_numbering; /* otherwise the vertices are shuffled */
+    cb_span *spans;       /* NULL, or half-open intervals in order of start, in place of edges */
+    int64_t *weights;     /* NULL, or the family's own */
+    Pool pool;
+} Draft;
+
+typedef cb_status Generator(Draft *draft);
 
 Generator generate_chordal, generate_interval, generate_lifetimes, generate_tree_model,
     generate_split, generate_ktree, generate_tree, generate_hardness, generate_permutation,
-    generate_bipartite, generate_planar, generate_line, generate_gnp;
+    generate_bipartite, generate_planar, generate_line, generate_gnp, generate_cliques,
+    generate_layers, generate_nested;
 
 /* The mean degree that a large triangulation approaches. */
 enum { PLANAR_MAX_DEGREE = 6 };
@@ -21,9 +35,6 @@ enum { PLANAR_MAX_DEGREE = 6 };
 /* The choices of `lengths` and of `method`, in the order of their tables. */
 typedef enum { LENGTHS_UNIFORM, LENGTHS_FIXED, LENGTHS_EXPONENTIAL, LENGTHS_PARETO } Lengths;
 typedef enum { METHOD_GROWING, METHOD_CONNECTING, METHOD_PRUNED } SubtreeMethod;
-
-/* The tight examples draw nothing, and come with their own weights and numbering. */
-Generator generate_cliques, generate_layers, generate_nested;
 
 /* The choices of `shape`, in the order of its table. */
 typedef enum { SHAPE_TREE, SHAPE_LINE } LayersShape;
@@ -35,32 +46,20 @@ enum { LAYERS_MAX_PARTS = 64 };
 cb_status weights_validate(const char *text, cb_error *error);
 cb_status weights_assign(const char *text, Rng *rng, cb_graph *graph, cb_error *error);
 
-static inline int32_t vertex_count(const cb_params *params) {
-    return (int32_t)cb_params_int(params, "n");
-}
-
 static inline int64_t pair_count(int64_t count) {
     return count * (count - 1) / 2;
 }
 
 cb_status refuse_edge_count(cb_error *error);
 
-/* Gives an empty list room for exactly `count` edges, unless that is past CB_MAX_EDGES. */
-cb_status edges_reserve(EdgeList *edges, int64_t count, cb_error *error);
+/* Makes room for `count` edges, unless that is past CB_MAX_EDGES. It also fails if the pool has. */
+cb_status draft_reserve(Draft *draft, int64_t count);
 
 /* Joins every two of the vertices first..first+size-1. */
 void edges_push_clique(EdgeList *edges, int32_t first, int32_t size);
 
-/* Builds the graph under a random renumbering. `spans`, if not NULL, is copied to match. */
-cb_status edges_to_shuffled_graph(EdgeList *edges, int32_t n, const cb_span *spans, Rng *rng,
-                                  cb_graph *graph, cb_error *error);
-
 /* Drawn lengths are multiples of 1 / SPAN_TICKS, which doubles hold exactly. */
 enum { SPAN_TICKS = 1024 };
-
-/* The same for the graph of half-open intervals, which must be in order of start. */
-cb_status spans_to_shuffled_graph(const cb_span *spans, int32_t n, Rng *rng, cb_graph *graph,
-                                  cb_error *error);
 
 /* 0..count-1 in order, owned by the pool; NULL on failure. */
 int32_t *deck_create(Pool *pool, int32_t count);

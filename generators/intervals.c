@@ -37,16 +37,18 @@ static double draw_length(Lengths lengths, Rng *rng) {
     }
 }
 
-/* Fills `spans` in order of start: first how many start in each unit cell, then where. */
-static void draw_spans(const cb_params *params, Rng *rng, cb_span *spans, Pool *scratch) {
-    int32_t n = vertex_count(params);
-    Lengths lengths = (Lengths)cb_params_int(params, "lengths");
-    double mean = cb_params_real(params, "length");
-    int32_t *in_cell = pool_alloc(scratch, n, sizeof *in_cell);
-    int32_t *ticks = pool_alloc(scratch, n, sizeof *ticks);
-    int32_t *spare = pool_alloc(scratch, n, sizeof *spare);
-    if (scratch->failed)
-        return;
+/* The starts come in order: first how many start in each unit cell, then where. */
+cb_status generate_interval(Draft *draft) {
+    int32_t n = draft->n;
+    Rng *rng = draft->rng;
+    Lengths lengths = (Lengths)cb_params_int(draft->params, "lengths");
+    double mean = cb_params_real(draft->params, "length");
+    cb_span *spans = draft->spans = pool_alloc(&draft->pool, n, sizeof *spans);
+    int32_t *in_cell = pool_alloc(&draft->pool, n, sizeof *in_cell);
+    int32_t *ticks = pool_alloc(&draft->pool, n, sizeof *ticks);
+    int32_t *spare = pool_alloc(&draft->pool, n, sizeof *spare);
+    if (draft->pool.failed)
+        return out_of_memory(draft->error);
     for (int32_t v = 0; v < n; v++)
         in_cell[rng_index(rng, n)]++;
     for (int32_t cell = 0; cell < n; cell++) {
@@ -60,15 +62,7 @@ static void draw_spans(const cb_params *params, Rng *rng, cb_span *spans, Pool *
             *spans++ = (cb_span){.start = start, .end = start + length};
         }
     }
-}
-
-cb_status generate_interval(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    int32_t n = vertex_count(params);
-    SCOPED(pool_free) Pool pool = {0};
-    cb_span *spans = pool_alloc(&pool, n, sizeof *spans);
-    draw_spans(params, rng, spans, &pool);
-    return pool.failed ? out_of_memory(error)
-                       : spans_to_shuffled_graph(spans, n, rng, graph, error);
+    return CB_OK;
 }
 
 /* lifetimes: the buffers of one step of training a neural network, as half-open intervals.
@@ -134,15 +128,15 @@ static int by_start_and_end(const void *left, const void *right) {
                                 : (a->end > b->end) - (a->end < b->end);
 }
 
-cb_status generate_lifetimes(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    int32_t n = vertex_count(params);
-    int32_t clique = (int32_t)fmin(n, (double)cb_params_int(params, "clique"));
-    SCOPED(free_pointer) cb_span *spans = array_alloc(n, sizeof *spans);
+cb_status generate_lifetimes(Draft *draft) {
+    int32_t n = draft->n;
+    int32_t clique = (int32_t)fmin(n, (double)cb_params_int(draft->params, "clique"));
+    cb_span *spans = draft->spans = pool_alloc(&draft->pool, n, sizeof *spans);
     if (!spans)
-        return out_of_memory(error);
+        return out_of_memory(draft->error);
     Shape shape = shape_of(n, clique);
-    draw_shorts(shape, rng, spans);
-    draw_longs(shape, rng, spans + shape.shorts);
+    draw_shorts(shape, draft->rng, spans);
+    draw_longs(shape, draft->rng, spans + shape.shorts);
     qsort(spans, (size_t)n, sizeof *spans, by_start_and_end);
-    return spans_to_shuffled_graph(spans, n, rng, graph, error);
+    return CB_OK;
 }

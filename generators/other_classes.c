@@ -37,33 +37,32 @@ static int64_t draw_gap(const Gaps *gaps, Rng *rng) {
 }
 
 /* Each vertex v from `side` on may see those before `side`; with no side, all before v. */
-static cb_status join_at_random(const cb_params *params, int32_t side, Rng *rng, cb_graph *graph,
-                                cb_error *error) {
-    int32_t n = vertex_count(params);
+static cb_status join_at_random(Draft *draft, int32_t side) {
+    const cb_params *params = draft->params;
+    int32_t n = draft->n;
     double pairs = (double)(side > 0 ? (int64_t)side * (n - side) : pair_count(n));
     double p = cb_params_has(params, "p")
                    ? cb_params_real(params, "p")
                    : fmin(1, cb_params_real(params, "degree") * n / 2 / fmax(1, pairs));
     if (p * pairs > CB_MAX_EDGES)
-        return refuse_edge_count(error);
+        return refuse_edge_count(draft->error);
     Gaps gaps = gaps_for(p);
-    SCOPED(edges_free) EdgeList edges = {0};
-    int64_t u = draw_gap(&gaps, rng);
-    for (int32_t v = side; v < n && !edges.failed; v++) {
+    int64_t u = draw_gap(&gaps, draft->rng);
+    for (int32_t v = side; v < n && !draft->edges.failed; v++) {
         int32_t partners = side > 0 ? side : v;
-        for (; u < partners; u += 1 + draw_gap(&gaps, rng))
-            edges_push(&edges, (int32_t)u, v);
+        for (; u < partners; u += 1 + draw_gap(&gaps, draft->rng))
+            edges_push(&draft->edges, (int32_t)u, v);
         u -= partners;
     }
-    return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
+    return CB_OK;
 }
 
-cb_status generate_gnp(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    return join_at_random(params, 0, rng, graph, error);
+cb_status generate_gnp(Draft *draft) {
+    return join_at_random(draft, 0);
 }
 
-cb_status generate_bipartite(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    return join_at_random(params, vertex_count(params) / 2, rng, graph, error);
+cb_status generate_bipartite(Draft *draft) {
+    return join_at_random(draft, draft->n / 2);
 }
 
 /* permutation: the inversions of a random permutation. Item i moves to i plus a uniform share of
@@ -81,21 +80,19 @@ static int64_t list_inversions(const double *places, int32_t n, EdgeList *edges)
     return m;
 }
 
-cb_status generate_permutation(const cb_params *params, Rng *rng, cb_graph *graph,
-                               cb_error *error) {
-    int32_t n = vertex_count(params);
+cb_status generate_permutation(Draft *draft) {
+    int32_t n = draft->n;
     /* Items d apart change order with the chance (1 - d / reach)^2 / 2. Over both directions that
      * adds up to about reach / 3 - 1 / 2. */
-    double reach = 3 * (cb_params_real(params, "degree") + 0.5);
-    SCOPED(free_pointer) double *places = array_alloc(n, sizeof *places);
+    double reach = 3 * (cb_params_real(draft->params, "degree") + 0.5);
+    double *places = pool_alloc(&draft->pool, n, sizeof *places);
     if (!places)
-        return out_of_memory(error);
+        return out_of_memory(draft->error);
     for (int32_t v = 0; v < n; v++)
-        places[v] = v + reach * rng_unit(rng);
-    SCOPED(edges_free) EdgeList edges = {0};
-    TRY(edges_reserve(&edges, list_inversions(places, n, NULL), error));
-    list_inversions(places, n, &edges);
-    return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
+        places[v] = v + reach * rng_unit(draft->rng);
+    TRY(draft_reserve(draft, list_inversions(places, n, NULL)));
+    list_inversions(places, n, &draft->edges);
+    return CB_OK;
 }
 
 /* line: the line graph of a uniform simple graph with n edges, the root. */
@@ -142,22 +139,19 @@ static void join_at_ends(const cb_graph *root, int32_t *ids, int32_t *seen, Edge
         }
 }
 
-cb_status generate_line(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    int32_t n = vertex_count(params);
+cb_status generate_line(Draft *draft) {
+    int32_t n = draft->n;
     SCOPED(cb_graph_free) cb_graph root = {0};
-    TRY(draw_root(root_size(n, cb_params_real(params, "degree")), n, rng, &root, error));
+    TRY(draw_root(root_size(n, cb_params_real(draft->params, "degree")), n, draft->rng, &root,
+                  draft->error));
     int64_t m = 0;
     for (int32_t v = 0; v < root.n; v++)
         m += pair_count(graph_neighbors(&root, v).count);
-    SCOPED(pool_free) Pool pool = {0};
-    int32_t *ids = pool_alloc(&pool, 2 * root.m, sizeof *ids);
-    int32_t *seen = pool_alloc(&pool, root.n, sizeof *seen);
-    if (pool.failed)
-        return out_of_memory(error);
-    SCOPED(edges_free) EdgeList edges = {0};
-    TRY(edges_reserve(&edges, m, error));
-    join_at_ends(&root, ids, seen, &edges);
-    return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
+    int32_t *ids = pool_alloc(&draft->pool, 2 * root.m, sizeof *ids);
+    int32_t *seen = pool_alloc(&draft->pool, root.n, sizeof *seen);
+    TRY(draft_reserve(draft, m));
+    join_at_ends(&root, ids, seen, &draft->edges);
+    return CB_OK;
 }
 
 /* planar: part of a random triangulation of the sphere. Each new vertex goes into a uniform face.
@@ -239,24 +233,20 @@ static void triangulate(Mesh *mesh, int32_t n, Rng *rng) {
         flip(mesh, rng_index(rng, mesh->sides));
 }
 
-cb_status generate_planar(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    int32_t n = vertex_count(params);
+cb_status generate_planar(Draft *draft) {
+    int32_t n = draft->n;
     int64_t sides = n < 3 ? 6 : 6 * ((int64_t)n - 2);
-    SCOPED(pool_free) Pool pool = {0};
-    Mesh mesh = {pool_alloc(&pool, sides, sizeof *mesh.start),
-                 pool_alloc(&pool, sides, sizeof *mesh.twin)};
-    if (pool.failed)
-        return out_of_memory(error);
-    SCOPED(edges_free) EdgeList edges = {0};
-    TRY(edges_reserve(&edges, sides / 2, error));
-    triangulate(&mesh, n, rng);
-    double kept = cb_params_real(params, "degree") / PLANAR_MAX_DEGREE;
+    Mesh mesh = {pool_alloc(&draft->pool, sides, sizeof *mesh.start),
+                 pool_alloc(&draft->pool, sides, sizeof *mesh.twin)};
+    TRY(draft_reserve(draft, sides / 2));
+    triangulate(&mesh, n, draft->rng);
+    double kept = cb_params_real(draft->params, "degree") / PLANAR_MAX_DEGREE;
     for (int32_t side = 0; side < mesh.sides; side++) {
         int32_t u = mesh.start[side], v = mesh.start[next_side(side)];
-        if (u < v && v < n && rng_unit(rng) < kept)
-            edges_push(&edges, u, v);
+        if (u < v && v < n && rng_unit(draft->rng) < kept)
+            edges_push(&draft->edges, u, v);
     }
-    return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
+    return CB_OK;
 }
 
 /* hardness: a perfect graph whose largest 2-colourable subgraph has 4 |E| + alpha(G) vertices, for
@@ -294,21 +284,17 @@ static void add_gadget(EdgeList *edges, int32_t u, int32_t v, int32_t first_new)
         edges_push(edges, id[GADGET[i].u], id[GADGET[i].v]);
 }
 
-cb_status generate_hardness(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    int32_t n = vertex_count(params), stub_count = 3 * n;
+cb_status generate_hardness(Draft *draft) {
+    int32_t n = draft->n, stub_count = 3 * n;
     if (n % 2 == 1)
-        return FAIL(error, CB_ERR_INPUT, "n must be even: no cubic graph has %d vertices", n);
-    SCOPED(pool_free) Pool pool = {0};
-    int32_t *stubs = deck_create(&pool, stub_count);
-    int32_t *far_end = pool_alloc(&pool, stub_count, sizeof *far_end);
-    if (pool.failed)
-        return out_of_memory(error);
-    SCOPED(edges_free) EdgeList edges = {0};
-    TRY(edges_reserve(&edges, (int64_t)COUNT_OF(GADGET) * stub_count / 2, error));
-    while (!pair_stubs(stubs, stub_count, far_end, rng))
+        return FAIL(draft->error, CB_ERR_INPUT, "n must be even: no cubic graph has %d vertices",
+                    n);
+    int32_t *stubs = deck_create(&draft->pool, stub_count);
+    int32_t *far_end = pool_alloc(&draft->pool, stub_count, sizeof *far_end);
+    TRY(draft_reserve(draft, (int64_t)COUNT_OF(GADGET) * stub_count / 2));
+    while (!pair_stubs(stubs, stub_count, far_end, draft->rng))
         continue;
-    int32_t size = n;
-    for (int32_t i = 0; i < stub_count; i += 2, size += NEW_VERTICES)
-        add_gadget(&edges, stubs[i] / 3, stubs[i + 1] / 3, size);
-    return edges_to_shuffled_graph(&edges, size, NULL, rng, graph, error);
+    for (int32_t i = 0; i < stub_count; i += 2, draft->n += NEW_VERTICES)
+        add_gadget(&draft->edges, stubs[i] / 3, stubs[i + 1] / 3, draft->n);
+    return CB_OK;
 }

@@ -327,7 +327,7 @@ static int32_t kept_edges(int32_t edges, const cb_params *params) {
 }
 
 static cb_status pruned_check_work(const cb_params *params, cb_error *error) {
-    int32_t n = vertex_count(params), kept = kept_edges(n - 1, params);
+    int32_t n = (int32_t)cb_params_int(params, "n"), kept = kept_edges(n - 1, params);
     if ((double)n * kept <= MAX_WORK)
         return CB_OK;
     return FAIL(
@@ -406,18 +406,15 @@ typedef struct {
 } Usage;
 
 typedef struct {
-    Sets subtrees;
+    Sets *subtrees;
+    Usage *usage;
     int32_t *top;
     int64_t m;
 } Model;
 
-static void model_free(Model *model) {
-    sets_free(&model->subtrees);
-    free(model->top);
-}
-
 /* Two subtrees meet exactly if one holds the top of the other. */
-static void add_subtree(Model *model, Usage *usage, Slice nodes) {
+static void add_subtree(Model *model, Slice nodes) {
+    Usage *usage = model->usage;
     int32_t top = nodes.items[0];
     for (int32_t i = 0; i < nodes.count; i++) {
         top = nodes.items[i] < top ? nodes.items[i] : top;
@@ -426,14 +423,14 @@ static void add_subtree(Model *model, Usage *usage, Slice nodes) {
     }
     model->m += --usage[top].crossed;
     usage[top].topped++;
-    model->top[model->subtrees.count] = top;
-    sets_append(&model->subtrees, nodes);
+    model->top[model->subtrees->count] = top;
+    sets_append(model->subtrees, nodes);
 }
 
 static bool sample_is_too_dense(const Model *model, int32_t n) {
     if (model->m < LEAST_SAMPLE_EDGES)
         return false;
-    double density = (double)model->m / (double)pair_count(model->subtrees.count);
+    double density = (double)model->m / (double)pair_count(model->subtrees->count);
     return density * (double)pair_count(n) >
            (LEAST_MARGIN + NOISE_MARGIN / sqrt((double)model->m)) * CB_MAX_EDGES;
 }
@@ -450,36 +447,13 @@ static int32_t *draw_starts(int32_t n, int32_t sample, Rng *rng, Pool *pool) {
     return starts;
 }
 
-static cb_status draw_model(const cb_params *params, Rng *rng, Model *model, cb_error *error) {
-    int32_t n = vertex_count(params), sample = n / SAMPLE_SHARE;
-    SCOPED(pool_free) Pool pool = {0};
-    HostTree host = draw_host(n, rng, &pool);
-    if (pool.failed)
-        return out_of_memory(error);
-    SubtreeSource source = choose_source(&host, params, &pool);
-    int32_t *nodes = pool_alloc(&pool, n, sizeof *nodes);
-    Usage *usage = pool_alloc(&pool, n, sizeof *usage);
-    const int32_t *starts = draw_starts(n, sample, rng, &pool);
-    model->top = array_alloc(n, sizeof *model->top);
-    if (!starts || !model->top)
-        return out_of_memory(error);
-    for (int32_t v = 0; v < n; v++) {
-        add_subtree(model, usage, (Slice){nodes, source.draw(source.state, starts[v], rng, nodes)});
-        if (model->subtrees.failed)
-            return out_of_memory(error);
-        if (model->m > CB_MAX_EDGES || (v < sample && sample_is_too_dense(model, n)))
-            return refuse_edge_count(error);
-    }
-    return CB_OK;
-}
-
 static void intersect(const Model *model, EdgeList *edges) {
-    int32_t n = model->subtrees.count;
+    int32_t n = model->subtrees->count;
     SCOPED(sets_free) Sets topped_at = sets_group(model->top, n, n);
     if (topped_at.failed)
         edges->failed = true;
     for (int32_t v = 0; !topped_at.failed && v < n; v++) {
-        Slice nodes = sets_at(&model->subtrees, v);
+        Slice nodes = sets_at(model->subtrees, v);
         for (int32_t i = 0; i < nodes.count; i++) {
             Slice others = sets_at(&topped_at, nodes.items[i]);
             int32_t end = nodes.items[i] == model->top[v] ? v : n;
@@ -489,16 +463,31 @@ static void intersect(const Model *model, EdgeList *edges) {
     }
 }
 
-cb_status generate_tree_model(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    int32_t n = vertex_count(params);
+cb_status generate_tree_model(Draft *draft) {
+    int32_t n = draft->n, sample = n / SAMPLE_SHARE;
+    Rng *rng = draft->rng;
     if (n == 0)
-        return cb_graph_from_edges(0, NULL, 0, graph, error);
-    if (cb_params_int(params, "method") == METHOD_PRUNED)
-        TRY(pruned_check_work(params, error));
-    SCOPED(model_free) Model model = {0};
-    TRY(draw_model(params, rng, &model, error));
-    SCOPED(edges_free) EdgeList edges = {0};
-    TRY(edges_reserve(&edges, model.m, error));
-    intersect(&model, &edges);
-    return edges_to_shuffled_graph(&edges, n, NULL, rng, graph, error);
+        return CB_OK;
+    if (cb_params_int(draft->params, "method") == METHOD_PRUNED)
+        TRY(pruned_check_work(draft->params, draft->error));
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(sets_free) Sets subtrees = {0};
+    HostTree host = draw_host(n, rng, &pool);
+    if (pool.failed)
+        return out_of_memory(draft->error);
+    SubtreeSource source = choose_source(&host, draft->params, &pool);
+    Model model = {&subtrees, pool_alloc(&pool, n, sizeof(Usage)),
+                   pool_alloc(&pool, n, sizeof(int32_t))};
+    int32_t *nodes = pool_alloc(&pool, n, sizeof *nodes);
+    const int32_t *starts = draw_starts(n, sample, rng, &pool);
+    for (int32_t v = 0; starts && !subtrees.failed && v < n; v++) {
+        add_subtree(&model, (Slice){nodes, source.draw(source.state, starts[v], rng, nodes)});
+        if (model.m > CB_MAX_EDGES || (v < sample && sample_is_too_dense(&model, n)))
+            return refuse_edge_count(draft->error);
+    }
+    if (!starts || subtrees.failed)
+        return out_of_memory(draft->error);
+    TRY(draft_reserve(draft, model.m));
+    intersect(&model, &draft->edges);
+    return CB_OK;
 }

@@ -39,23 +39,21 @@ static void order_copy(int32_t copy, int32_t copies, int32_t size, Ranked *ranks
     sort_ranked(ranks, (size_t)size);
 }
 
-cb_status generate_cliques(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    (void)rng;
-    int32_t copies = (int32_t)cb_params_int(params, "copies"), size = vertex_count(params) / copies;
+cb_status generate_cliques(Draft *draft) {
+    draft->keeps_numbering = true;
+    int32_t copies = (int32_t)cb_params_int(draft->params, "copies"), size = draft->n / copies;
     if (size == 0)
-        return FAIL(error, CB_ERR_INPUT, "n must be at least the number of copies, %d", copies);
-    SCOPED(edges_free) EdgeList edges = {0};
-    TRY(edges_reserve(&edges, copies * pair_count(size), error));
-    for (int32_t copy = 0; copy < copies; copy++)
-        edges_push_clique(&edges, copy * size, size);
-    TRY(edges_to_graph(&edges, copies * size, graph, error));
-    SCOPED(free_pointer) Ranked *ranks = array_alloc(size, sizeof *ranks);
-    if (!ranks)
-        return out_of_memory(error);
+        return FAIL(draft->error, CB_ERR_INPUT, "n must be at least the number of copies, %d",
+                    copies);
+    draft->n = copies * size;
+    draft->weights = pool_alloc(&draft->pool, draft->n, sizeof *draft->weights);
+    Ranked *ranks = pool_alloc(&draft->pool, size, sizeof *ranks);
+    TRY(draft_reserve(draft, copies * pair_count(size)));
     for (int32_t copy = 0; copy < copies; copy++) {
+        edges_push_clique(&draft->edges, copy * size, size);
         order_copy(copy, copies, size, ranks);
         for (int32_t i = 0; i < size; i++)
-            graph->weights[copy * size + i] = weight_at(ranks[i].id, size, params);
+            draft->weights[copy * size + i] = weight_at(ranks[i].id, size, draft->params);
     }
     return CB_OK;
 }
@@ -171,34 +169,24 @@ static void build(Layers *layers, LayersShape shape) {
         build_tree(layers);
 }
 
-static cb_status layers_to_graph(const Layers *layers, cb_graph *graph, cb_error *error) {
-    TRY(edges_to_graph(layers->edges, layers->n, graph, error));
-    memcpy(graph->weights, layers->weights, (size_t)layers->n * sizeof *graph->weights);
-    return CB_OK;
-}
-
-cb_status generate_layers(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    (void)rng;
-    Layers layers = {.parts = (int32_t)cb_params_int(params, "parts"), .depth = -1};
-    LayersShape shape = (LayersShape)cb_params_int(params, "shape");
+cb_status generate_layers(Draft *draft) {
+    draft->keeps_numbering = true;
+    Layers layers = {.parts = (int32_t)cb_params_int(draft->params, "parts"), .depth = -1};
+    LayersShape shape = (LayersShape)cb_params_int(draft->params, "shape");
     if (shape == SHAPE_LINE && layers.parts != 2)
-        return FAIL(error, CB_ERR_INPUT, "the shape 'line' needs parts = 2");
-    while (plan_depth(&layers, layers.depth + 1, cb_params_real(params, "growth"),
-                      vertex_count(params)))
+        return FAIL(draft->error, CB_ERR_INPUT, "the shape 'line' needs parts = 2");
+    while (plan_depth(&layers, layers.depth + 1, cb_params_real(draft->params, "growth"), draft->n))
         assert(layers.depth < MAX_DEPTH);
     if (layers.depth < 0)
-        return FAIL(error, CB_ERR_INPUT, "n must be at least the number of parts, %d",
+        return FAIL(draft->error, CB_ERR_INPUT, "n must be at least the number of parts, %d",
                     layers.parts);
     build(&layers, shape);
-    SCOPED(edges_free) EdgeList edges = {0};
-    TRY(edges_reserve(&edges, layers.m, error));
-    SCOPED(free_pointer) int64_t *weights = array_alloc(layers.n, sizeof *weights);
-    if (!weights)
-        return out_of_memory(error);
-    layers.edges = &edges;
-    layers.weights = weights;
+    draft->n = layers.n;
+    layers.edges = &draft->edges;
+    layers.weights = draft->weights = pool_alloc(&draft->pool, layers.n, sizeof *layers.weights);
+    TRY(draft_reserve(draft, layers.m));
     build(&layers, shape);
-    return layers_to_graph(&layers, graph, error);
+    return CB_OK;
 }
 
 /* nested: a binary tree of cliques, on which LP-MSC has a wide gap. Each clique sees a share of
@@ -247,19 +235,17 @@ static void nest(Layers *layers, const Nesting *nesting, int32_t depth) {
     }
 }
 
-cb_status generate_nested(const cb_params *params, Rng *rng, cb_graph *graph, cb_error *error) {
-    (void)rng;
+cb_status generate_nested(Draft *draft) {
+    draft->keeps_numbering = true;
     const Nesting *nesting = NESTINGS;
-    if (vertex_count(params) < nesting_size(nesting))
-        return FAIL(error, CB_ERR_INPUT, "n must be at least %d", nesting_size(nesting));
-    while (nesting + 1 < NESTINGS + COUNT_OF(NESTINGS) &&
-           nesting_size(nesting + 1) <= vertex_count(params))
+    if (draft->n < nesting_size(nesting))
+        return FAIL(draft->error, CB_ERR_INPUT, "n must be at least %d", nesting_size(nesting));
+    while (nesting + 1 < NESTINGS + COUNT_OF(NESTINGS) && nesting_size(nesting + 1) <= draft->n)
         nesting++;
-    SCOPED(edges_free) EdgeList edges = {0};
-    SCOPED(free_pointer) int64_t *weights = array_alloc(nesting_size(nesting), sizeof *weights);
-    if (!weights)
-        return out_of_memory(error);
-    Layers layers = {.edges = &edges, .weights = weights};
-    nest(&layers, nesting, 0);
-    return layers_to_graph(&layers, graph, error);
+    draft->n = nesting_size(nesting);
+    draft->weights = pool_alloc(&draft->pool, draft->n, sizeof *draft->weights);
+    if (!draft->weights)
+        return out_of_memory(draft->error);
+    nest(&(Layers){.edges = &draft->edges, .weights = draft->weights}, nesting, 0);
+    return CB_OK;
 }

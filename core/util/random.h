@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 /* SplitMix64 (Steele, Lea and Flood 2014). */
-typedef struct cb_rng {
+typedef struct {
     uint64_t state;
 } Rng;
 
