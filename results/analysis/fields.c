@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/util/names.h"
+#include "results/analysis/math_text.h"
 
 /* The parameters of eight commands that each have the most. Any more need their prefix. */
 enum { MAX_DECLARED = 8 * CB_MAX_PARAMS };
@@ -11,20 +12,20 @@ const Field FIELDS[] = {
     {"experiment", .text = true},
     {"instance", .text = true},
     {"instance_id"},
-    {"instance_set", "instance set", .text = true},
+    {"instance_set", "instance set", "instances", .text = true},
     {"instance_params", .text = true},
     {"family", .text = true},
-    {"n", "vertices n"},
-    {"m", "edges m"},
-    {"omega", "clique number ω"},
+    {"n", "vertices " MATH("n"), MATH("n")},
+    {"m", "edges " MATH("m"), MATH("m")},
+    {"omega", "clique number " MATH("\\omega"), MATH("\\omega")},
     {"algorithm", .text = true},
-    {"label", .text = true},
-    {"params", .text = true},
+    {"label", "section", .text = true},
+    {"params", "parameters", .text = true},
     {"problem", .text = true},
     {"kind", .text = true},
-    {"k", "colours k"},
-    {"eps", "accuracy ε"},
-    {"c", "growth factor c"},
+    {"k", "colours " MATH("k"), MATH("k")},
+    {"eps", "accuracy " MATH("\\varepsilon"), MATH("\\varepsilon")},
+    {"c", "growth factor " MATH("c"), MATH("c")},
     {"run"},
     {"repeat"},
     {"seed", .text = true}, /* 63 bits do not fit a double */
@@ -46,7 +47,7 @@ const Field FIELDS[] = {
     {"details", .text = true},
     {"message", .text = true},
     {"instance_seed", .text = true},
-    {"time_limit", "time limit (s)"},
+    {"time_limit", "time limit (s)", "time limit"},
     {"cpu", .text = true},
     {"build", .text = true},
     {"revision"},

@@ -19,6 +19,7 @@ typedef enum {
 typedef struct {
     const char *name;
     const char *label; /* for an axis; NULL if the name will do */
+    const char *brief; /* for a heading; NULL if the label will do */
     bool text;
     bool derived; /* computed here; not a column of run_results */
     Sense sense;

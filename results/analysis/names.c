@@ -9,30 +9,15 @@
 #include "core/util/names.h"
 #include "results/analysis/select.h"
 
-static const struct {
-    const char *field, *brief, *full;
-} FIELD_NAMES[] = {
-    {"eps", MATH("\\varepsilon"), "accuracy " MATH("\\varepsilon")},
-    {"rho", MATH("\\rho"), "oracle ratio " MATH("\\rho")},
-    {"omega", MATH("\\omega"), "clique number " MATH("\\omega")},
-    {"gamma", MATH("\\gamma")},
-    {"lambda", MATH("\\lambda")},
-    {"n", MATH("n"), "vertices " MATH("n")},
-    {"m", MATH("m"), "edges " MATH("m")},
-    {"k", MATH("k"), "colours " MATH("k")},
-    {"c", MATH("c"), "growth factor " MATH("c")},
-    {"f", MATH("f")},
-    {"s", MATH("s")},
-    {"time_limit", "time limit", "time limit (s)"},
-    {"instance_set", "instances", "instance set"},
-    {FAMILY_OR_SET, "family"},
-    {"label", "section"},
-    {"params", "parameters"},
-    {"coloring", "colouring"},
-    {"empty_colors", "empty colours"},
-    {"complete", "chordal completion"},
-    {"reference_kind", "reference is"},
-};
+/* Parameters and details that are not printed as they are typed. */
+static const Field PARAMETER_NAMES[] = {{"rho", "oracle ratio " MATH("\\rho"), MATH("\\rho")},
+                                        {"gamma", MATH("\\gamma")},
+                                        {"lambda", MATH("\\lambda")},
+                                        {"f", MATH("f")},
+                                        {"s", MATH("s")},
+                                        {"coloring", "colouring"},
+                                        {"empty_colors", "empty colours"},
+                                        {"complete", "chordal completion"}};
 
 /* In their order of print. */
 static const struct {
@@ -96,12 +81,14 @@ static const char *name_field(const Frame *frame, const char *field, bool full) 
         entry = name_list_find(&frame->names, NULL, name);
     if (entry && entry->text)
         return entry->text;
-    if (field_find(name)->clocked && !frame->wall_clock)
+    const Field *known = field_find(name);
+    for (size_t i = 0; i < COUNT_OF(PARAMETER_NAMES); i++)
+        known = strcmp(PARAMETER_NAMES[i].name, name) == 0 ? &PARAMETER_NAMES[i] : known;
+    if (known->clocked && !frame->wall_clock)
         return "CPU time (s)";
-    for (size_t i = 0; i < COUNT_OF(FIELD_NAMES); i++)
-        if (strcmp(FIELD_NAMES[i].field, name) == 0)
-            return full && FIELD_NAMES[i].full ? FIELD_NAMES[i].full : FIELD_NAMES[i].brief;
-    char *words = arena_printf(frame->arena, "%s", field_label(name));
+    if (known->label)
+        return !full && known->brief ? known->brief : known->label;
+    char *words = arena_string(frame->arena, name);
     for (char *gap = strchr(words, '_'); gap; gap = strchr(gap, '_'))
         *gap = ' ';
     return words;

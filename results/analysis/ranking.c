@@ -3,7 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/util/sort.h"
 #include "results/analysis/names.h"
 
 /* Means of the same values may differ by this much, relatively, through rounding alone. */
@@ -37,25 +36,11 @@ static bool on_wall_clock(const Metric *metric, int32_t run) {
 }
 
 typedef struct {
-    int32_t run, rival;
+    int32_t key, run, rival;
 } Entry;
 
-/* The runs of all rivals, by instance and k. */
-static Entry *entries_by_key(Arena *arena, const Frame *frame, const Slice *rivals, int32_t count,
-                             int32_t *total) {
-    Entry *entries = NULL;
-    *total = 0;
-    for (int32_t r = 0; r < count; r++)
-        for (int32_t i = 0; i < rivals[r].count; i++)
-            APPEND(arena, entries, *total, (Entry){rivals[r].items[i], r});
-    Ranked *order = arena_alloc(arena, *total, sizeof *order);
-    for (int32_t i = 0; i < *total; i++)
-        order[i] = (Ranked){frame->facts[entries[i].run].key, i};
-    sort_ranked(order, (size_t)*total);
-    Entry *sorted = arena_alloc(arena, *total, sizeof *sorted);
-    for (int32_t i = 0; i < *total; i++)
-        sorted[i] = entries[order[i].id];
-    return sorted;
+static int compare_entries(const void *a, const void *b) {
+    return ((const Entry *)a)->key - ((const Entry *)b)->key;
 }
 
 /* What is known of a rival, while the instances are gone through. */
@@ -79,13 +64,19 @@ Standing *standings_of(Arena *arena, const Metric *metric, const Slice *rivals, 
     SCOPED(arena_free) Arena scratch = {0};
     const RunFacts *facts = metric->frame->facts;
     int32_t total = 0, measured = 0;
-    const Entry *entries = entries_by_key(&scratch, metric->frame, rivals, count, &total);
+    Entry *entries = NULL;
+    for (int32_t r = 0; r < count; r++)
+        for (int32_t i = 0; i < rivals[r].count; i++)
+            APPEND(&scratch, entries, total,
+                   (Entry){facts[rivals[r].items[i]].key, rivals[r].items[i], r});
+    if (total > 0)
+        qsort(entries, (size_t)total, sizeof *entries, compare_entries);
     Record *records = arena_alloc(&scratch, count, sizeof *records);
     bool any_cpu_clock = false;
     for (int32_t first = 0, end = 0; first < total; first = end) {
-        int32_t key = facts[entries[first].run].key;
+        int32_t key = entries[first].key;
         bool any_value = false;
-        for (; end < total && facts[entries[end].run].key == key; end++) {
+        for (; end < total && entries[end].key == key; end++) {
             int32_t run = entries[end].run;
             Record *record = &records[entries[end].rival];
             record->failed |= metric_failed(metric, run);

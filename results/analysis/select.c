@@ -46,7 +46,7 @@ static const char *cut_value(char **cursor, bool *more) {
     return start;
 }
 
-static cb_status parse_values(char **cursor, Condition *condition, cb_error *error) {
+static cb_status parse_alternatives(char **cursor, Condition *condition, cb_error *error) {
     bool ordered = condition->relation != IS && condition->relation != IS_NOT;
     for (bool more = true; more; condition->count++) {
         const char *value = cut_value(cursor, &more);
@@ -83,7 +83,7 @@ static cb_status parse_condition(char **cursor, Condition *condition, cb_error *
     memcpy(condition->field, field.names[0], FIELD_SIZE);
     *cursor = sign + strlen(RELATIONS[relation]);
     *cursor += relation == IS && **cursor == '=';
-    return parse_values(cursor, condition, error);
+    return parse_alternatives(cursor, condition, error);
 }
 
 cb_status filter_parse(const char *text, Filter *filter, cb_error *error) {
@@ -336,29 +336,17 @@ static const char *values_left(Frame *frame, Slice runs, const char *field) {
     return arena_take(frame->arena, &text);
 }
 
-static cb_status refuse(Frame *frame, const char *filter, Slice runs, const char *field,
-                        cb_error *error) {
-    return FAIL(error, CB_ERR_INPUT,
-                "no run meets the filter '%.300s'; %sthe values of %s are: %.550s", filter,
-                runs.count < frame->count ? "with the conditions before it, " : "", field,
-                values_left(frame, runs, field));
-}
-
 cb_status check_filter_matches(Frame *frame, const char *filter, cb_error *error) {
     Filter parsed;
     TRY(filter_parse(filter, &parsed, error));
-    if (frame->count == 0 && parsed.count > 0)
-        return FAIL(error, CB_ERR_INPUT, "no run meets the filter '%.300s': there are no runs",
-                    filter);
-    const Condition *end = parsed.conditions + parsed.count;
-    for (const Condition *at = parsed.conditions; at < end; at++)
-        if (select_by_condition(frame, frame->arena, frame->all, at).count == 0)
-            return refuse(frame, filter, frame->all, at->field, error);
     Slice runs = frame->all;
-    for (const Condition *at = parsed.conditions; at < end; at++) {
+    for (const Condition *at = parsed.conditions; at < parsed.conditions + parsed.count; at++) {
         Slice kept = select_by_condition(frame, frame->arena, runs, at);
         if (kept.count == 0)
-            return refuse(frame, filter, runs, at->field, error);
+            return FAIL(error, CB_ERR_INPUT,
+                        "no run meets the filter '%.300s'; %sthe values of %s are: %.550s", filter,
+                        runs.count < frame->count ? "with the conditions before it, " : "",
+                        at->field, runs.count > 0 ? values_left(frame, runs, at->field) : "none");
         runs = kept;
     }
     return CB_OK;

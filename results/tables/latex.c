@@ -36,7 +36,7 @@ static bool suggests_times(double width) {
 /* The pieces so far, and the tabular under way. */
 typedef struct {
     const FittedTable *fitted;
-    double height_limit, height;
+    double height_limit, height; /* of a piece, and of its finished tabulars */
     Text piece, tabular;
     const char **pieces;
     int count;
@@ -51,12 +51,18 @@ static void end_piece(Typesetter *setter) {
     setter->height = 0;
 }
 
-/* Each writer below returns the height of what it wrote. */
-static double write_groups(const FittedTable *fitted, const Part *part, Text *out) {
+/* Of lines of a tabular. */
+static double height_of(const Text *text) {
+    double height = 0;
+    for (const char *at = text_string(text), *end; (end = strchr(at, '\n')); at = end + 1)
+        height += end - at >= 2 && end[-1] == '\\' ? LINE_HEIGHT : RULE_HEIGHT;
+    return height;
+}
+
+static void write_groups(const FittedTable *fitted, const Part *part, Text *out) {
     const Table *table = &part->table;
     RowLines lines = group_lines(fitted, part);
-    int height = lines.height;
-    for (int line = 0; line < height; line++) {
+    for (int line = 0; line < lines.height; line++) {
         for (int c = 0; c < table->column_count; c += span_at(table, c)) {
             text_append(out, c > 0 ? " & " : "");
             if (!table->columns[c].group)
@@ -74,11 +80,10 @@ static double write_groups(const FittedTable *fitted, const Part *part, Text *ou
             text_printf(out, "\\cmidrule(l{\\tabcolsep}%s){%d-%d}",
                         c + span_at(table, c) < table->column_count ? "r{\\tabcolsep}" : "", c + 1,
                         c + span_at(table, c));
-    text_append(out, height > 0 ? "\n" : "");
-    return height > 0 ? height * LINE_HEIGHT + RULE_HEIGHT : 0;
+    text_append(out, lines.height > 0 ? "\n" : "");
 }
 
-static double write_heading(const FittedTable *fitted, const Part *part, Text *out) {
+static void write_heading(const FittedTable *fitted, const Part *part, Text *out) {
     const Table *table = &part->table;
     text_append(out, "\\begin{tabular}{@{}");
     for (int c = 0; c < table->column_count; c++)
@@ -88,10 +93,9 @@ static double write_heading(const FittedTable *fitted, const Part *part, Text *o
     for (int32_t row = 0; row < table->row_count && table->column_count > 0; row++)
         marked |= table->columns[table->column_count - 1].cells[row].marks != 0;
     text_printf(out, "@{%s}}\n\\toprule\n", marked ? "\\hspace{.5em}" : "");
-    double groups = write_groups(fitted, part, out);
+    write_groups(fitted, part, out);
     RowLines lines = label_lines(fitted, part);
-    int height = lines.height;
-    for (int line = 0; line < height; line++) {
+    for (int line = 0; line < lines.height; line++) {
         for (int c = 0; c < table->column_count; c++) {
             text_append(out, c > 0 ? " & " : "");
             /* Left alone, TeX gives all the room that a heading needs to its last column. */
@@ -104,15 +108,14 @@ static double write_heading(const FittedTable *fitted, const Part *part, Text *o
         text_append(out, " \\\\\n");
     }
     text_append(out, "\\midrule\n");
-    return groups + height * LINE_HEIGHT + 3 * RULE_HEIGHT;
 }
 
-static double write_band(const FittedTable *fitted, const Part *part, const char *text,
-                         const char *font, Text *out) {
+static void write_band(const FittedTable *fitted, const Part *part, const char *text,
+                       const char *font, Text *out) {
     /* Bold type is up to this much wider. */
     static const double BOLD = 1.15;
     if (!text)
-        return 0;
+        return;
     Lines lines =
         wrap(fitted->view->arena, text, fitted->medium->width / BOLD, fitted->medium->width_of);
     for (int line = 0; line < lines.count; line++) {
@@ -120,7 +123,6 @@ static double write_band(const FittedTable *fitted, const Part *part, const char
         text_escaped(out, lines.items[line], AS_LATEX);
         text_append(out, "}} \\\\\n");
     }
-    return lines.count * LINE_HEIGHT;
 }
 
 /* A mark is in full size, since a superscript would be under 7 pt. */
@@ -136,22 +138,20 @@ static void write_cell(const Cell *cell, const char *line, bool first, Text *out
 }
 
 /* The first row of a tabular repeats the headings that it is under. */
-static double write_row(const FittedTable *fitted, const Part *part, int32_t row, bool first,
-                        Text *out) {
+static void write_row(const FittedTable *fitted, const Part *part, int32_t row, bool first,
+                      Text *out) {
     const Table *view = fitted->view;
     const char *problem = problem_heading(view, row), *band = band_over(fitted, row, first);
     for (int32_t above = row; first && view->maximises && !problem; above--)
         problem = problem_heading(view, above);
-    bool apart = !first &&
-                 (problem || (view->style.rules != RULES_OFF && (band || starts_group(view, row))));
-    if (apart)
+    if (!first &&
+        (problem || (view->style.rules != RULES_OFF && (band || starts_group(view, row)))))
         text_append(out,
                     problem || view->style.rules == RULES_ON ? "\\midrule\n" : "\\addlinespace\n");
-    double above = (apart ? RULE_HEIGHT : 0) + write_band(fitted, part, problem, "textbf", out);
-    above += write_band(fitted, part, band, "textit", out);
+    write_band(fitted, part, problem, "textbf", out);
+    write_band(fitted, part, band, "textit", out);
     RowLines lines = cell_lines(fitted, part, row);
-    int height = lines.height;
-    for (int line = 0; line < height; line++) {
+    for (int line = 0; line < lines.height; line++) {
         for (int c = 0; c < part->table.column_count; c++) {
             int keys = fitted->banded + c + 1;
             text_append(out, c > 0 ? " & " : "");
@@ -161,7 +161,6 @@ static double write_row(const FittedTable *fitted, const Part *part, int32_t row
         }
         text_append(out, " \\\\\n");
     }
-    return above + height * LINE_HEIGHT;
 }
 
 /* LaTeX measures the tabular in the paper's own font, and narrows the gaps as far as it must. If
@@ -181,43 +180,38 @@ static void end_tabular(Typesetter *setter, const Part *part) {
     text_clear(&setter->tabular);
 }
 
-/* The height of a part in one tabular. */
-static double height_of(const FittedTable *fitted, const Part *part) {
-    SCOPED(text_free) Text unused = {0};
-    double height = write_heading(fitted, part, &unused);
-    for (int32_t row = 0; row < fitted->view->row_count; row++)
-        height += write_row(fitted, part, row, row == 0, &unused);
-    return height;
-}
-
 /* `reserve` is kept free after the last row, for the notes. */
 static void write_part(Typesetter *setter, const Part *part, double reserve) {
     const FittedTable *fitted = setter->fitted;
     int32_t rows = fitted->view->row_count;
-    double whole = height_of(fitted, part) + reserve;
+    SCOPED(text_free) Text next = {0};
+    write_heading(fitted, part, &next);
+    for (int32_t row = 0; row < rows; row++)
+        write_row(fitted, part, row, row == 0, &next);
+    double whole = height_of(&next) + reserve;
     if (setter->piece.length > 0 && setter->height + whole > setter->height_limit)
         end_piece(setter);
     /* Pieces of about equal height leave no lone row for the last. */
     double pieces = ceil(whole / setter->height_limit);
-    double limit =
-        pieces > 1 ? fmin(setter->height_limit, whole / pieces + 9 * LINE_HEIGHT) : INFINITY;
-    setter->height += write_heading(fitted, part, &setter->tabular);
+    double limit = fmin(setter->height_limit, whole / pieces + 9 * LINE_HEIGHT);
+    write_heading(fitted, part, &setter->tabular);
     for (int32_t row = 0; row < rows; row++) {
-        SCOPED(text_free) Text next = {0};
-        double height = write_row(fitted, part, row, row == 0, &next);
+        text_clear(&next);
+        write_row(fitted, part, row, row == 0, &next);
         double after = row + 1 == rows                   ? reserve
                        : starts_group(fitted->view, row) ? 3 * LINE_HEIGHT
                                                          : 0;
-        if (row > 0 && setter->height + height + after > limit) {
+        if (row > 0 && pieces > 1 &&
+            height_of(&setter->tabular) + height_of(&next) + after > limit) {
             end_tabular(setter, part);
             end_piece(setter);
-            text_clear(&next);
-            height = write_heading(fitted, part, &setter->tabular);
-            height += write_row(fitted, part, row, true, &next);
+            write_heading(fitted, part, &setter->tabular);
+            write_row(fitted, part, row, true, &setter->tabular);
+        } else {
+            text_append(&setter->tabular, text_string(&next));
         }
-        setter->height += height;
-        text_append(&setter->tabular, text_string(&next));
     }
+    setter->height += height_of(&setter->tabular);
     end_tabular(setter, part);
 }
 

@@ -8,23 +8,11 @@
 #include "results/analysis/tuning.h"
 #include "results/store/listings.h"
 #include "results/tables/escape.h"
-#include "results/tables/style.h"
-
-const char *const VALUE_NAMES[] = {"mean",         "geomean", "median",    "worst",     "best",
-                                   "sd",           "ci",      "guarantee", "reference", "time",
-                                   "shifted_time", "memory",  "hits",      "optima",    "instances",
-                                   "solved",       "failed",  NULL};
-
-ValueKind value_kind(const char *word) {
-    ValueKind kind = VALUE_MEAN;
-    while (kind < VALUE_FIELD && strcmp(VALUE_NAMES[kind], word) != 0)
-        kind++;
-    return kind;
-}
+#include "results/tables/tabulation.h"
 
 static cb_status validate_values(const char *text, cb_error *error) {
     FieldList list;
-    return fields_parse(text, VALUE_NAMES, &list, error);
+    return parse_values(text, &list, error);
 }
 
 const cb_param PARAM_FILTER =
@@ -136,7 +124,7 @@ cb_status check_table_keys(const cb_params *params, const cb_params *typed, cb_e
                         cb_params_text(params, "kind"));
     FieldList values, shown = listed_fields(params, "rows"),
                       columns = listed_fields(params, "columns");
-    TRY(fields_parse(cb_params_text(params, "values"), VALUE_NAMES, &values, error));
+    TRY(parse_values(cb_params_text(params, "values"), &values, error));
     if (was_given(typed, "shift") && !fields_contain(&values, "shifted_time"))
         return FAIL(error, CB_ERR_INPUT, "shift has no effect unless values has shifted_time");
     for (int i = 0; i < columns.count; i++)

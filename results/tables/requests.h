@@ -14,31 +14,6 @@ extern const cb_param PARAM_FILTER, PARAM_METRIC, PARAM_POOL, PARAM_NAME, PARAM_
 
 typedef enum { TABLE_SUMMARY, TABLE_INSTANCES, TABLE_PAIRS, TABLE_WORST, TABLE_FAILURES } TableKind;
 
-/* The words of `values` that are not fields, in the order of their names. */
-typedef enum {
-    VALUE_MEAN,
-    VALUE_GEOMEAN,
-    VALUE_MEDIAN,
-    VALUE_WORST,
-    VALUE_BEST,
-    VALUE_SD,
-    VALUE_CI,
-    VALUE_GUARANTEE,
-    VALUE_REFERENCE,
-    VALUE_TIME,
-    VALUE_SHIFTED_TIME,
-    VALUE_MEMORY,
-    VALUE_HITS,
-    VALUE_OPTIMA,
-    VALUE_INSTANCES,
-    VALUE_SOLVED,
-    VALUE_FAILED,
-    VALUE_FIELD
-} ValueKind;
-
-extern const char *const VALUE_NAMES[];
-ValueKind value_kind(const char *word);
-
 /* Whether it was set, and does not just have its default. */
 bool was_given(const cb_params *params, const char *name);
 

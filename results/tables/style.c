@@ -1,5 +1,4 @@
-#include "results/tables/style.h"
-
+/* The keys of a table that add constants to it, or change only how people see it. */
 #include <math.h>
 #include <string.h>
 
@@ -7,6 +6,7 @@
 #include "core/util/params.h"
 #include "results/analysis/math_text.h"
 #include "results/analysis/select.h"
+#include "results/tables/tabulation.h"
 #include "results/tables/view.h"
 
 /* Cuts off the text up to the next `separator`, and trims it. Separators within dollars, brackets

@@ -11,7 +11,7 @@ enum { ROWS_BY_SET = 120 }; /* two pages; a longer default table is not split by
 static FieldList values_or(const Tabulation *job, const char *usual) {
     const char *given = cb_params_text(job->params, "values");
     FieldList values = {0};
-    fields_parse(given ? given : usual, VALUE_NAMES, &values, NULL);
+    parse_values(given ? given : usual, &values, NULL);
     return values;
 }
 
@@ -25,19 +25,12 @@ static const char *usual_values(const Metric *metric, bool grouped) {
     return grouped ? "mean" : "mean, ci, worst, time";
 }
 
-static bool shows_metric(const FieldList *values) {
-    for (int i = 0; i < values->count; i++)
-        if (value_kind(values->names[i]) <= VALUE_CI)
-            return true;
-    return false;
-}
-
 /* The table counts the instances that have its metric or, if that is not shown, its first number.
  */
 static void choose_counted(Tabulation *job, const FieldList *values) {
     job->counted = shows_metric(values) ? job->metric.name : NULL;
     for (int i = 0; i < values->count && !job->counted; i++)
-        job->counted = arena_string(job->arena, field_of_value(job, values->names[i]));
+        job->counted = field_of_value(job, values->names[i]);
     job->counted = job->counted ? job->counted : "run";
     Metric counted = metric_of(job->frame, job->counted);
     keep_measured(job, &counted);

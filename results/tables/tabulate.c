@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "results/tables/style.h"
 #include "results/tables/tabulation.h"
 
 static void assign_role(Tabulation *job, bool *chosen, Slice runs, const char *role) {

@@ -289,9 +289,8 @@ Cell cell_of_values(const Tabulation *job, const Column *column, Slice runs) {
     return cell;
 }
 
-/* Whether two cells that agree in the field `peers` have different values. */
-static bool differ_within(const Tabulation *job, const Cell *cells, const char *peers) {
-    const Column *column = frame_column(job->frame, peers);
+/* Whether two cells that agree in the column have different values. */
+static bool differ_within(const Tabulation *job, const Cell *cells, const Column *column) {
     const char **seen = arena_alloc(job->arena, column->levels.count, sizeof *seen);
     for (int32_t c = 0; c < job->cell_count; c++) {
         if (!cells[c].text)
@@ -315,7 +314,7 @@ static Cell *cells_of_setting(const Tabulation *job, const char *field) {
 /* Adds it if two cells differ in it. People get it only if it is `telling`. */
 static void add_setting(const Tabulation *job, const char *field, Cell *cells, bool telling) {
     const char *dot = strchr(field, '.'), *name = dot ? dot + 1 : field;
-    if (differ_within(job, cells, "problem"))
+    if (differ_within(job, cells, frame_column(job->frame, "problem")))
         add_qualifier(job,
                       (TableColumn){name, names_field(job->frame, name),
                                     .audience = telling ? FOR_ALL : FOR_PROGRAMS,
@@ -344,7 +343,8 @@ static void add_derived_setting(const Tabulation *job, const char *name) {
     bool brief = frame_column(job->frame, detail)->numeric ||
                  count_values(job->frame, job->runs, "algorithm") == 1;
     if (!all_given)
-        add_setting(job, detail, cells, brief && differ_within(job, news, "algorithm"));
+        add_setting(job, detail, cells,
+                    brief && differ_within(job, news, frame_column(job->frame, "algorithm")));
 }
 
 /* Where nothing on display says which graphs a cell has, a trend may be due to these. */
@@ -354,20 +354,24 @@ static void add_kinds_of_graph(const Tabulation *job, const FieldList *said) {
     for (int i = 0; i < origins.count; i++)
         if (fields_contain(said, origins.names[i]))
             return;
+    const char *names[COUNT_OF(fields)];
+    int count = 0;
     for (size_t i = 0; i < COUNT_OF(fields); i++) {
         const Column *column = frame_column(job->frame, fields[i]);
-        if (fields_contain(said, fields[i]) || fields_contain(said, field_label(fields[i])))
+        const char *dot = strchr(fields[i], '.');
+        if (fields_contain(said, fields[i]) || (dot && fields_contain(said, dot + 1)))
             continue;
         Cell *cells = grid_cells(job);
-        for (int32_t c = 0; c < job->cell_count && column->levels.count > 2; c++) {
+        for (int32_t c = 0; c < job->cell_count && column->levels.count > 2; c++)
             cells[c] = column->numeric ? cell_of_numbers(job, column, job->cells[c])
                                        : cell_of_words(job, column, job->cells[c], false);
-            cells[c].phrase = column->numeric || !cells[c].text ? NULL : cells[c].shown;
-        }
-        /* Between rivals, a mark says it. */
-        bool rivals = job->rivalries.count == 1;
-        add_setting(job, fields[i], cells, !rivals && differ_within(job, cells, "algorithm"));
+        add_setting(job, fields[i], cells, false);
+        if (differ_within(job, cells, job->solvers.column)) /* between rivals, a mark says it */
+            names[count++] = names_field(job->frame, fields[i]);
     }
+    if (count > 0)
+        table_note(job->table, arena_printf(job->arena, "The cells also differ in %s.",
+                                            list_in_words(job->arena, names, count)));
 }
 
 static bool has_column(const Table *table, const char *name) {
@@ -407,7 +411,8 @@ void add_hidden_settings(const Tabulation *job, const FieldList *values) {
         if (settings_listed(&said, name) || has_column(job->table, name))
             continue;
         Cell *cells = cells_of_setting(job, field);
-        add_setting(job, field, cells, differ_within(job, cells, "algorithm"));
+        add_setting(job, field, cells,
+                    differ_within(job, cells, frame_column(job->frame, "algorithm")));
     }
 }
 

@@ -5,7 +5,6 @@
 
 #include "results/analysis/settings.h"
 #include "results/analysis/tuning.h"
-#include "results/tables/requests.h"
 #include "results/tables/table.h"
 
 /* A table under construction. */
@@ -78,11 +77,16 @@ void note_outcomes(Table *table, const Metric *metric, Slice runs, const char *w
 /* Warns if the times are of several machines, and tells a terminal what a command's include. */
 void note_timing(Table *table, Frame *frame, Slice runs, const char *metric);
 
-/* values.c: the columns for a word of `values`, in every group. */
+/* values.c */
+cb_status parse_values(const char *text, FieldList *values, cb_error *error);
+
+/* Adds the columns for a word of `values` to every group. */
 void add_value(Tabulation *job, const char *word);
 
 /* The field that the word is a statistic of; NULL for a count or a text. */
 const char *field_of_value(const Tabulation *job, const char *word);
+
+bool shows_metric(const FieldList *values);
 
 /* What no table leaves out: how many instances each mean has, whether it may be compared, what it
  * is measured against, and what failed. People see only what differs between the cells. */
@@ -93,6 +97,13 @@ cb_status tabulate_summary(Tabulation *job, cb_error *error);
 cb_status tabulate_instances(Tabulation *job, cb_error *error);
 cb_status tabulate_worst(Tabulation *job, cb_error *error);
 cb_status tabulate_failures(Tabulation *job, cb_error *error);
+
+/* style.c */
+extern const cb_param PARAM_CITED, PARAM_BOLD, PARAM_SORT, PARAM_DROP, PARAM_HEADINGS, PARAM_RULES,
+    PARAM_TIME_UNIT, PARAM_TABLE_WIDTH;
+
+/* Fails, listing the columns, if a key names one that a table with rows does not have. */
+cb_status apply_style(Table *table, const cb_params *params, cb_error *error);
 
 /* pair_table.c */
 cb_status tabulate_pairs(Tabulation *job, cb_error *error);

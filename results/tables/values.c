@@ -4,6 +4,20 @@
 
 #include "results/tables/tabulation.h"
 
+typedef enum { MEAN, GEOMEAN, MEDIAN, WORST, BEST } Statistic;
+static const char *const STATISTICS[] = {"mean", "geomean", "median", "worst", "best"};
+
+/* What a word of `values` stands for. */
+typedef struct Value {
+    const char *word;
+    void (*add)(Tabulation *job, const struct Value *value);
+    const char *field; /* that it is a statistic of: METRIC for the table's, and NULL for none */
+    Statistic statistic;
+    const char *label; /* if not the statistic and the field */
+} Value;
+
+static const char METRIC[] = "";
+
 /* One metric over the cells of the grid. */
 typedef struct Measured {
     Metric metric;
@@ -72,25 +86,22 @@ static Cell judged(const Tabulation *job, Cell cell, const Measured *measured, i
 }
 
 static Cell statistic_cell(const Tabulation *job, const Metric *metric, const Summary *summary,
-                           ValueKind kind) {
-    const double values[] = {[VALUE_MEAN] = summary->mean,
-                             [VALUE_GEOMEAN] = summary->geomean,
-                             [VALUE_MEDIAN] = summary->median,
-                             [VALUE_WORST] = summary->worst,
-                             [VALUE_BEST] = summary->best};
+                           Statistic kind) {
+    const double values[] = {summary->mean, summary->geomean, summary->median, summary->worst,
+                             summary->best};
     Rounding unkind = summary->larger_is_worse ? ROUND_UP : ROUND_DOWN;
     Cell cell = metric_cell(job->arena, metric, values[kind], job->digits,
-                            kind == VALUE_WORST ? unkind : ROUND_NEAREST);
-    bool cut_short = kind == VALUE_MEDIAN
-                         ? summary->median_is_bound
-                         : kind != VALUE_BEST && summary->censored > summary_failures(summary);
+                            kind == WORST ? unkind : ROUND_NEAREST);
+    bool cut_short = kind == MEDIAN ? summary->median_is_bound
+                                    : kind != BEST && summary->censored > summary_failures(summary);
     if (cut_short && cell.text)
         cell.text = arena_printf(job->arena, "≥%s", cell.text);
     return cell;
 }
 
-/* Without a `label`, the column is headed by its statistic and its metric. */
-static void add_statistic(Tabulation *job, const char *field, ValueKind kind, const char *label) {
+static void add_statistic(Tabulation *job, const Value *value) {
+    const char *field = value->field, *label = value->label;
+    Statistic kind = value->statistic;
     const Measured *measured = measured_by(job, field);
     const Metric *metric = &measured->metric;
     Cell *cells = grid_cells(job);
@@ -99,10 +110,10 @@ static void add_statistic(Tabulation *job, const char *field, ValueKind kind, co
         int better = metric->field->sense == SENSE_NONE ? 0 : summary->larger_is_worse ? -1 : 1;
         cells[c] = judged(job, statistic_cell(job, metric, summary, kind), measured, c, better);
     }
-    const char *word = VALUE_NAMES[kind], *name = metric_in_print(job->frame, field);
+    const char *word = STATISTICS[kind], *name = metric_in_print(job->frame, field);
     const char *brief = label || strcmp(field, job->metric.name) != 0 ? NULL : word;
     if (metric->field->percent)
-        brief = kind == VALUE_MEAN ? name : arena_printf(job->arena, "%s (%%)", word);
+        brief = kind == MEAN ? name : arena_printf(job->arena, "%s (%%)", word);
     add_to_groups(job,
                   (TableColumn){arena_printf(job->arena, "%s_%s", word, field),
                                 label ? label : arena_printf(job->arena, "%s %s", word, name),
@@ -117,8 +128,8 @@ static Cell spread_cell(const Tabulation *job, double spread) {
 }
 
 /* Over the instances; but over the runs in a table whose cells each have one instance. */
-static void add_deviation(Tabulation *job) {
-    const Summary *summaries = measured_by(job, job->metric.name)->summaries;
+static void add_deviation(Tabulation *job, const Value *value) {
+    const Summary *summaries = measured_by(job, value->field)->summaries;
     bool over_runs = true;
     for (int32_t c = 0; c < job->cell_count; c++)
         over_runs &= summaries[c].instances <= 1;
@@ -141,8 +152,8 @@ static void add_deviation(Tabulation *job) {
                   cells);
 }
 
-static void add_interval(Tabulation *job) {
-    const Summary *summaries = measured_by(job, job->metric.name)->summaries;
+static void add_interval(Tabulation *job, const Value *value) {
+    const Summary *summaries = measured_by(job, value->field)->summaries;
     Cell *halves = grid_cells(job), *lows = grid_cells(job), *highs = grid_cells(job);
     for (int32_t c = 0; c < job->cell_count; c++) {
         Interval interval = summaries[c].interval;
@@ -161,7 +172,7 @@ static void add_interval(Tabulation *job) {
     add_to_groups(job, (TableColumn){"ci_high", .audience = FOR_PROGRAMS}, highs);
 }
 
-static void add_guarantee(Tabulation *job) {
+static void add_guarantee(Tabulation *job, const Value *value) {
     const Summary *summaries = measured_by(job, job->metric.name)->summaries;
     Cell *cells = grid_cells(job), *expected = grid_cells(job);
     for (int32_t c = 0; c < job->cell_count; c++) {
@@ -175,7 +186,7 @@ static void add_guarantee(Tabulation *job) {
         cells[c].marks = summaries[c].in_expectation ? MARK_IN_EXPECTATION : 0;
         expected[c] = cell_count(job->arena, summaries[c].in_expectation);
     }
-    add_to_groups(job, (TableColumn){"guarantee", .brief = "guar.", .incidental = true}, cells);
+    add_to_groups(job, (TableColumn){value->word, .brief = "guar.", .incidental = true}, cells);
     add_to_groups(job, (TableColumn){"in_expectation", .audience = FOR_PROGRAMS}, expected);
 }
 
@@ -187,8 +198,10 @@ static Cell share_cell(Arena *arena, int32_t part, int32_t whole) {
 
 /* The runs that reach the best known value; or the instances, among those with a proved optimum, on
  * which some run reaches that. */
-static void add_reached(Tabulation *job, bool optima) {
-    const Measured *gaps = measured_by(job, "gap");
+static void add_reached(Tabulation *job, const Value *value) {
+    const char *name = value->word;
+    bool optima = strcmp(name, "optima") == 0;
+    const Measured *gaps = measured_by(job, value->field);
     const double *ratios = frame_numbers(job->frame, "ratio");
     Cell *shares = grid_cells(job), *counts = grid_cells(job), *totals = grid_cells(job);
     for (int32_t c = 0; c < job->cell_count; c++) {
@@ -208,7 +221,6 @@ static void add_reached(Tabulation *job, bool optima) {
         counts[c] = cell_count(job->arena, reached);
         totals[c] = cell_count(job->arena, total);
     }
-    const char *name = optima ? "optima" : "hits";
     add_to_groups(job,
                   (TableColumn){name, .audience = FOR_PEOPLE,
                                 .meaning = optima
@@ -221,8 +233,8 @@ static void add_reached(Tabulation *job, bool optima) {
 }
 
 /* Over the instances. As is usual for this mean, a run that failed takes its time limit. */
-static void add_shifted_time(Tabulation *job) {
-    const Measured *times = measured_by(job, "seconds");
+static void add_shifted_time(Tabulation *job, const Value *value) {
+    const Measured *times = measured_by(job, value->field);
     const double *limits = frame_numbers(job->frame, "time_limit");
     double shift = cb_params_real(job->params, "shift");
     Cell *cells = grid_cells(job);
@@ -309,72 +321,78 @@ static void add_count(Tabulation *job, const char *word, bool shown, const Summa
     }
 }
 
-static void add_field(Tabulation *job, const char *name) {
-    const Field *field = field_find(name);
-    if (field_of_value(job, name)) {
-        bool costly = field->sense == SENSE_COST && !field->relative && !field->of_solution;
-        add_statistic(job, name, costly ? VALUE_MEDIAN : VALUE_MEAN, NULL);
-        return;
-    }
-    const Column *column = frame_column(job->frame, name);
+static void add_asked_count(Tabulation *job, const Value *value) {
+    add_count(job, value->word, true, NULL);
+}
+
+static void add_words(Tabulation *job, const Value *value) {
+    const Column *column = frame_column(job->frame, value->word);
     Cell *cells = grid_cells(job);
     for (int32_t c = 0; c < job->cell_count; c++)
         cells[c] = cell_of_values(job, column, job->cells[c]);
-    add_to_groups(job, (TableColumn){column->name, names_field(job->frame, name), .left = true},
+    add_to_groups(job,
+                  (TableColumn){column->name, names_field(job->frame, column->name), .left = true},
                   cells);
 }
 
+static const Value VALUES[] = {{"mean", add_statistic, METRIC, MEAN},
+                               {"geomean", add_statistic, METRIC, GEOMEAN},
+                               {"median", add_statistic, METRIC, MEDIAN},
+                               {"worst", add_statistic, METRIC, WORST},
+                               {"best", add_statistic, METRIC, BEST},
+                               {"sd", add_deviation, METRIC},
+                               {"ci", add_interval, METRIC},
+                               {"guarantee", add_guarantee},
+                               {"time", add_statistic, "seconds", MEDIAN, "time"},
+                               {"shifted_time", add_shifted_time, "seconds"},
+                               {"memory", add_statistic, "peak_mb", WORST, "peak MiB"},
+                               {"hits", add_reached, "gap"},
+                               {"optima", add_reached, "gap"},
+                               {"reference", add_asked_count},
+                               {"instances", add_asked_count},
+                               {"solved", add_asked_count},
+                               {"failed", add_asked_count}};
+
+cb_status parse_values(const char *text, FieldList *values, cb_error *error) {
+    const char *words[COUNT_OF(VALUES) + 1] = {NULL};
+    for (size_t i = 0; i < COUNT_OF(VALUES); i++)
+        words[i] = VALUES[i].word;
+    return fields_parse(text, words, values, error);
+}
+
+bool shows_metric(const FieldList *values) {
+    for (size_t i = 0; i < COUNT_OF(VALUES); i++)
+        if (VALUES[i].field == METRIC && fields_contain(values, VALUES[i].word))
+            return true;
+    return false;
+}
+
+/* Any other word is a field, of which a time or a memory is shown as its median. */
+static Value value_of(const Tabulation *job, const char *word) {
+    for (size_t i = 0; i < COUNT_OF(VALUES); i++)
+        if (strcmp(VALUES[i].word, word) == 0) {
+            Value value = VALUES[i];
+            value.field = value.field == METRIC ? job->metric.name : value.field;
+            return value;
+        }
+    const Field *field = field_find(word);
+    bool costly = field->sense == SENSE_COST && !field->relative && !field->of_solution;
+    word = arena_string(job->arena, word);
+    if (field->sense || frame_column(job->frame, word)->numeric)
+        return (Value){word, add_statistic, word, costly ? MEDIAN : MEAN};
+    return (Value){word, add_words};
+}
+
 const char *field_of_value(const Tabulation *job, const char *word) {
-    ValueKind kind = value_kind(word);
-    if (kind == VALUE_FIELD)
-        return field_find(word)->sense || frame_column(job->frame, word)->numeric ? word : NULL;
-    return kind <= VALUE_CI                                   ? job->metric.name
-           : kind == VALUE_TIME || kind == VALUE_SHIFTED_TIME ? "seconds"
-           : kind == VALUE_HITS || kind == VALUE_OPTIMA       ? "gap"
-           : kind == VALUE_MEMORY                             ? "peak_mb"
-                                                              : NULL;
+    return value_of(job, word).field;
 }
 
 void add_value(Tabulation *job, const char *word) {
-    ValueKind kind = value_kind(word);
+    Value value = value_of(job, word);
     int first = job->table->column_count;
-    switch (kind) {
-    case VALUE_SD:
-        add_deviation(job);
-        break;
-    case VALUE_CI:
-        add_interval(job);
-        break;
-    case VALUE_GUARANTEE:
-        add_guarantee(job);
-        break;
-    case VALUE_TIME:
-        add_statistic(job, "seconds", VALUE_MEDIAN, "time");
-        break;
-    case VALUE_SHIFTED_TIME:
-        add_shifted_time(job);
-        break;
-    case VALUE_MEMORY:
-        add_statistic(job, "peak_mb", VALUE_WORST, "peak MiB");
-        break;
-    case VALUE_HITS:
-    case VALUE_OPTIMA:
-        add_reached(job, kind == VALUE_OPTIMA);
-        break;
-    case VALUE_REFERENCE:
-    case VALUE_INSTANCES:
-    case VALUE_SOLVED:
-    case VALUE_FAILED:
-        add_count(job, word, true, NULL);
-        break;
-    case VALUE_FIELD:
-        add_field(job, word);
-        break;
-    default:
-        add_statistic(job, job->metric.name, kind, NULL);
-    }
+    value.add(job, &value);
     for (int c = first; c < job->table->column_count; c++)
-        job->table->columns[c].word = arena_string(job->arena, word);
+        job->table->columns[c].word = value.word;
 }
 
 /* In a sentence if all cells have as many, and in the caption alone if that is all there are. */
