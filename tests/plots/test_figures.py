@@ -62,7 +62,7 @@ class Figures(FigureTest):
         (curve,), texts = self.plot("--x", "n")
         self.assertEqual([(row[0], row[1], row[4], row[-1]) for row in curve],
                          [(10, 1.01, 4, 0), (20, 1.03, 4, 1)])
-        for text in "4.000", "1.02", "guarantee", "vertices n", "1 of 3 runs failed (1 crash).":
+        for text in "4", "1.02", "guarantee", "vertices n", "1 of 3 runs failed (1 crash).":
             self.assertIn(text, texts)
         self.assertRegex(" ".join(texts), "mean ratio to optimum or.*bound")
 
