@@ -224,3 +224,14 @@ cb_status make_directories(const char *path, cb_error *error) {
         return CB_OK;
     return FAIL(error, CB_ERR_INPUT, "cannot make the folder %s: %s", path, strerror(cause));
 }
+
+cb_status make_parent_directories(const char *path, cb_error *error) {
+    SCOPED(text_free) Text parent = {0};
+    text_printf(&parent, "%.*s.", (int)(base_name(path) - path), path);
+    return parent.failed ? out_of_memory(error) : make_directories(parent.data, error);
+}
+
+const char *base_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}

@@ -40,4 +40,10 @@ cb_status output_write_text(const char *path, const Text *text, cb_error *error)
 /* As mkdir -p. */
 cb_status make_directories(const char *path, cb_error *error);
 
+/* The same for the folder that a file is to be in. */
+cb_status make_parent_directories(const char *path, cb_error *error);
+
+/* What follows the last slash. */
+const char *base_name(const char *path);
+
 #endif

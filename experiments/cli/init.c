@@ -61,12 +61,12 @@ static const cb_param SUITE =
  * file's name, unless that is missing or a suite's too. */
 static void append_renamed(const char *suite, const char *path, Text *out) {
     static const char key[] = "\nname = ";
-    const char *line = strstr(suite, key), *slash = strrchr(path, '/');
+    const char *line = strstr(suite, key);
     if (!line) {
         text_append(out, suite);
         return;
     }
-    const char *file = slash ? slash + 1 : path, *dot = strrchr(file, '.');
+    const char *file = base_name(path), *dot = strrchr(file, '.');
     SCOPED(text_free) Text stem = {0};
     text_append_bytes(&stem, file, dot ? (size_t)(dot - file) : strlen(file));
     bool named = strcmp(path, "-") == 0 || suite_text(text_string(&stem), NULL);
@@ -93,9 +93,8 @@ static cb_status run_init(const Arguments *arguments, cb_error *error) {
         text_append(&text, contents);
     TRY(output_write_text(path, &text, error));
     if (to_file && suite) {
-        const char *slash = strrchr(path, '/');
         text_clear(&text);
-        text_printf(&text, "%.*s.", slash ? (int)(slash + 1 - path) : 0, path);
+        text_printf(&text, "%.*s.", (int)(base_name(path) - path), path);
         TRY(suite_write_files(suite, text.data, error));
     }
     if (to_file)

@@ -2,7 +2,6 @@
 #include <inttypes.h>
 #include <limits.h>
 #include <signal.h>
-#include <string.h>
 #include <sys/stat.h>
 
 #include "core/util/output.h"
@@ -18,13 +17,6 @@ static bool same_file(const char *left, const char *right) {
     struct stat a, b;
     return stat(left, &a) == 0 && stat(right, &b) == 0 && a.st_dev == b.st_dev &&
            a.st_ino == b.st_ino;
-}
-
-static cb_status make_parent_directory(const char *path, cb_error *error) {
-    const char *slash = strrchr(path, '/');
-    SCOPED(text_free) Text parent = {0};
-    text_append_bytes(&parent, path, slash ? (size_t)(slash - path) : 0);
-    return parent.length > 0 ? make_directories(parent.data, error) : CB_OK;
 }
 
 /* With no target, it only checks that each input opens. */
@@ -87,7 +79,7 @@ static cb_status run_merge(const Arguments *arguments, cb_error *error) {
     SCOPED(store_release) Store *target = NULL;
     MergeCounts counts = {0};
     TRY(merge_inputs(arguments, NULL, rule, &counts, error));
-    TRY(make_parent_directory(path, error));
+    TRY(make_parent_directories(path, error));
     TRY(store_open(path, STORE_WRITE, &target, error));
     TRY(store_begin_merges(target, error));
     TRY(merge_inputs(arguments, target, rule, &counts, error));

@@ -143,21 +143,19 @@ static cb_status check_kinds(const Document *document, cb_error *error) {
     return CB_OK;
 }
 
-/* The longest that the file gives to any run. */
 static double reference_limit(const Experiment *experiment, const Section *settings) {
-    double longest = settings && section_find(settings, KEY_TIME_LIMIT.name)
-                         ? experiment->time_limits.longest
-                         : 0;
+    if (settings && section_find(settings, KEY_TIME_LIMIT.name))
+        return experiment->time_limits.longest;
+    double longest = DEFAULT_REFERENCE_LIMIT;
     for (size_t i = 0; i < experiment->config_count; i++)
         if (section_find(experiment->configs[i].section, KEY_TIME_LIMIT.name))
             longest = fmax(longest, experiment->configs[i].time_limits.longest);
-    return longest > 0 ? longest : DEFAULT_REFERENCE_LIMIT;
+    return longest;
 }
 
 static cb_status read_sections(Experiment *experiment, cb_error *error) {
     const Document *document = &experiment->document;
-    const char *slash = strrchr(document->name, '/'), *file = slash ? slash + 1 : document->name;
-    const char *dot = strrchr(file, '.');
+    const char *file = base_name(document->name), *dot = strrchr(file, '.');
     experiment->name = arena_copy(&experiment->arena, file,
                                   dot && dot > file ? (size_t)(dot - file) : strlen(file));
     experiment->seed = 1;
@@ -217,7 +215,7 @@ cb_status suite_write_files(const char *name, const char *folder, cb_error *erro
              !names_match(arena_copy(&arena, file->name, (size_t)(slash - file->name)), name)) ||
             access(path, F_OK) == 0)
             continue;
-        TRY(make_directories(arena_copy(&arena, path, (size_t)(strrchr(path, '/') - path)), error));
+        TRY(make_parent_directories(path, error));
         TRY(output_write_text(path, &(Text){(char *)file->text, file->size}, error));
     }
     return CB_OK;
@@ -242,10 +240,9 @@ static cb_status open_suite(const char *name, Experiment *experiment, cb_error *
 
 static cb_status open_file(const char *path, Experiment *experiment, cb_error *error) {
     TRY(document_read(path, path, &experiment->arena, &experiment->document, error));
-    const char *slash = strrchr(path, '/');
-    SCOPED(free_pointer)
-    char *folder = realpath(
-        slash ? arena_copy(&experiment->arena, path, (size_t)(slash + 1 - path)) : ".", NULL);
+    const char *given =
+        arena_printf(&experiment->arena, "%.*s.", (int)(base_name(path) - path), path);
+    SCOPED(free_pointer) char *folder = realpath(given, NULL);
     experiment->folder = arena_string(&experiment->arena, folder);
     return folder ? CB_OK : FAIL(error, CB_ERR_INPUT, "cannot find the folder of %s", path);
 }

@@ -92,22 +92,13 @@ static void artifact_free(Artifact *artifact) {
     arena_free(&artifact->arena);
 }
 
-static const char *base_name(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
-static const char *folder_of(const char *path, Arena *arena) {
-    return arena_copy(arena, path, (size_t)(base_name(path) - path));
-}
-
 /* Reading the experiment */
 
 /* A project that has moved has the experiment file here, or at or above its database. */
 static const char *find_folder(Artifact *artifact, const LaunchRecord *launch) {
     Arena *arena = &artifact->arena;
-    SCOPED(free_pointer)
-    char *here = realpath(".", NULL), *above = realpath(store_path(artifact->store), NULL);
+    SCOPED(free_pointer) char *here = realpath(".", NULL);
+    SCOPED(free_pointer) char *above = realpath(store_path(artifact->store), NULL);
     const char *name = base_name(launch->spec_path), **folders = NULL;
     int count = 0;
     if (launch->folder && strcmp(launch->folder, SUITE_FOLDER) == 0)
@@ -147,10 +138,6 @@ static cb_status restore_experiment(Artifact *artifact) {
     return plan_read_redo(&artifact->plan, NULL, error);
 }
 
-static void ignore_warning(void *context, const char *message) {
-    (void)context, (void)message;
-}
-
 /* The files must be those that made the results. The graphs of commands are taken on trust. */
 static cb_status check_results(Artifact *artifact) {
     Plan *plan = &artifact->plan;
@@ -162,7 +149,7 @@ static cb_status check_results(Artifact *artifact) {
         sources[i] = set->sources.count;
         set->sources.count = set->from_commands ? 0 : sources[i];
     }
-    TRY(spool_build(experiment, ignore_warning, &plan->spool, artifact->error));
+    TRY(spool_build(experiment, artifact->warn, &plan->spool, artifact->error));
     TRY(tally_plan(plan, artifact->store, &artifact->tally, artifact->error));
     for (size_t i = 0; i < experiment->set_count; i++) {
         experiment->sets[i].sources.count = sources[i];
@@ -171,16 +158,14 @@ static cb_status check_results(Artifact *artifact) {
     }
     if (artifact->tally.runs.needed > 0)
         return FAIL(artifact->error, CB_ERR_INPUT,
-                    "%s lacks %" PRId64
-                    " of the experiment's runs, as the sweep is unfinished or a graph has "
-                    "changed; run it again first",
+                    "%s lacks %" PRId64 " of the experiment's runs, as the sweep is unfinished or "
+                    "a graph has changed; run it again first",
                     store_path(artifact->store), artifact->tally.runs.needed);
     for (size_t i = 0; i < experiment->config_count; i++)
         if (artifact->tally.by_config[i].stale.count > 0)
             return FAIL(artifact->error, CB_ERR_INPUT,
                         "stored runs of [algorithm.%.200s] came from another version than the "
-                        "artifact would "
-                        "run; run the experiment with --redo %.200s first",
+                        "artifact would run; run the experiment with --redo %.200s first",
                         experiment->configs[i].label, experiment->configs[i].label);
     return CB_OK;
 }
@@ -237,13 +222,10 @@ static void add_files_of_job(Artifact *artifact, const Job *job) {
     if (!job_command(job))
         return;
     interner_add(artifact->commands, job_command(job));
-    char *names =
-        arena_string(&artifact->arena, fingerprint_job(&artifact->fingerprints, job).files);
-    for (char *end = names; *names; names = end) {
-        end = strstr(names, ", ") ? strstr(names, ", ") : names + strlen(names);
-        add_file(artifact, arena_copy(&artifact->arena, names, (size_t)(end - names)));
-        end += *end ? 2 : 0;
-    }
+    const char *name =
+        arena_printf(&artifact->arena, "%s, ", fingerprint_job(&artifact->fingerprints, job).files);
+    for (const char *end; (end = strstr(name, ", ")) && end > name; name = end + 2)
+        add_file(artifact, arena_copy(&artifact->arena, name, (size_t)(end - name)));
 }
 
 /* They are those of a job with the generator's own parameters. */
@@ -377,7 +359,7 @@ static const char *draft_path(Artifact *artifact, const char *name) {
 
 static cb_status write_text(Artifact *artifact, const char *name, const char *text) {
     const char *path = draft_path(artifact, name);
-    TRY(make_directories(folder_of(path, &artifact->arena), artifact->error));
+    TRY(make_parent_directories(path, artifact->error));
     return output_write_text(path, &(Text){(char *)text, strlen(text)}, artifact->error);
 }
 
@@ -401,7 +383,7 @@ static cb_status copy_file(Artifact *artifact, const char *name) {
     const char *source = experiment_path(&artifact->plan.experiment, name);
     const char *path = draft_path(
         artifact, arena_printf(arena, "%s%s", artifact->base, rewritten(artifact, name)));
-    TRY(make_directories(folder_of(path, arena), artifact->error));
+    TRY(make_parent_directories(path, artifact->error));
     if (access(path, F_OK) == 0)
         return CB_OK; /* under another spelling */
     Output output;
@@ -434,8 +416,9 @@ static const char *shell_quoted(const char *word, Arena *arena) {
 /* That of the paper beside the database, if there is one. */
 static const char *paper_style(Artifact *artifact) {
     Arena *arena = &artifact->arena;
+    const char *database = store_path(artifact->store);
     const char *path =
-        arena_printf(arena, "%spaper/.style", folder_of(store_path(artifact->store), arena));
+        arena_printf(arena, "%.*spaper/.style", (int)(base_name(database) - database), database);
     const char *text = file_content(arena, path).bytes;
     size_t length = text ? strspn(text, "abcdefghijklmnopqrstuvwxyz") : 0;
     return length > 0 ? arena_copy(arena, text, length) : "article";

@@ -1,10 +1,10 @@
 #include "experiments/sweep/checks.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 #include "core/solve/algorithms.h"
 #include "core/solve/solve.h"
+#include "core/util/output.h"
 #include "experiments/spec/sections.h"
 
 enum {
@@ -314,10 +314,8 @@ cb_status warn_of_refusals(const Plan *plan, cb_warning_handler warn, int *secti
 static const char *find_file(const LaunchRecord *launch, Arena *arena) {
     if (!launch->folder || !launch->spec_path || *launch->folder != '/')
         return NULL;
-    const char *slash = strrchr(launch->spec_path, '/');
-    SCOPED(free_pointer)
-    char *path = realpath(
-        arena_printf(arena, "%s/%s", launch->folder, slash ? slash + 1 : launch->spec_path), NULL);
+    const char *given = arena_printf(arena, "%s/%s", launch->folder, base_name(launch->spec_path));
+    SCOPED(free_pointer) char *path = realpath(given, NULL);
     return arena_string(arena, path);
 }
 

@@ -54,11 +54,6 @@ static bool has_code_suffix(const char *name) {
     return dot && word_in(dot, CODE_SUFFIXES);
 }
 
-static const char *base_name(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 /* An interpreter, whatever its version, or a tool such as env or timeout. */
 static bool belongs_to_system(const char *path) {
     char name[NAME_MAX + 1];

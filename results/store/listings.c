@@ -75,12 +75,6 @@ Query store_list_setups(Store *store) {
                " GROUP BY 3, 4, 5, 6, 7, 8, 9 ORDER BY 1 DESC, min(started)");
 }
 
-Query store_list_limits(Store *store) {
-    return query_open(store,
-                      "SELECT count(*), time_limit, memory_limit_kb FROM runs"
-                      " WHERE counted AND NOT for_reference GROUP BY 2, 3 ORDER BY 1 DESC, 2, 3");
-}
-
 Query store_list_specs(Store *store, int limit) {
     return QUERY(store,
                  "SELECT spec, spec_path, max(started) FROM launches WHERE spec NOT NULL"

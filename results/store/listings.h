@@ -49,11 +49,6 @@ enum {
 };
 Query store_list_setups(Store *store);
 
-/* Each pair of limits, in seconds and KiB or NULL for none, with the runs that had it; the
- * commonest first. */
-enum { LIMIT_RUNS, LIMIT_SECONDS, LIMIT_KB };
-Query store_list_limits(Store *store);
-
 /* The different experiment files, the latest first. */
 enum { SPEC_TEXT, SPEC_PATH, SPEC_LAST_RUN };
 Query store_list_specs(Store *store, int limit);

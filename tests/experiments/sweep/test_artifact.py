@@ -75,7 +75,7 @@ class ArtifactTest(SweepTest):
 
     def test_it_repeats_the_sweep_and_tells_nothing(self):
         before = (self.folder / "out/results.db").read_bytes()
-        self.assertRegex(self.export(), r"^[^\n]* became 'bash broken.sh'[^\n]*\n$")
+        self.assertRegex(self.export(), r"self-loop\n[^\n]* became 'bash broken.sh'[^\n]*\n$")
         self.assertEqual((self.folder / "out/results.db").read_bytes(), before)
         files = [path for path in (self.folder / "artifact").rglob("*") if path.is_file()]
         self.assertNotIn("unused.txt", [path.name for path in files])

@@ -19,7 +19,8 @@ class FormatsTest(SweepTest):
 
     def old_spec(self):
         self.write("jobs.csv", JOBS)
-        return "[experiment]\nname = old\n" + self.column("SELECT spec FROM launches")[0]
+        spec = self.column("SELECT spec FROM launches")[-1]
+        return "[experiment]\nname = old\n" + spec.removeprefix("[experiment]\n")
 
     def test_format_1(self):
         path = self.restore(1)
@@ -73,6 +74,14 @@ class FormatsTest(SweepTest):
         for run in self.column("SELECT run FROM run_results WHERE algorithm = 'msc-greedy'"):
             self.chordbench("replay", DB, run)
 
+    def test_format_3(self):
+        self.restore(3)
+        self.write("best.csv", "file,best,bound\njobs,6.25,6\n")
+        self.assertEqual(self.query("SELECT counted, time_limit, known_best FROM run_results"
+                                    " WHERE family = 'file' ORDER BY 1, 2"),
+                         [(0, 50, 6.25), (1, 50, 6.25), (1, 60, 6.25)])
+        self.assertIn("4 already done; 0 to do", self.sweep(self.old_spec()).stderr)
+
     def test_older_runs_keep_their_meaning(self):
         """The one sweep had a guarantee of 10^16, and the other had all cores for its ILP."""
         self.restore("1_choices")
@@ -96,7 +105,7 @@ class FormatsTest(SweepTest):
 
     def test_a_run_under_a_former_default_never_stands_for_the_new_one(self):
         self.restore("2_choices")
-        spec = self.old_spec().replace("[experiment]\nref", "ref")
+        spec = self.old_spec()
         self.assertIn("2 already done; 2 to do", self.sweep(spec).stderr)
         sql = ("SELECT counted, instr(params, 'by-weight') > 0, instr(params, 'ties=order') > 0"
                " FROM run_results WHERE algorithm = 'msc-lp'")
