@@ -1,5 +1,6 @@
 """A database of each released format still opens, and its sweep still counts as done."""
 
+import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -20,7 +21,7 @@ class FormatsTest(SweepTest):
     def old_spec(self):
         self.write("jobs.csv", JOBS)
         spec = self.column("SELECT spec FROM launches")[-1]
-        return "[experiment]\nname = old\n" + spec.removeprefix("[experiment]\n")
+        return "[experiment]\nname = old\n" + re.sub(r"^\[experiment]\n(name = old\n)?", "", spec)
 
     def test_format_1(self):
         path = self.restore(1)
