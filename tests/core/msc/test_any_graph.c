@@ -86,8 +86,9 @@ static int64_t check_msc(const Case *at, const char *name, const char *settings,
     cb_result result = solve_with(name, &at->graph, settings, 1);
     int64_t objective = result.objective;
     assert_true(objective >= at->optimum && (!result.has_bound || result.bound <= at->optimum));
-    assert_false((double)objective > guarantee * (double)at->optimum);
-    if (!isnan(guarantee))
+    assert_false((double)objective > result.guarantee * (double)at->optimum);
+    bool on_line_graph = guarantee == 4 && result.guarantee == 2; /* greedy's, on that class */
+    if (!isnan(guarantee) && !on_line_graph)
         assert_within(result.guarantee, guarantee, 1e-4);
     assert_non_null(cb_result_detail(&result, "exponential"));
     cb_result_free(&result);
