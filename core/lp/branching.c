@@ -11,33 +11,6 @@ enum { RELIABLE = 4, TRIAL_PIVOTS = 10, LOOKAHEAD = 8 };
  * still tell two branches apart. Objectives differ by whole units. */
 static const double LEAST_GAIN = 1e-3;
 
-static bool is_choice(const Model *model, int32_t r, const bool *taken) {
-    Slice row = sets_at(&model->entries, r);
-    bool choice = model->rows[r].lower == 1 && model->rows[r].upper == 1 && row.count > 1;
-    for (int32_t i = 0; choice && i < row.count; i++)
-        choice = model_row_coefficients(model, r)[i] == 1 && !taken[row.items[i]];
-    return choice;
-}
-
-/* A partition of the columns; test `failed`. */
-static Sets find_choices(const Model *model) {
-    Pool pool = {0};
-    bool *taken = pool_alloc(&pool, model->column_count, sizeof *taken);
-    Sets choices = {.failed = !taken};
-    for (int32_t r = 0; taken && r < model_row_count(model); r++)
-        if (is_choice(model, r, taken)) {
-            Slice row = sets_at(&model->entries, r);
-            sets_append(&choices, row);
-            for (int32_t i = 0; i < row.count; i++)
-                taken[row.items[i]] = true;
-        }
-    for (int32_t j = 0; taken && j < model->column_count; j++)
-        if (!taken[j])
-            sets_append(&choices, (Slice){&j, 1});
-    pool_free(&pool);
-    return choices;
-}
-
 /* A column's cost, or in an equation the least step between neighbouring costs, which is a vertex's
  * weight. That is mostly too high, so a branch with no record is tried early. */
 static void guess_gains(const Model *model, Pseudocost *records) {
@@ -58,20 +31,19 @@ static void guess_gains(const Model *model, Pseudocost *records) {
 }
 
 Pseudocost *branching_prepare(Model *model, Pool *pool) {
-    Sets choices = find_choices(model);
+    SCOPED(sets_free) Sets choices = model_choices(model);
     for (int32_t c = 0; !choices.failed && c < choices.count; c++)
         for (int32_t i = 0; i < sets_at(&choices, c).count; i++)
             model->columns[sets_at(&choices, c).items[i]].tag = c;
     pool->failed |= choices.failed;
     Pseudocost *records = pool_alloc(pool, choices.count, sizeof *records);
-    sets_free(&choices);
     if (!pool->failed)
         guess_gains(model, records);
     return records;
 }
 
 bool brancher_create(Brancher *brancher, Simplex *simplex, Pseudocost *records) {
-    *brancher = (Brancher){simplex, records, find_choices(simplex->model)};
+    *brancher = (Brancher){simplex, records, model_choices(simplex->model)};
     brancher->candidates = pool_alloc(&brancher->pool, brancher->choices.count, sizeof(Branch));
     brancher->ranking = pool_alloc(&brancher->pool, brancher->choices.count, sizeof(Ranked));
     return !brancher->choices.failed && !brancher->pool.failed;

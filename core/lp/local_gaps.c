@@ -107,24 +107,21 @@ static void keep_nearest(Widening *widening, double least, Ints *kept) {
 cb_status local_gaps_widen(const Model *model, const bool *incumbent, const Model *rival,
                            double share, Ints *kept, cb_error *error) {
     int32_t count = model_row_count(model);
-    Pool pool = {0};
-    Widening widening = {model, incumbent, .heap = heap_create(count, &pool)};
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(sets_free) Sets rows_of = sets_transpose(&model->entries, model->column_count);
+    Widening widening = {model, incumbent, .rows_of = rows_of, .heap = heap_create(count, &pool)};
     widening.reduced = pool_alloc(&pool, model->column_count, sizeof *widening.reduced);
-    widening.rows_of = sets_transpose(&model->entries, model->column_count);
     widening.distances = pool_alloc(&pool, count, sizeof *widening.distances);
     widening.is_kept = pool_alloc(&pool, count, sizeof *widening.is_kept);
     widening.crossed = pool_alloc(&pool, model->column_count, sizeof *widening.crossed);
-    bool allocated = !pool.failed && !widening.rows_of.failed;
-    if (allocated) {
-        for (size_t k = 0; k < kept->count; k++)
-            widening.is_kept[kept->items[k]] = true;
-        model_dual_bound(model, widening.reduced);
-        find_sources(&widening, rival);
-        keep_nearest(&widening, share * count, kept);
-    }
-    sets_free(&widening.rows_of);
-    pool_free(&pool);
-    return allocated && !kept->failed ? CB_OK : out_of_memory(error);
+    if (pool.failed || rows_of.failed)
+        return out_of_memory(error);
+    for (size_t k = 0; k < kept->count; k++)
+        widening.is_kept[kept->items[k]] = true;
+    model_dual_bound(model, widening.reduced);
+    find_sources(&widening, rival);
+    keep_nearest(&widening, share * count, kept);
+    return kept->failed ? out_of_memory(error) : CB_OK;
 }
 
 /* Copies the kept rows, and marks their columns. Returns the dual bound without those rows. */
@@ -184,7 +181,7 @@ static void move_costs(const Model *model, const bool *incumbent, const bool *in
 }
 
 LocalModel local_gaps_relax(Model *model, const bool *incumbent, Slice kept, long double *reduced) {
-    bool *inside = array_alloc(model->column_count, sizeof *inside);
+    SCOPED(free_pointer) bool *inside = array_alloc(model->column_count, sizeof *inside);
     if (!inside)
         return (LocalModel){.model.failed = true};
     LocalModel local = {0};
@@ -196,7 +193,6 @@ LocalModel local_gaps_relax(Model *model, const bool *incumbent, Slice kept, lon
         local.scale = choose_scale(model, incumbent, inside, reduced);
         move_costs(model, incumbent, inside, reduced, &local);
     }
-    free(inside);
     return local;
 }
 

@@ -1,7 +1,9 @@
-/* Binary programs. A model is split into its independent parts. For each, the LP relaxation is
- * solved and columns are fixed by reduced cost; if many are, the part is split again. A large part
- * that stays whole is bounded by its local gaps. Branch and bound gets only what is left. */
-
+/* Binary programs. A model is split into its independent parts. A part with small cliques goes to
+ * the dynamic programme. For the others, ever dearer relaxations are solved: the given duals, the
+ * LP, cuts, and local gaps. After each, columns are fixed by reduced cost; if many are, the part is
+ * split again. Branch and bound gets only what is left. */
+#include "core/lp/cuts.h"
+#include "core/lp/elimination.h"
 #include "core/lp/glpk/wrappers.h"
 #include "core/lp/local_gaps.h"
 #include "core/lp/lp.h"
@@ -12,6 +14,15 @@
 /* With this share of the columns fixed, a model is likely to fall apart, and is split again. The
  * share also bounds the depth of that recursion by a logarithm. */
 static const double RESPLIT_SHARE = 0.2;
+
+/* For each entry of a model, the dynamic programme takes as long as the LP at EARLY_STATES. If the
+ * LP leaves a gap, LATE_STATES are still the safer way. */
+static const double EARLY_STATES = 200, LATE_STATES = 4000;
+
+/* Rounds of cuts go on while each closes CUT_SHARE of the gap. A search with fewer than CUT_NODES
+ * nodes has none. */
+static const double CUT_SHARE = 0.07;
+enum { CUT_NODES = 500 };
 
 /* RINS fixes each column whose relaxed value is within RINS_AGREEMENT of the incumbent's. To stay
  * much cheaper than the search itself, it gets RINS_NODES nodes. A search near the incumbent runs
@@ -47,7 +58,7 @@ typedef struct {
     long double dual_bound;
     Simplex simplex;
     cb_error *error;
-} Search;
+} Part;
 
 static cb_status solve_parts(Model *model, SearchLimits limits, SolvedParts *solved, int64_t *bound,
                              cb_error *error);
@@ -60,217 +71,262 @@ void mip_fix_by_reduced_cost(Model *model, const bool *incumbent, const long dou
             column_fix(&model->columns[j], incumbent[j]);
 }
 
-static void save_incumbent(Search *search, const Model *from) {
+static void save_incumbent(Part *part, const Model *from) {
     for (int32_t j = 0; j < from->column_count; j++)
-        search->incumbent[j] = from->columns[j].value > 0.5;
-    search->objective = model_integer_objective(from);
+        part->incumbent[j] = from->columns[j].value > 0.5;
+    part->objective = model_integer_objective(from);
 }
 
-static void restore_incumbent(Search *search) {
-    for (int32_t j = 0; j < search->model->column_count; j++)
-        search->model->columns[j].value = search->incumbent[j];
+static void restore_incumbent(Part *part) {
+    for (int32_t j = 0; j < part->model->column_count; j++)
+        part->model->columns[j].value = part->incumbent[j];
 }
 
-static void raise_bound(Search *search, int64_t bound) {
-    search->bound = bound > search->bound ? bound : search->bound;
+static void raise_bound(Part *part, int64_t bound) {
+    part->bound = bound > part->bound ? bound : part->bound;
 }
 
-static cb_status read_duals(Search *search) {
-    search->dual_bound = model_dual_bound(search->model, search->reduced);
-    raise_bound(search, bound_rounded_up(search->dual_bound));
+/* For a solution that no inner search has reported. */
+static void take_solution(Part *part, const Model *from) {
+    limits_report_gain(part->limits, part->objective - model_integer_objective(from));
+    save_incumbent(part, from);
+}
+
+static cb_status read_duals(Part *part) {
+    part->dual_bound = model_dual_bound(part->model, part->reduced);
+    raise_bound(part, bound_rounded_up(part->dual_bound));
     return CB_OK;
 }
 
-static cb_status split_again(Search *search) {
+static cb_status split_again(Part *part) {
     int64_t bound = 0;
-    simplex_free(&search->simplex);
-    restore_incumbent(search);
-    cb_status status = mip_solve(search->model, search->limits, &bound, search->error);
-    save_incumbent(search, search->model);
+    simplex_free(&part->simplex);
+    restore_incumbent(part);
+    cb_status status = mip_solve(part->model, part->limits, &bound, part->error);
+    save_incumbent(part, part->model);
     if (status == CB_OK)
-        raise_bound(search, bound);
+        raise_bound(part, bound);
     return status;
 }
 
-static bool is_finished(const Search *search) {
-    return search->bound >=
-               limits_sufficient_bound(search->limits, search->model, search->objective) ||
-           deadline_passed(search->limits.deadline);
+static bool is_finished(const Part *part) {
+    return part->bound >= limits_sufficient_bound(part->limits, part->model, part->objective) ||
+           deadline_passed(part->limits.deadline);
 }
 
 /* Fixes columns by reduced cost, and returns the share that is fixed. */
-static double fix_columns(Search *search) {
-    long double slack = (long double)(search->objective - 1) - search->dual_bound;
-    mip_fix_by_reduced_cost(search->model, search->incumbent, search->reduced, slack);
+static double fix_columns(Part *part) {
+    long double slack = (long double)(part->objective - 1) - part->dual_bound;
+    mip_fix_by_reduced_cost(part->model, part->incumbent, part->reduced, slack);
     int32_t fixed = 0;
-    for (int32_t j = 0; j < search->model->column_count; j++)
-        fixed += column_is_fixed(&search->model->columns[j]);
-    return (double)fixed / search->model->column_count;
+    for (int32_t j = 0; j < part->model->column_count; j++)
+        fixed += column_is_fixed(&part->model->columns[j]);
+    return (double)fixed / part->model->column_count;
+}
+
+static cb_status try_elimination(Part *part, double states_per_entry, bool *done) {
+    Model *model = part->model;
+    TRY(elimination_solve(model, states_per_entry * (double)model->entries.members.count,
+                          part->limits.deadline, done, part->error));
+    if (!*done)
+        return CB_OK;
+    if (model_integer_objective(model) < part->objective)
+        take_solution(part, model);
+    part->bound = part->objective;
+    return CB_OK;
 }
 
 /* Looks for a better solution with the incumbent's values wherever `near`, a copy of the model, is
- * fixed. Frees it. */
-static cb_status search_near(Search *search, Model *near, int64_t nodes) {
+ * fixed. */
+static cb_status search_near(Part *part, Model *near, int64_t nodes) {
+    if (near->failed)
+        return out_of_memory(part->error);
     int32_t fixed = 0;
     for (int32_t j = 0; j < near->column_count; j++) {
-        near->columns[j].value = search->incumbent[j];
+        near->columns[j].value = part->incumbent[j];
         fixed += column_is_fixed(&near->columns[j]);
     }
+    if (fixed < NEAR_SHARE * near->column_count)
+        return CB_OK;
     int64_t bound = 0;
-    SearchLimits limits = {search->limits.deadline, 0, nodes, search->limits.row_slack};
-    cb_status status = CB_OK;
-    if (near->failed || fixed >= NEAR_SHARE * near->column_count)
-        status = mip_solve(near, limits, &bound, search->error);
-    if (status == CB_OK && model_integer_objective(near) < search->objective)
-        save_incumbent(search, near);
-    model_free(near);
-    return status;
+    SearchLimits limits = part->limits;
+    limits.gap = 0;
+    limits.node_limit = nodes;
+    TRY(mip_solve(near, limits, &bound, part->error));
+    if (model_integer_objective(near) < part->objective)
+        save_incumbent(part, near);
+    return CB_OK;
 }
 
 /* Keeps the columns on which the incumbent and the relaxation agree (Danna, Rothberg and Le Pape's
  * RINS). */
-static cb_status improve_by_rins(Search *search, int64_t nodes) {
-    Model near = model_copy(search->model);
+static cb_status improve_by_rins(Part *part, int64_t nodes) {
+    SCOPED(model_free) Model near = model_copy(part->model);
     for (int32_t j = 0; j < near.column_count; j++)
-        if (fabs(near.columns[j].value - search->incumbent[j]) < RINS_AGREEMENT)
-            column_fix(&near.columns[j], search->incumbent[j]);
-    return search_near(search, &near, nodes);
+        if (fabs(near.columns[j].value - part->incumbent[j]) < RINS_AGREEMENT)
+            column_fix(&near.columns[j], part->incumbent[j]);
+    return search_near(part, &near, nodes);
 }
 
 /* Keeps the columns outside the WINDOW_SHARE of the rows that are nearest to the local gaps. */
-static cb_status improve_in_windows(Search *search) {
-    const Model *model = search->model;
-    Ints rows = {0};
-    cb_status status =
-        local_gaps_widen(model, search->incumbent, NULL, WINDOW_SHARE, &rows, search->error);
-    Model near = model_copy(model);
+static cb_status improve_in_windows(Part *part) {
+    const Model *model = part->model;
+    SCOPED(ints_free) Ints rows = {0};
+    TRY(local_gaps_widen(model, part->incumbent, NULL, WINDOW_SHARE, &rows, part->error));
+    SCOPED(model_free) Model near = model_copy(model);
     for (int32_t j = 0; !near.failed && j < near.column_count; j++)
-        column_fix(&near.columns[j], search->incumbent[j]);
+        column_fix(&near.columns[j], part->incumbent[j]);
     for (size_t k = 0; !near.failed && k < rows.count; k++) {
         Slice row = sets_at(&model->entries, rows.items[k]);
         for (int32_t i = 0; i < row.count; i++)
             near.columns[row.items[i]] = model->columns[row.items[i]];
     }
-    ints_free(&rows);
-    near.failed |= status != CB_OK;
-    return search_near(search, &near, search->limits.node_limit);
+    return search_near(part, &near, part->limits.node_limit);
 }
 
-static cb_status relax_by_simplex(Search *search) {
-    Model *model = search->model;
-    Simplex *simplex = &search->simplex;
-    int64_t enough = limits_sufficient_bound(search->limits, model, search->objective);
+static cb_status solve_lp(Part *part) {
+    Model *model = part->model;
+    Simplex *simplex = &part->simplex;
+    int64_t enough = limits_sufficient_bound(part->limits, model, part->objective);
+    simplex_free(simplex);
     simplex_start(simplex, model);
-    SimplexOutcome outcome = simplex_solve(simplex, enough - 1, INT64_MAX, search->limits.deadline);
+    SimplexOutcome outcome = simplex_solve(simplex, enough - 1, INT64_MAX, part->limits.deadline);
     if (simplex->failed)
-        return out_of_memory(search->error);
+        return out_of_memory(part->error);
     if (outcome == SIMPLEX_CUT_OFF)
-        raise_bound(search, enough);
+        raise_bound(part, enough);
     simplex_store(simplex, model);
-    read_duals(search);
-    if (model_is_binary_solution(model) && model_integer_objective(model) < search->objective)
-        save_incumbent(search, model);
-    return model_row_count(model) > MIP_SMALL_ROWS && !is_finished(search)
-               ? improve_by_rins(search, RINS_NODES)
-               : CB_OK;
+    if (model_is_binary_solution(model) && model_integer_objective(model) < part->objective)
+        take_solution(part, model);
+    return read_duals(part);
+}
+
+static cb_status relax_by_simplex(Part *part) {
+    TRY(solve_lp(part));
+    bool is_small = model_row_count(part->model) <= MIP_SMALL_ROWS;
+    return is_small || is_finished(part) ? CB_OK : improve_by_rins(part, RINS_NODES);
+}
+
+static cb_status relax_with_cuts(Part *part) {
+    Model *model = part->model;
+    int32_t first_cut = model_row_count(model), rows = first_cut;
+    TRY(cuts_add(model, part->limits.deadline, part->error));
+    if (model_row_count(model) == rows)
+        return CB_OK;
+    while (model_row_count(model) > rows) {
+        long double before = part->dual_bound;
+        TRY(solve_lp(part));
+        if (is_finished(part))
+            return CB_OK;
+        model_drop_basic_rows(model, first_cut);
+        rows = model_row_count(model);
+        if (part->dual_bound - before >= CUT_SHARE * fmaxl(1, part->objective - before))
+            TRY(cuts_add(model, part->limits.deadline, part->error));
+    }
+    return relax_by_simplex(part);
 }
 
 /* The solution of the windows is not one of the whole model, but shows RINS where to look. */
-static cb_status solve_windows(Search *search, LocalModel *local, SolvedParts *solved) {
-    double slack = LOCAL_SLACK * (double)local->scale / model_row_count(search->model);
-    SearchLimits limits = {search->limits.deadline, 0, WINDOW_NODES, slack};
+static cb_status solve_windows(Part *part, LocalModel *local, SolvedParts *solved) {
+    double slack = LOCAL_SLACK * (double)local->scale / model_row_count(part->model);
+    SearchLimits limits = {part->limits.deadline, 0, WINDOW_NODES, slack};
     int64_t bound = 0;
-    cb_status status = solve_parts(&local->model, limits, solved, &bound, search->error);
-    if (status != CB_OK)
-        return status;
-    search->dual_bound = local->offset + (long double)bound / local->scale;
-    raise_bound(search, bound_rounded_up(search->dual_bound));
+    TRY(solve_parts(&local->model, limits, solved, &bound, part->error));
+    part->dual_bound = local->offset + (long double)bound / local->scale;
+    raise_bound(part, bound_rounded_up(part->dual_bound));
     for (int32_t j = 0; j < local->model.column_count; j++)
         if (local_gaps_decides(&local->model, j))
-            search->model->columns[j].value = local->model.columns[j].value;
-    status = is_finished(search) ? CB_OK : improve_by_rins(search, MERGING_NODES);
-    if (!is_finished(search))
-        fix_columns(search);
-    return status;
+            part->model->columns[j].value = local->model.columns[j].value;
+    if (!is_finished(part))
+        TRY(improve_by_rins(part, MERGING_NODES));
+    if (!is_finished(part))
+        fix_columns(part);
+    return CB_OK;
 }
 
-static cb_status relax_locally(Search *search) {
-    Ints rows = {0};
-    LocalModel local = {0};
-    SolvedParts solved = {0};
-    cb_status status = CB_OK;
-    while (status == CB_OK && !is_finished(search)) {
+static void local_model_free(LocalModel *local) {
+    model_free(&local->model);
+}
+
+static cb_status relax_locally(Part *part) {
+    SCOPED(ints_free) Ints rows = {0};
+    SCOPED(local_model_free) LocalModel local = {0};
+    SCOPED(solved_parts_free) SolvedParts solved = {0};
+    while (!is_finished(part)) {
         size_t before = rows.count;
         double share = before == 0 ? FIRST_LOCAL_SHARE : LATER_LOCAL_SHARE;
-        status = local_gaps_widen(search->model, search->incumbent, &local.model, share, &rows,
-                                  search->error);
-        if (status != CB_OK || rows.count == before)
+        TRY(local_gaps_widen(part->model, part->incumbent, &local.model, share, &rows,
+                             part->error));
+        if (rows.count == before)
             break;
-        model_free(&local.model);
-        local = local_gaps_relax(search->model, search->incumbent,
-                                 (Slice){rows.items, (int32_t)rows.count}, search->reduced);
+        local_model_free(&local);
+        local = local_gaps_relax(part->model, part->incumbent,
+                                 (Slice){rows.items, (int32_t)rows.count}, part->reduced);
         int32_t largest = 0;
-        status = model_largest_piece(&local.model, &largest, search->error);
-        if (status != CB_OK || largest > SINGLE_WINDOW_SHARE * (double)rows.count)
+        TRY(model_largest_piece(&local.model, &largest, part->error));
+        if (largest > SINGLE_WINDOW_SHARE * (double)rows.count)
             break;
-        status = solve_windows(search, &local, &solved);
+        TRY(solve_windows(part, &local, &solved));
     }
-    solved_parts_free(&solved);
-    model_free(&local.model);
-    ints_free(&rows);
-    read_duals(search);
-    return status;
+    return read_duals(part);
 }
 
-/* Runs one relaxation and draws the consequences. Sets `done` if nothing is left to do. */
-static cb_status try_relaxation(Search *search, cb_status (*relax)(Search *), bool *done) {
-    cb_status status = relax(search);
-    *done = true;
-    if (status != CB_OK || is_finished(search))
-        return status;
-    *done = fix_columns(search) >= RESPLIT_SHARE;
-    return *done ? split_again(search) : CB_OK;
+/* Runs one relaxation and draws the consequences, unless `done` says that nothing is left to do. */
+static cb_status try_relaxation(Part *part, cb_status (*relax)(Part *), bool *done) {
+    if (*done)
+        return CB_OK;
+    TRY(relax(part));
+    *done = is_finished(part);
+    if (*done)
+        return CB_OK;
+    *done = fix_columns(part) >= RESPLIT_SHARE;
+    return *done ? split_again(part) : CB_OK;
 }
 
 /* The duals that the model comes with may leave simplex nothing or little to do. Only a search with
  * no node limit tries local gaps, so their own searches do not. */
-static cb_status solve_reduced(Search *search) {
-    int64_t rows = model_row_count(search->model), nodes = search->limits.node_limit;
-    bool done = false;
-    cb_status status = try_relaxation(search, read_duals, &done);
+static cb_status solve_reduced(Part *part) {
+    int64_t rows = model_row_count(part->model), nodes = part->limits.node_limit;
+    bool done = false, is_long = nodes == 0 || nodes >= CUT_NODES;
+    TRY(try_relaxation(part, read_duals, &done));
     if (!done)
-        status = try_relaxation(search, relax_by_simplex, &done);
-    if (!done && nodes == 0 && rows >= LOCAL_GAP_ROWS)
-        status = try_relaxation(search, relax_locally, &done);
-    if (done)
-        return status;
-    if (nodes > 0 && rows > LIMITED_ROWS + ROWS_PER_NODE * nodes)
-        return improve_in_windows(search);
-    return tree_search(search->model, &search->simplex, search->limits, search->incumbent,
-                       &search->bound, search->error);
-}
-
-static cb_status solve_plain(Search *search) {
-    read_duals(search);
-    return glpk_branch(search->model, search->limits, search->incumbent, &search->bound,
-                       search->error);
-}
-
-static cb_status run_search(Model *model, SearchLimits limits, cb_status (*method)(Search *),
-                            int64_t *bound, cb_error *error) {
-    Pool pool = {0};
-    Search search = {.model = model, .limits = limits, .bound = -INT64_MAX, .error = error};
-    search.incumbent = pool_alloc(&pool, model->column_count, sizeof *search.incumbent);
-    search.reduced = pool_alloc(&pool, model->column_count, sizeof *search.reduced);
-    cb_status status = pool.failed || model->failed ? out_of_memory(error) : CB_OK;
-    if (status == CB_OK) {
-        save_incumbent(&search, model);
-        status = method(&search);
-        restore_incumbent(&search);
-        *bound = search.bound;
+        TRY(try_elimination(part, EARLY_STATES, &done));
+    TRY(try_relaxation(part, relax_by_simplex, &done));
+    if (!done && is_long)
+        TRY(try_elimination(part, LATE_STATES, &done));
+    for (int64_t before = INT64_MAX; is_long && part->objective < before;) {
+        before = part->objective; /* a smaller gap makes more cuts worth their time */
+        TRY(try_relaxation(part, relax_with_cuts, &done));
     }
-    simplex_free(&search.simplex);
-    pool_free(&pool);
+    if (nodes == 0 && rows >= LOCAL_GAP_ROWS)
+        TRY(try_relaxation(part, relax_locally, &done));
+    if (done)
+        return CB_OK;
+    if (nodes > 0 && rows > LIMITED_ROWS + ROWS_PER_NODE * nodes)
+        return improve_in_windows(part);
+    return tree_search(part->model, &part->simplex, part->limits, part->incumbent, &part->bound,
+                       part->error);
+}
+
+static cb_status solve_plain(Part *part) {
+    read_duals(part);
+    return glpk_branch(part->model, part->limits, part->incumbent, &part->bound, part->error);
+}
+
+/* Even after a failure, the model has the best solution so far. */
+static cb_status solve_by(cb_status (*method)(Part *), Model *model, SearchLimits limits,
+                          int64_t *bound, cb_error *error) {
+    SCOPED(pool_free) Pool pool = {0};
+    Part part = {.model = model, .limits = limits, .bound = -INT64_MAX, .error = error};
+    part.incumbent = pool_alloc(&pool, model->column_count, sizeof *part.incumbent);
+    part.reduced = pool_alloc(&pool, model->column_count, sizeof *part.reduced);
+    if (pool.failed || model->failed)
+        return out_of_memory(error);
+    save_incumbent(&part, model);
+    cb_status status = method(&part);
+    restore_incumbent(&part);
+    *bound = part.bound;
+    simplex_free(&part.simplex);
     return status;
 }
 
@@ -278,29 +334,26 @@ typedef struct {
     SearchLimits limits;
     SolvedParts *solved;   /* may be NULL */
     long double shortfall; /* the sum over the parts of objective - bound */
-} SplitJob;
+} Split;
 
 /* Remembers the part if its values stand. */
-static cb_status solve_and_remember(Model *part, SplitJob *job, int64_t *bound, cb_error *error) {
-    Model given = model_copy(part);
-    cb_status status = run_search(part, job->limits, solve_reduced, bound, error);
-    if (status == CB_OK && model_integer_objective(part) == model_integer_objective(&given) &&
-        !solved_parts_add(job->solved, &given, *bound))
-        status = out_of_memory(error);
-    model_free(&given);
-    return status;
+static cb_status solve_and_remember(Model *piece, Split *split, int64_t *bound, cb_error *error) {
+    SCOPED(model_free) Model given = model_copy(piece);
+    TRY(solve_by(solve_reduced, piece, split->limits, bound, error));
+    bool stands = model_integer_objective(piece) == model_integer_objective(&given);
+    return !stands || solved_parts_add(split->solved, &given, *bound) ? CB_OK
+                                                                      : out_of_memory(error);
 }
 
-static cb_status solve_part(Model *part, void *context, cb_error *error) {
-    SplitJob *job = context;
+static cb_status solve_piece(Model *piece, void *context, cb_error *error) {
+    Split *split = context;
     int64_t bound = 0;
-    cb_status status = CB_OK;
-    if (!job->solved || model_row_count(part) <= MIP_SMALL_ROWS)
-        status = run_search(part, job->limits, solve_reduced, &bound, error);
-    else if (!solved_parts_find(job->solved, part, &bound))
-        status = solve_and_remember(part, job, &bound, error);
-    job->shortfall += fmaxl(0, (long double)model_integer_objective(part) - (long double)bound);
-    return status;
+    if (!split->solved || model_row_count(piece) <= MIP_SMALL_ROWS)
+        TRY(solve_by(solve_reduced, piece, split->limits, &bound, error));
+    else if (!solved_parts_find(split->solved, piece, &bound))
+        TRY(solve_and_remember(piece, split, &bound, error));
+    split->shortfall += fmaxl(0, (long double)model_integer_objective(piece) - (long double)bound);
+    return CB_OK;
 }
 
 static cb_status solve_parts(Model *model, SearchLimits limits, SolvedParts *solved, int64_t *bound,
@@ -311,13 +364,13 @@ static cb_status solve_parts(Model *model, SearchLimits limits, SolvedParts *sol
         return FAIL(error, CB_ERR_CHECK, "the starting solution of a binary program is infeasible");
     if (!model_free_dominated_rows(model))
         return out_of_memory(error);
-    SplitJob job = {limits, solved, 0};
-    cb_status status = model_solve_pieces(model, solve_part, &job, error);
-    SLOW_ASSERT(status != CB_OK || model_is_binary_solution(model));
+    Split split = {limits, solved, 0};
+    TRY(model_solve_pieces(model, solve_piece, &split, error));
+    SLOW_ASSERT(model_is_binary_solution(model));
     int64_t objective = model_integer_objective(model);
-    *bound =
-        job.shortfall == 0 ? objective : bound_rounded_up((long double)objective - job.shortfall);
-    return status;
+    *bound = split.shortfall == 0 ? objective
+                                  : bound_rounded_up((long double)objective - split.shortfall);
+    return CB_OK;
 }
 
 cb_status mip_solve(Model *model, SearchLimits limits, int64_t *bound, cb_error *error) {
@@ -325,5 +378,5 @@ cb_status mip_solve(Model *model, SearchLimits limits, int64_t *bound, cb_error 
 }
 
 cb_status mip_solve_plain(Model *model, SearchLimits limits, int64_t *bound, cb_error *error) {
-    return run_search(model, limits, solve_plain, bound, error);
+    return solve_by(solve_plain, model, limits, bound, error);
 }

@@ -28,11 +28,11 @@ static cb_status check_bytes(ModelSize size, double bytes, cb_error *error) {
     char what[128];
     snprintf(what, sizeof what, "a model of %.0f columns, %.0f rows and %.0f entries", size.columns,
              size.rows, size.entries);
-    cb_status status = memory_check(bytes, what, error);
-    if (status == CB_OK && size.whole &&
+    TRY(memory_check(bytes, what, error));
+    if (size.whole &&
         (fmax(size.columns, size.rows) > GLPK_MAX_LINES || size.entries > GLPK_MAX_ENTRIES))
         return FAIL(error, CB_ERR_MEMORY, "%s is more than GLPK can hold", what);
-    return status;
+    return CB_OK;
 }
 
 cb_status model_check_size(ModelSize size, cb_error *error) {
@@ -130,6 +130,30 @@ Activity model_row_activity(const Model *model, int32_t r) {
     return activity;
 }
 
+static bool is_choice(const Model *model, int32_t r, const bool *taken) {
+    Slice row = sets_at(&model->entries, r);
+    bool choice = model->rows[r].lower == 1 && model->rows[r].upper == 1 && row.count > 1;
+    for (int32_t i = 0; choice && i < row.count; i++)
+        choice = model_row_coefficients(model, r)[i] == 1 && !taken[row.items[i]];
+    return choice;
+}
+
+Sets model_choices(const Model *model) {
+    SCOPED(free_pointer) bool *taken = array_alloc(model->column_count, sizeof *taken);
+    Sets choices = {.failed = !taken};
+    for (int32_t r = 0; taken && r < model_row_count(model); r++)
+        if (is_choice(model, r, taken)) {
+            Slice row = sets_at(&model->entries, r);
+            sets_append(&choices, row);
+            for (int32_t i = 0; i < row.count; i++)
+                taken[row.items[i]] = true;
+        }
+    for (int32_t j = 0; taken && j < model->column_count; j++)
+        if (!taken[j])
+            sets_append(&choices, (Slice){&j, 1});
+    return choices;
+}
+
 /* GLPK's own tolerance, so that both simplex methods are held to the same. */
 static const double ROW_TOLERANCE = 1e-7;
 
@@ -209,11 +233,10 @@ long double model_dual_bound(const Model *model, long double *reduced) {
 }
 
 cb_status model_proved_bound(const Model *model, long double *bound, cb_error *error) {
-    long double *reduced = array_alloc(model->column_count, sizeof *reduced);
+    SCOPED(free_pointer) long double *reduced = array_alloc(model->column_count, sizeof *reduced);
     if (!reduced)
         return out_of_memory(error);
     *bound = model_dual_bound(model, reduced);
-    free(reduced);
     return CB_OK;
 }
 
@@ -249,21 +272,24 @@ void model_keep_basis_if_whole(Model *model) {
         model->rows[r].basis = BASIS_BASIC;
 }
 
-void model_drop_basic_rows(Model *model) {
-    Model kept = model_copy(&(Model){model->columns, model->column_count});
-    for (int32_t r = 0; r < model_row_count(model) && !kept.failed; r++) {
+void model_drop_basic_rows(Model *model, int32_t first) {
+    Sets *entries = &model->entries;
+    int32_t kept = first;
+    for (int32_t r = first; !model->failed && r < entries->count; r++) {
+        int64_t to = entries->first[kept], from = entries->first[r], end = entries->first[r + 1];
         if (model->rows[r].basis == BASIS_BASIC)
             continue;
-        Slice row = sets_at(&model->entries, r);
-        for (int32_t i = 0; i < row.count; i++)
-            model_push(&kept, row.items[i], model_row_coefficients(model, r)[i]);
-        model_close_row(&kept, 0, 0);
-        if (!kept.failed)
-            kept.rows[model_row_count(&kept) - 1] = model->rows[r];
+        for (; from < end; from++, to++) {
+            entries->members.items[to] = entries->members.items[from];
+            model->coefficients[to] = model->coefficients[from];
+        }
+        model->rows[kept++] = model->rows[r];
+        entries->first[kept] = to;
     }
-    kept.failed |= model->failed;
-    model_free(model);
-    *model = kept;
+    if (!model->failed && kept < entries->count) {
+        entries->count = kept;
+        entries->members.count = (size_t)entries->first[kept];
+    }
 }
 
 bool gap_is_closed(int64_t objective, int64_t bound, double gap) {

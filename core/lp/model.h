@@ -63,8 +63,9 @@ void model_free(Model *model);
 /* What is left of a basis after columns and rows are dropped may no longer be one. */
 void model_keep_basis_if_whole(Model *model);
 
-/* For cutting planes: simplex has no use for the rows in its basis, and most never bind again. */
-void model_drop_basic_rows(Model *model);
+/* For cutting planes: simplex has no use for the rows in its basis, and most never bind again.
+ * Those before `first` stay. */
+void model_drop_basic_rows(Model *model, int32_t first);
 
 static inline int32_t model_row_count(const Model *model) {
     return model->entries.count;
@@ -98,6 +99,10 @@ typedef struct {
 } Activity;
 
 Activity model_row_activity(const Model *model, int32_t r);
+
+/* A partition of the columns: the rows that choose exactly one of theirs, and then each other
+ * column by itself. Test `failed`. */
+Sets model_choices(const Model *model);
 
 /* Whether the values meet every row, to within rounding. */
 bool model_meets_rows(const Model *model);
@@ -134,7 +139,15 @@ typedef struct {
     double gap;         /* stop when the objective is within this share of the bound, */
     int64_t node_limit; /* or after this many nodes, unless it is 0, */
     double row_slack;   /* or within this much of the bound for each row of the model */
+    /* Unless it is NULL, this hears at once of each gain in the objective. */
+    void (*on_gain)(void *context, int64_t gain);
+    void *context;
 } SearchLimits;
+
+static inline void limits_report_gain(SearchLimits limits, int64_t gain) {
+    if (limits.on_gain && gain > 0)
+        limits.on_gain(limits.context, gain);
+}
 
 bool gap_is_closed(int64_t objective, int64_t bound, double gap);
 

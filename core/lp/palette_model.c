@@ -113,7 +113,7 @@ Model palette_model(const PaletteProblem *problem) {
     int64_t columns = (int64_t)palettes->members.count, colors = 1;
     for (int64_t j = 0; j < columns; j++)
         colors = palettes->members.items[j] >= colors ? palettes->members.items[j] + 1 : colors;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Builder builder = {.problem = problem};
     builder.first_clique = pool_alloc(&pool, palettes->count, sizeof(int32_t));
     builder.row = pool_alloc(&pool, palettes->count, sizeof(int32_t));
@@ -129,12 +129,11 @@ Model palette_model(const PaletteProblem *problem) {
             break;
         add_clique(&builder, clique);
     }
-    pool_free(&pool);
     return builder.model;
 }
 
 bool palette_set_duals(const Sets *palettes, const double *prices, Model *model) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     double *gains = pool_alloc(&pool, model->column_count, sizeof *gains);
     int32_t *top_row = pool_alloc(&pool, model->column_count, sizeof *top_row);
     int32_t vertex_rows = 0;
@@ -157,9 +156,7 @@ bool palette_set_duals(const Sets *palettes, const double *prices, Model *model)
             gains[row.items[i]] -= charge;
         model->rows[r].dual = -charge;
     }
-    bool done = !pool.failed;
-    pool_free(&pool);
-    return done;
+    return !pool.failed;
 }
 
 Sets palettes_up_to(const int32_t *limits, int32_t n) {
@@ -173,15 +170,13 @@ Sets palettes_up_to(const int32_t *limits, int32_t n) {
 }
 
 Sets palettes_by_degree(const cb_graph *graph, int32_t most) {
-    int32_t *limits = array_alloc(graph->n, sizeof *limits);
+    SCOPED(free_pointer) int32_t *limits = array_alloc(graph->n, sizeof *limits);
     if (!limits)
         return (Sets){.failed = true};
     for (int32_t v = 0; v < graph->n; v++)
         limits[v] =
             graph_neighbors(graph, v).count < most ? graph_neighbors(graph, v).count + 1 : most;
-    Sets palettes = palettes_up_to(limits, graph->n);
-    free(limits);
-    return palettes;
+    return palettes_up_to(limits, graph->n);
 }
 
 void palette_store(const Sets *palettes, const int32_t *colors, Model *model) {

@@ -222,18 +222,16 @@ static void advance(Pdhg *state, Model *model, int64_t steps, double deadline) {
 cb_status pdhg_run(Model *model, PdhgSchedule schedule, double deadline, PdhgCheckpoint checkpoint,
                    void *context, cb_error *error) {
     assert(schedule.min_batch > 0 && schedule.batch_divisor > 0);
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Pdhg *state = start(model, &pool);
-    cb_status status = state ? CB_OK : out_of_memory(error);
+    if (!state)
+        return out_of_memory(error);
     bool stop = false;
-    int64_t done = 0;
-    for (int batch = 0; status == CB_OK && !stop && (double)done < schedule.max_steps; batch++) {
-        int64_t steps = done / schedule.batch_divisor;
+    for (int64_t done = 0, steps; !stop && (double)done < schedule.max_steps; done += steps) {
+        steps = done / schedule.batch_divisor;
         steps = steps > schedule.min_batch ? steps : schedule.min_batch;
         advance(state, model, steps, deadline);
-        done += steps;
-        status = checkpoint(context, batch, &stop);
+        TRY(checkpoint(context, &stop));
     }
-    pool_free(&pool);
-    return status;
+    return CB_OK;
 }

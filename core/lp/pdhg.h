@@ -18,9 +18,9 @@ typedef struct {
 } PdhgSchedule;
 
 /* Looks at the values and duals in the model, and sets `stop` if they are good enough or the
- * deadline has passed. `batch` counts from 0. It must not change the model's costs, bounds or rows.
+ * deadline has passed. It must not change the model's costs, bounds or rows.
  */
-typedef cb_status (*PdhgCheckpoint)(void *context, int batch, bool *stop);
+typedef cb_status (*PdhgCheckpoint)(void *context, bool *stop);
 
 /* Starts from the model's values and duals, and leaves the last ones there. Ends when the
  * checkpoint stops it or fails, or at max_steps. The deadline only cuts a batch short. */

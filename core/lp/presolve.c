@@ -125,7 +125,7 @@ static void free_dominated_in_turn(Packings *packings) {
 }
 
 bool model_free_dominated_rows(Model *model) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Packings packings = {model, pool_alloc(&pool, model_row_count(model), sizeof(double))};
     packings.held_by = pool_alloc(&pool, model->column_count, sizeof(int32_t));
     for (int32_t r = 0; !pool.failed && r < model_row_count(model); r++)
@@ -134,12 +134,52 @@ bool model_free_dominated_rows(Model *model) {
         packings.first = pool_alloc(&pool, model->column_count, sizeof(int32_t));
         packings.last = pool_alloc(&pool, model->column_count, sizeof(int32_t));
         packings.backwards = pass == 1;
-        if (!pool.failed)
-            free_dominated_in_turn(&packings);
+        if (pool.failed)
+            return false;
+        free_dominated_in_turn(&packings);
     }
-    bool done = !pool.failed;
-    pool_free(&pool);
-    return done;
+    return true;
+}
+
+/* The whole part of the dual of a row that is tight, and else 0. */
+static double shift_of(const LpRow *row, long double slack) {
+    bool is_tight = row->lower == row->upper ||
+                    (fabs(row->dual) > slack && isfinite(row->dual > 0 ? row->lower : row->upper));
+    return is_tight && fabs(row->dual) < 0x1p63 ? trunc(row->dual) : 0;
+}
+
+cb_status model_shift_costs(Model *model, long double slack, int64_t *constant, cb_error *error) {
+    __extension__ typedef __int128 Wide;
+    SCOPED(free_pointer) Wide *charges = array_alloc(model->column_count, sizeof *charges);
+    if (!charges)
+        return out_of_memory(error);
+    Wide total = 0;
+    for (int32_t r = 0; r < model_row_count(model); r++) {
+        Slice row = sets_at(&model->entries, r);
+        Wide shift = (int64_t)shift_of(&model->rows[r], slack);
+        total += shift == 0
+                     ? 0
+                     : shift * (int64_t)(shift > 0 ? model->rows[r].lower : model->rows[r].upper);
+        for (int32_t i = 0; i < row.count; i++)
+            charges[row.items[i]] += shift * (int64_t)model_row_coefficients(model, r)[i];
+    }
+    double size = 0;
+    for (int32_t j = 0; j < model->column_count; j++)
+        size += fabs((double)(model->columns[j].cost - charges[j]));
+    *constant = 0;
+    if (size > 0x1p60 || total != (int64_t)total)
+        return CB_OK;
+    *constant = (int64_t)total;
+    for (int32_t j = 0; j < model->column_count; j++)
+        model->columns[j].cost = (int64_t)(model->columns[j].cost - charges[j]);
+    for (int32_t r = 0; r < model_row_count(model); r++) {
+        LpRow *row = &model->rows[r];
+        double shift = shift_of(row, slack);
+        if (shift != 0)
+            row->lower = row->upper = shift > 0 ? row->lower : row->upper;
+        row->dual -= shift;
+    }
+    return CB_OK;
 }
 
 /* Joins the free columns of a row that can bind, and returns one of them; else -1. */
@@ -224,49 +264,42 @@ static int32_t label_parts(Model *model, int32_t *column_part, int32_t *row_part
 }
 
 cb_status model_largest_piece(Model *model, int32_t *rows, cb_error *error) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     int32_t *column_part = pool_alloc(&pool, model->column_count, sizeof *column_part);
     int32_t *row_part = pool_alloc(&pool, model_row_count(model), sizeof *row_part);
     int32_t *sizes = pool_alloc(&pool, model->column_count, sizeof *sizes);
-    bool labelled =
-        !pool.failed && !model->failed && label_parts(model, column_part, row_part) >= 0;
+    if (pool.failed || model->failed || label_parts(model, column_part, row_part) < 0)
+        return out_of_memory(error);
     *rows = 0;
-    for (int32_t r = 0; labelled && r < model_row_count(model); r++)
+    for (int32_t r = 0; r < model_row_count(model); r++)
         if (row_part[r] >= 0 && ++sizes[row_part[r]] > *rows)
             ++*rows;
-    pool_free(&pool);
-    return labelled ? CB_OK : out_of_memory(error);
+    return CB_OK;
 }
 
 cb_status model_solve_pieces(Model *model, PieceSolver solve, void *context, cb_error *error) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     int32_t *column_part = pool_alloc(&pool, model->column_count, sizeof *column_part);
     int32_t *row_part = pool_alloc(&pool, model_row_count(model), sizeof *row_part);
     int32_t count = pool.failed || model->failed ? -1 : label_parts(model, column_part, row_part);
-    if (count < 0) {
-        pool_free(&pool);
+    if (count < 0)
         return out_of_memory(error);
-    }
-    Sets columns = sets_group(column_part, model->column_count, count);
-    Sets rows = sets_group(row_part, model_row_count(model), count);
-    cb_status status = columns.failed || rows.failed ? out_of_memory(error) : CB_OK;
-    for (int32_t part = 0; status == CB_OK && part < count; part++) {
+    SCOPED(sets_free) Sets columns = sets_group(column_part, model->column_count, count);
+    SCOPED(sets_free) Sets rows = sets_group(row_part, model_row_count(model), count);
+    if (columns.failed || rows.failed)
+        return out_of_memory(error);
+    for (int32_t part = 0; part < count; part++) {
         Slice part_columns = sets_at(&columns, part), part_rows = sets_at(&rows, part);
         if (part_rows.count == 0) {
             settle_alone(&model->columns[columns.members.items[columns.first[part]]]);
             continue;
         }
-        Model piece = extract(model, part_columns, part_rows, column_part);
-        if (piece.failed) {
-            status = out_of_memory(error);
-        } else {
-            status = solve(&piece, context, error);
-            copy_back(model, part_columns, part_rows, &piece);
-        }
-        model_free(&piece);
+        SCOPED(model_free) Model piece = extract(model, part_columns, part_rows, column_part);
+        if (piece.failed)
+            return out_of_memory(error);
+        cb_status status = solve(&piece, context, error);
+        copy_back(model, part_columns, part_rows, &piece); /* what it reached counts even so */
+        TRY(status);
     }
-    sets_free(&columns);
-    sets_free(&rows);
-    pool_free(&pool);
-    return status;
+    return CB_OK;
 }

@@ -22,4 +22,10 @@ cb_status model_largest_piece(Model *model, int32_t *rows, cb_error *error);
  * False if out of memory. Linear. */
 bool model_free_dominated_rows(Model *model);
 
+/* For a binary model with whole coefficients, whose solutions matter only within `slack` of the
+ * dual bound. Rows with larger duals are then tight. It subtracts the duals of the tight rows from
+ * the costs, in integers, and gives the constant that makes up for that. Huge costs thus become
+ * small ones, whose units simplex can tell apart. If they would overflow, nothing changes. */
+cb_status model_shift_costs(Model *model, long double slack, int64_t *constant, cb_error *error);
+
 #endif

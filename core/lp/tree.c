@@ -13,6 +13,10 @@
 static const double FREE_SHARE = 0.5;
 enum { FEW_ROWS = 200 };
 
+/* From HUGE_COST on, simplex cannot tell units apart. A node within BLURRED_SHARE of such a cutoff
+ * is cut down too, and its costs are shifted. */
+static const double HUGE_COST = 0x1p46, BLURRED_SHARE = 0x1p-32;
+
 /* What the trees of one search share. */
 typedef struct {
     SearchLimits limits;
@@ -29,6 +33,7 @@ typedef struct {
     int64_t objective;   /* its cost, or else one that is not worth having */
     int64_t cutoff;      /* the highest cost that is still sought */
     int64_t open;        /* the least bound of a node that a limit left unexplored */
+    bool is_shifted;
     Brancher brancher;
     double *reduced;
     Model node; /* scratch: the model's rows, with columns and duals of its own */
@@ -61,6 +66,7 @@ static void offer_node(Tree *tree) {
         node->columns[j].value = node->columns[j].value > 0.5;
     if (!model_is_binary_solution(node) || model_integer_objective(node) >= tree->objective)
         return;
+    limits_report_gain(tree->limits, tree->objective - model_integer_objective(node));
     set_objective(tree, model_integer_objective(node));
     for (int32_t j = 0; j < node->column_count; j++)
         tree->best[j] = node->columns[j].value > 0.5;
@@ -73,56 +79,54 @@ static void leave_open(Tree *tree, int64_t bound) {
 typedef struct {
     Tree *tree;
     long double bound; /* of the node: the sum of what is known of each part */
-    bool solved;       /* every part so far has a solution */
+    bool is_blurred;
+    bool solved; /* every part so far has a solution */
 } Parts;
-
-static cb_status part_bound(const Model *part, int64_t *bound, cb_error *error) {
-    long double proved = 0;
-    cb_status status = model_proved_bound(part, &proved, error);
-    *bound = bound_rounded_up(proved);
-    return status;
-}
 
 /* Also clears the part's values, so that the node's objective is that of the other columns. */
 static cb_status add_part_bound(Model *part, void *context, cb_error *error) {
-    int64_t bound = 0;
-    cb_status status = part_bound(part, &bound, error);
-    ((Parts *)context)->bound += bound;
+    long double proved = 0;
+    TRY(model_proved_bound(part, &proved, error));
+    ((Parts *)context)->bound += bound_rounded_up(proved);
     for (int32_t j = 0; j < part->column_count; j++)
         part->columns[j].value = 0;
-    return status;
+    return CB_OK;
 }
 
 /* The part may cost as much as the bounds of the others leave. */
 static cb_status search_part(Model *part, void *context, cb_error *error) {
     Parts *parts = context;
-    int64_t bound = 0;
     parts->solved &= parts->bound <= parts->tree->cutoff;
     if (!parts->solved)
         return CB_OK;
-    Simplex simplex;
-    simplex_start(&simplex, part);
-    Tree tree = {parts->tree->forest, part, &simplex};
-    tree.best = array_alloc(part->column_count, sizeof *tree.best);
-    bool done = tree.best && part_bound(part, &bound, error) == CB_OK;
+    long double proved = 0;
+    TRY(model_proved_bound(part, &proved, error));
+    int64_t bound = bound_rounded_up(proved), shift = 0;
     int64_t useless = bound_rounded_up(parts->tree->cutoff + 1 - (parts->bound - bound));
-    set_objective(&tree, useless);
-    done = done && grow_tree(&tree, bound);
-    parts->solved = tree.objective < useless;
-    parts->bound += (long double)(tree.open < tree.objective ? tree.open : tree.objective) - bound;
-    for (int32_t j = 0; done && j < part->column_count; j++)
-        part->columns[j].value = tree.best[j];
-    free(tree.best);
-    simplex_free(&simplex);
-    return done ? CB_OK : out_of_memory(error);
+    if (parts->is_blurred)
+        TRY(model_shift_costs(part, useless - proved, &shift, error));
+    SCOPED(free_pointer) bool *best = array_alloc(part->column_count, sizeof *best);
+    SCOPED(simplex_free) Simplex simplex;
+    simplex_start(&simplex, part);
+    Tree tree = {parts->tree->forest, part, &simplex, .best = best,
+                 .is_shifted = parts->is_blurred || parts->tree->is_shifted};
+    set_objective(&tree, useless - shift);
+    if (!best || !grow_tree(&tree, bound - shift))
+        return out_of_memory(error);
+    parts->solved = tree.objective < useless - shift;
+    parts->bound +=
+        (long double)(tree.open < tree.objective ? tree.open : tree.objective) - (bound - shift);
+    for (int32_t j = 0; j < part->column_count; j++)
+        part->columns[j].value = best[j];
+    return CB_OK;
 }
 
-static void search_parts(Tree *tree, int64_t bound) {
+static void search_parts(Tree *tree, int64_t bound, bool is_blurred) {
     Model *node = &tree->node;
     load_node(tree);
     if (!model_propagate(node))
         return;
-    Parts parts = {tree, 0, true};
+    Parts parts = {tree, 0, is_blurred, true};
     cb_status status = model_free_dominated_rows(node)
                            ? model_solve_pieces(node, add_part_bound, &parts, NULL)
                            : CB_ERR_MEMORY;
@@ -189,10 +193,14 @@ static int32_t relax_node(Tree *tree, Descent descent, int64_t *bound) {
     if (*bound > tree->cutoff)
         return -1;
     int32_t free_count = fix_by_reduced_cost(tree, proved);
+    double size = fabs((double)tree->cutoff);
+    bool is_blurred =
+        !tree->is_shifted && size >= HUGE_COST && tree->cutoff - proved <= BLURRED_SHARE * size;
     if (must_stop(tree))
         leave_open(tree, *bound);
-    else if (free_count <= FREE_SHARE * tree->model->column_count && simplex->rows > FEW_ROWS)
-        search_parts(tree, *bound);
+    else if (is_blurred ||
+             (free_count <= FREE_SHARE * tree->model->column_count && simplex->rows > FEW_ROWS))
+        search_parts(tree, *bound, is_blurred);
     else
         return brancher_list(&tree->brancher);
     return -1;
@@ -253,16 +261,15 @@ static bool grow_tree(Tree *tree, int64_t bound) {
 
 cb_status tree_search(Model *model, Simplex *simplex, SearchLimits limits, bool *incumbent,
                       int64_t *bound, cb_error *error) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Forest forest = {limits, branching_prepare(model, &pool)};
     Tree tree = {&forest, model, simplex, limits, incumbent};
     for (int32_t j = 0; j < model->column_count; j++)
         if (column_is_fixed(&model->columns[j]))
             simplex_fix(simplex, j, model->columns[j].lower);
     set_objective(&tree, model_cost_of(model, incumbent));
-    bool done = !pool.failed && grow_tree(&tree, *bound);
-    if (done)
-        *bound = larger(*bound, tree.open <= tree.cutoff ? tree.open : tree.cutoff + 1);
-    pool_free(&pool);
-    return done ? CB_OK : out_of_memory(error);
+    if (pool.failed || !grow_tree(&tree, *bound))
+        return out_of_memory(error);
+    *bound = larger(*bound, tree.open <= tree.cutoff ? tree.open : tree.cutoff + 1);
+    return CB_OK;
 }

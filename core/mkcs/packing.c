@@ -172,8 +172,7 @@ static cb_status branch(PackingSearch *search) {
     return status;
 }
 
-static cb_status round_at_checkpoint(void *context, int batch, bool *stop) {
-    (void)batch;
+static cb_status round_at_checkpoint(void *context, bool *stop) {
     PackingSearch *search = context;
     long double previous = search->dual_bound;
     TRY(round_and_fill(search));

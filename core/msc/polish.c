@@ -7,6 +7,10 @@
 /* Annealing only supplies the ILP's first solution, so it gets a fixed number of moves a vertex. */
 enum { ANNEALING_SWEEPS = 600 };
 
+/* A longer chain is seldom accepted, and often spans the graph, which would make a sweep quadratic.
+ */
+enum { LONGEST_ANNEALED_CHAIN = 64 };
+
 /* The first and last temperature, as shares of the mean weight. Raising a vertex of mean weight by
  * one colour is accepted about one time in five at the first, and next to never at the last. */
 static const double WARM = 0.6, COLD = 0.08;
@@ -22,12 +26,16 @@ typedef struct {
     int64_t stamp;
     int64_t work; /* neighbours seen since the last look at the deadline */
     double deadline;
+    int32_t longest; /* a chain that grows past this is given up */
 } Polisher;
 
 static Polisher polisher_create(const cb_graph *graph, double deadline, int32_t *colors,
                                 Pool *pool) {
-    Polisher polisher = {
-        .graph = graph, .colors = colors, .deadline = deadline, .work = WORK_PER_CLOCK_READING};
+    Polisher polisher = {.graph = graph,
+                         .colors = colors,
+                         .deadline = deadline,
+                         .work = WORK_PER_CLOCK_READING,
+                         .longest = INT32_MAX};
     polisher.chain = pool_alloc(pool, graph->n, sizeof *polisher.chain);
     polisher.visited = pool_alloc(pool, graph->n, sizeof *polisher.visited);
     return polisher;
@@ -53,6 +61,8 @@ static bool try_chain(Polisher *polisher, int32_t start, int32_t target, double 
     polisher->chain[0] = start;
     polisher->visited[start] = polisher->stamp;
     for (int32_t head = 0; head < length; head++) {
+        if (length > polisher->longest)
+            return false;
         int32_t v = polisher->chain[head], other = low + high - colors[v];
         gain += other == low ? polisher->graph->weights[v] : -polisher->graph->weights[v];
         Slice neighbors = graph_neighbors(polisher->graph, v);
@@ -109,6 +119,7 @@ cb_status msc_anneal(const cb_graph *graph, Rng *rng, double deadline, int32_t *
     Polisher polisher = polisher_create(graph, deadline, colors, &pool);
     if (pool.failed)
         return out_of_memory(error);
+    polisher.longest = LONGEST_ANNEALED_CHAIN;
     double mean = (double)colored_weight(graph->weights, graph->n, colors) / graph->n;
     for (int sweep = 0; sweep < ANNEALING_SWEEPS && !is_late(&polisher); sweep++) {
         double temperature = mean * (WARM + (COLD - WARM) * sweep / ANNEALING_SWEEPS);

@@ -68,7 +68,7 @@ static void place_rows(Factor *factor, int32_t first_unit, int32_t *basis) {
 bool factor_build(Factor *factor, const Matrix *columns, const int32_t *listed, int32_t count,
                   int32_t first_unit, int32_t *basis) {
     Elimination *lu = &factor->lu;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     int32_t *positions = pool_alloc(&pool, count, sizeof *positions);
     bool built = positions && eliminate(columns, listed, count, factor->size, lu);
     if (built) {
@@ -93,7 +93,6 @@ bool factor_build(Factor *factor, const Matrix *columns, const int32_t *listed, 
     }
     matrix_truncate(&factor->etas, factor->updates = 0);
     factor->builds++;
-    pool_free(&pool);
     return built;
 }
 

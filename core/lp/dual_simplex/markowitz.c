@@ -319,7 +319,7 @@ static Matrix rows_of(Active *active) {
 
 bool eliminate(const Matrix *matrix, const int32_t *listed, int32_t count, int32_t row_count,
                Elimination *result) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Active active = {matrix, listed, result, side_create(row_count, count, &pool),
                      side_create(count, row_count, &pool)};
     active.multipliers = pool_alloc(&pool, row_count, sizeof *active.multipliers);
@@ -336,6 +336,5 @@ bool eliminate(const Matrix *matrix, const int32_t *listed, int32_t count, int32
     bool done = !by_row.failed && !has_failed(&active);
     matrix_free(&by_row);
     matrix_free(&active.store);
-    pool_free(&pool);
     return done;
 }

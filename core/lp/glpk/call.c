@@ -280,17 +280,14 @@ static void serve_call(void *context) {
  * for a small model. */
 cb_status glpk_call(const Model *model, double deadline, GlpkWork work, void *context,
                     cb_error *error) {
-    cb_status status =
-        model->failed ? out_of_memory(error) : model_check_room_in_glpk(model, error);
-    if (status != CB_OK)
-        return status;
+    TRY(model->failed ? out_of_memory(error) : model_check_room_in_glpk(model, error));
     bool large = model->entries.members.count + (size_t)model->column_count +
                      (size_t)model_row_count(model) >=
                  LARGE_MODEL;
     GlpkCall call = {model, deadline, work, context, error, large ? memory_room() : INFINITY};
     if (large || !run_in_new_environment(&call))
-        status = glpk_thread_run(serve_call, &call, deadline, error);
-    return status == CB_OK ? call.status : status;
+        TRY(glpk_thread_run(serve_call, &call, deadline, error));
+    return call.status;
 }
 
 int glpk_milliseconds(double deadline) {

@@ -15,17 +15,17 @@ typedef struct {
     const ExportOptions *options;
     const char *draft; /* its path */
     int cause;         /* errno after GLPK wrote it */
-} ExportJob;
+} ExportCall;
 
-static void name_columns(const ExportJob *job, glp_prob *problem) {
-    const ExportOptions *options = job->options;
-    for (int j = 0; j < job->model->column_count; j++) {
+static void name_columns(const ExportCall *call, glp_prob *problem) {
+    const ExportOptions *options = call->options;
+    for (int j = 0; j < call->model->column_count; j++) {
         char name[CB_NUMBER_SIZE];
         options->namer(options->context, j, name, sizeof name);
         glp_set_col_name(problem, j + 1, name);
         glp_set_col_kind(problem, j + 1, options->binary ? GLP_IV : GLP_CV);
         glp_set_obj_coef(problem, j + 1,
-                         in_file_units((double)job->model->columns[j].cost, options->decimals));
+                         in_file_units((double)call->model->columns[j].cost, options->decimals));
     }
 }
 
@@ -40,53 +40,50 @@ static void add_constant(glp_prob *problem, double constant) {
     glp_set_row_bnds(problem, row, GLP_FX, 1, 1);
 }
 
-static cb_status draft_failed(const ExportJob *job, cb_error *error) {
-    return FAIL(error, CB_ERR_IO, "cannot write the model to %s: %s", job->draft,
-                strerror(job->cause ? job->cause : EIO));
+static cb_status draft_failed(const ExportCall *call, cb_error *error) {
+    return FAIL(error, CB_ERR_IO, "cannot write the model to %s: %s", call->draft,
+                strerror(call->cause ? call->cause : EIO));
 }
 
 static cb_status write_draft(glp_prob *problem, void *context, cb_error *error) {
-    ExportJob *job = context;
+    ExportCall *call = context;
     glp_set_prob_name(problem, "chordbench");
-    name_columns(job, problem);
-    if (job->options->constant != 0 || model_row_count(job->model) == 0)
+    name_columns(call, problem);
+    if (call->options->constant != 0 || model_row_count(call->model) == 0)
         add_constant(problem,
-                     in_file_units((double)job->options->constant, job->options->decimals));
+                     in_file_units((double)call->options->constant, call->options->decimals));
     errno = 0;
-    int code = job->options->mps ? glp_write_mps(problem, GLP_MPS_FILE, NULL, job->draft)
-                                 : glp_write_lp(problem, NULL, job->draft);
-    job->cause = errno;
-    return code == 0 ? CB_OK : draft_failed(job, error);
+    int code = call->options->mps ? glp_write_mps(problem, GLP_MPS_FILE, NULL, call->draft)
+                                  : glp_write_lp(problem, NULL, call->draft);
+    call->cause = errno;
+    return code == 0 ? CB_OK : draft_failed(call, error);
 }
 
 /* Fails unless the draft ends with its format's last line. Two things are changed for CBC. It takes
  * an MPS file for the fixed format unless its NAME line ends in FREE, a word that GLPK passes over.
  * And it refuses a comment at the end of a line, which GLPK gives to an empty column. */
-static cb_status copy_draft(const ExportJob *job, FILE *draft, FILE *out, cb_error *error) {
-    bool mps = job->options->mps, complete = false;
+static cb_status copy_draft(const ExportCall *call, FILE *draft, FILE *out, cb_error *error) {
+    bool mps = call->options->mps, complete = false;
     char line[BUFSIZ];
     while (fgets(line, sizeof line, draft)) {
         bool is_name = mps && strncmp(line, "NAME ", strlen("NAME ")) == 0;
         fprintf(out, "%.*s%s\n", (int)strcspn(line, "$\n"), line, is_name ? " FREE" : "");
         complete = strcmp(line, mps ? "ENDATA\n" : "End\n") == 0;
     }
-    return complete ? CB_OK : draft_failed(job, error);
+    return complete ? CB_OK : draft_failed(call, error);
 }
 
 static cb_status write_model(const Model *model, const ExportOptions *options, const Output *output,
                              cb_error *error) {
-    Text path = {0};
+    SCOPED(text_free) Text path = {0};
     FILE *draft = NULL;
-    cb_status status = output_open_draft(output, &path, &draft, error);
-    if (status == CB_OK) {
-        ExportJob job = {model, options, path.data};
-        status = glpk_call(model, INFINITY, write_draft, &job, error);
-        unlink(path.data);
-        if (status == CB_OK)
-            status = copy_draft(&job, draft, output->file, error);
-        fclose(draft);
-    }
-    text_free(&path);
+    TRY(output_open_draft(output, &path, &draft, error));
+    ExportCall call = {model, options, path.data};
+    cb_status status = glpk_call(model, INFINITY, write_draft, &call, error);
+    unlink(path.data);
+    if (status == CB_OK)
+        status = copy_draft(&call, draft, output->file, error);
+    fclose(draft);
     return status;
 }
 
@@ -105,13 +102,10 @@ static cb_status check_digits(int64_t cost, const ExportOptions *options, cb_err
 
 cb_status glpk_export(const Model *model, const ExportOptions *options, const char *path,
                       cb_error *error) {
+    TRY(check_digits(options->constant, options, error));
+    for (int32_t j = 0; j < model->column_count; j++)
+        TRY(check_digits(model->columns[j].cost, options, error));
     Output output;
-    cb_status status = check_digits(options->constant, options, error);
-    for (int32_t j = 0; status == CB_OK && j < model->column_count; j++)
-        status = check_digits(model->columns[j].cost, options, error);
-    if (status == CB_OK)
-        status = output_open(&output, path, error);
-    if (status != CB_OK)
-        return status;
+    TRY(output_open(&output, path, error));
     return output_close(&output, write_model(model, options, &output, error), error);
 }

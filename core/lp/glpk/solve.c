@@ -6,7 +6,7 @@ typedef struct {
     Model *model;
     double deadline;
     bool feasible;
-} SimplexJob;
+} SimplexCall;
 
 static BasisStatus basis_of(int status) {
     if (status == GLP_BS)
@@ -15,10 +15,10 @@ static BasisStatus basis_of(int status) {
 }
 
 static cb_status solve_and_read(glp_prob *problem, void *context, cb_error *error) {
-    SimplexJob *job = context;
-    Model *model = job->model;
-    cb_status status = glpk_run_simplex(problem, job->deadline, error);
-    job->feasible = glp_get_status(problem) == GLP_OPT;
+    SimplexCall *call = context;
+    Model *model = call->model;
+    cb_status status = glpk_run_simplex(problem, call->deadline, error);
+    call->feasible = glp_get_status(problem) == GLP_OPT;
     for (int j = 0; j < model->column_count; j++) {
         LpColumn *column = &model->columns[j];
         column->value =
@@ -33,14 +33,13 @@ static cb_status solve_and_read(glp_prob *problem, void *context, cb_error *erro
 }
 
 cb_status glpk_simplex(Model *model, double deadline, bool *feasible, cb_error *error) {
-    if (deadline_passed(deadline))
-        return out_of_time(error);
+    TRY(check_deadline(deadline, error));
     model_keep_basis_if_whole(model);
-    SimplexJob job = {model, deadline, false};
-    cb_status status = glpk_call(model, deadline, solve_and_read, &job, error);
+    SimplexCall call = {model, deadline, false};
+    cb_status status = glpk_call(model, deadline, solve_and_read, &call, error);
     if (feasible)
-        *feasible = job.feasible;
-    else if (status == CB_OK && !job.feasible)
+        *feasible = call.feasible;
+    else if (status == CB_OK && !call.feasible)
         return FAIL(error, CB_ERR_SOLVER, "GLPK found no solution to a feasible linear program");
     return status;
 }
@@ -67,7 +66,7 @@ typedef struct {
     int64_t objective, bound;
     bool resolved, offered;
     double *point; /* the incumbent as GLPK takes it, from index 1 */
-} BranchJob;
+} BranchCall;
 
 /* Whether the costs are small enough for GLPK to tell objectives one unit apart. */
 static bool resolves(const Model *model) {
@@ -77,76 +76,74 @@ static bool resolves(const Model *model) {
     return largest <= RESOLVED_COST && fabsl(model_objective(model)) <= RESOLVED_OBJECTIVE;
 }
 
-static void raise_bound(BranchJob *job, double reported) {
-    double slack = RESOLVED_SLACK + (job->resolved ? 0 : UNRESOLVED_SHARE * fabs(reported));
+static void raise_bound(BranchCall *call, double reported) {
+    double slack = RESOLVED_SLACK + (call->resolved ? 0 : UNRESOLVED_SHARE * fabs(reported));
     int64_t bound = bound_rounded_up((long double)reported - slack);
-    if (bound > job->bound)
-        job->bound = bound;
+    if (bound > call->bound)
+        call->bound = bound;
 }
 
 /* Takes GLPK's solution if it is better, counted in integers. */
-static void adopt_solution(BranchJob *job, glp_prob *problem) {
+static void adopt_solution(BranchCall *call, glp_prob *problem) {
     if (glp_mip_status(problem) != GLP_FEAS && glp_mip_status(problem) != GLP_OPT)
         return;
     int64_t objective = 0;
-    for (int j = 0; j < job->model->column_count; j++)
-        objective += glp_mip_col_val(problem, j + 1) > 0.5 ? job->model->columns[j].cost : 0;
-    if (objective >= job->objective)
+    for (int j = 0; j < call->model->column_count; j++)
+        objective += glp_mip_col_val(problem, j + 1) > 0.5 ? call->model->columns[j].cost : 0;
+    if (objective >= call->objective)
         return;
-    job->objective = objective;
-    for (int j = 0; j < job->model->column_count; j++)
-        job->incumbent[j] = glp_mip_col_val(problem, j + 1) > 0.5;
+    call->objective = objective;
+    for (int j = 0; j < call->model->column_count; j++)
+        call->incumbent[j] = glp_mip_col_val(problem, j + 1) > 0.5;
 }
 
-/* The job is kept up to date, in case the caller does not wait for the end. */
+/* The call is kept up to date, in case the caller does not wait for the end. */
 static void on_event(glp_tree *tree, void *context) {
     glpk_thread_set_inside(false);
-    BranchJob *job = context;
+    BranchCall *call = context;
     glp_prob *problem = glp_ios_get_prob(tree);
-    if (glp_ios_reason(tree) == GLP_IHEUR && !job->offered) {
-        job->offered = true;
-        glp_ios_heur_sol(tree, job->point);
+    if (glp_ios_reason(tree) == GLP_IHEUR && !call->offered) {
+        call->offered = true;
+        glp_ios_heur_sol(tree, call->point);
     }
-    if (glp_mip_obj_val(problem) < (double)job->objective - 0.5)
-        adopt_solution(job, problem);
+    if (glp_mip_obj_val(problem) < (double)call->objective - 0.5)
+        adopt_solution(call, problem);
     if (glp_ios_reason(tree) == GLP_ISELECT) {
         int best = glp_ios_best_node(tree);
         if (best != 0) /* a pruned node is no better than the incumbent */
-            raise_bound(job, fmin(glp_ios_node_bound(tree, best), (double)job->objective));
+            raise_bound(call, fmin(glp_ios_node_bound(tree, best), (double)call->objective));
     }
-    if (gap_is_closed(job->objective, job->bound, job->limits.gap) ||
-        deadline_passed(job->limits.deadline))
+    if (gap_is_closed(call->objective, call->bound, call->limits.gap) ||
+        deadline_passed(call->limits.deadline))
         glp_ios_terminate(tree);
     glpk_thread_set_inside(true);
 }
 
 static cb_status search(glp_prob *problem, void *context, cb_error *error) {
-    BranchJob *job = context;
-    for (int j = 0; j < job->model->column_count; j++)
+    BranchCall *call = context;
+    for (int j = 0; j < call->model->column_count; j++)
         glp_set_col_kind(problem, j + 1, GLP_IV);
-    cb_status status = glpk_run_simplex(problem, job->limits.deadline, error);
-    if (status != CB_OK)
-        return status;
-    raise_bound(job, glp_get_obj_val(problem));
+    TRY(glpk_run_simplex(problem, call->limits.deadline, error));
+    raise_bound(call, glp_get_obj_val(problem));
 
     glp_iocp settings;
     glp_init_iocp(&settings);
     settings.msg_lev = GLP_MSG_OFF;
-    settings.tm_lim = glpk_milliseconds(job->limits.deadline);
+    settings.tm_lim = glpk_milliseconds(call->limits.deadline);
     settings.tol_int = INTEGER_TOLERANCE;
     settings.tol_obj =
         fmin(DEFAULT_PRUNING_SHARE,
-             PRUNING_UNITS / (1 + fabs((double)job->objective) + fabs(glp_get_obj_val(problem))));
+             PRUNING_UNITS / (1 + fabs((double)call->objective) + fabs(glp_get_obj_val(problem))));
     settings.cb_func = on_event;
-    settings.cb_info = job;
+    settings.cb_info = call;
     glpk_thread_set_inside(true);
     int code = glp_intopt(problem, &settings);
     glpk_thread_set_inside(false);
     if (code != 0 && code != GLP_ESTOP && code != GLP_ETMLIM)
         return FAIL(error, CB_ERR_SOLVER, "GLPK's branch and bound failed with code %d", code);
-    adopt_solution(job, problem);
+    adopt_solution(call, problem);
     if (code == 0 && glp_mip_status(problem) == GLP_OPT)
-        raise_bound(job, (double)job->objective);
+        raise_bound(call, (double)call->objective);
     return CB_OK;
 }
 
@@ -154,22 +151,20 @@ cb_status glpk_branch(const Model *model, SearchLimits limits, bool *incumbent, 
                       cb_error *error) {
     if (deadline_passed(limits.deadline))
         return CB_OK;
-    Pool pool = {0};
-    BranchJob job = {.model = model,
-                     .limits = limits,
-                     .incumbent = incumbent,
-                     .objective = model_cost_of(model, incumbent),
-                     .bound = *bound,
-                     .resolved = resolves(model),
-                     .point = pool_alloc(&pool, (int64_t)model->column_count + 1, sizeof(double))};
-    if (pool.failed) {
-        pool_free(&pool);
+    SCOPED(pool_free) Pool pool = {0};
+    BranchCall call = {.model = model,
+                       .limits = limits,
+                       .incumbent = incumbent,
+                       .objective = model_cost_of(model, incumbent),
+                       .bound = *bound,
+                       .resolved = resolves(model),
+                       .point =
+                           pool_alloc(&pool, (int64_t)model->column_count + 1, sizeof(double))};
+    if (pool.failed)
         return out_of_memory(error);
-    }
     for (int32_t j = 0; j < model->column_count; j++)
-        job.point[j + 1] = incumbent[j];
-    cb_status status = glpk_call(model, limits.deadline, search, &job, error);
-    *bound = job.bound < job.objective ? job.bound : job.objective;
-    pool_free(&pool);
+        call.point[j + 1] = incumbent[j];
+    cb_status status = glpk_call(model, limits.deadline, search, &call, error);
+    *bound = call.bound < call.objective ? call.bound : call.objective;
     return status == CB_ERR_TIMEOUT ? CB_OK : status;
 }

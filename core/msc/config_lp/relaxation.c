@@ -60,7 +60,7 @@ static cb_status solve_model(Relaxation *relaxation) {
 
 static Sets list_colors_near_cuts(const Relaxation *relaxation) {
     const LevelProblem *problem = relaxation->problem;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     bool *in_cut = pool_alloc(&pool, problem->graph->n, sizeof *in_cut);
     bool *near = pool_alloc(&pool, problem->graph->n, sizeof *near);
     Sets colors = {.failed = pool.failed};
@@ -80,7 +80,6 @@ static Sets list_colors_near_cuts(const Relaxation *relaxation) {
             sets_push(&colors, c);
         sets_close(&colors);
     }
-    pool_free(&pool);
     return colors;
 }
 

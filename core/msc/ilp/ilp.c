@@ -15,40 +15,31 @@
 #include "core/task/model_export.h"
 #include "core/task/task.h"
 
-/* Hands that model to GLPK as it is. `graph` has the ids of `cliques` and of result->colors, and
- * its weights are multiples of `unit`, divided by it. */
-static cb_status msc_solve_plain(const Task *task, const cb_graph *graph, const Sets *cliques,
-                                 int64_t unit, cb_result *result) {
-    Sets palettes = palettes_by_degree(graph, INT32_MAX);
+/* Hands the plain model, in which v has the colours 1..deg + 1, to GLPK as it is. `graph` has the
+ * ids of `cliques` and of result->colors, and its weights are in units of `unit`. */
+static cb_status solve_plain_model(const Task *task, const cb_graph *graph, const Sets *cliques,
+                                   int64_t unit, cb_result *result) {
+    SCOPED(sets_free) Sets palettes = palettes_by_degree(graph, INT32_MAX);
     PaletteProblem problem = {CB_MSC,
                               graph->weights,
                               cliques,
                               &palettes,
                               .keep_implied_rows = true,
                               .deadline = task->deadline};
-    Model model = {0};
+    TRY(palette_model_check(&problem, true, task->error));
+    TRY(color_remaining(graph, INT32_MAX, result->colors, task->error));
+    task_phase(task, "building the model");
+    SCOPED(model_free) Model model = palette_model(&problem);
+    if (model.failed)
+        return out_of_memory(task->error);
+    task_phase(task, "branching");
     int64_t bound = 0;
-    cb_status status = palette_model_check(&problem, true, task->error);
-    if (status == CB_OK)
-        status = color_remaining(graph, INT32_MAX, result->colors, task->error);
-    if (status == CB_OK) {
-        task_phase(task, "building the model");
-        model = palette_model(&problem);
-        status = model.failed ? out_of_memory(task->error) : CB_OK;
-    }
-    if (status == CB_OK) {
-        task_phase(task, "branching");
-        palette_store(&palettes, result->colors, &model);
-        status = mip_solve_plain(&model, (SearchLimits){task->deadline}, &bound, task->error);
-    }
-    if (status == CB_OK) {
-        palette_read(&palettes, &model, result->colors);
-        int64_t total = colored_weight(graph->weights, graph->n, result->colors);
-        result_end_search(task, result, (bound > total ? bound : total) * unit);
-    }
-    model_free(&model);
-    sets_free(&palettes);
-    return status;
+    palette_store(&palettes, result->colors, &model);
+    TRY(mip_solve_plain(&model, (SearchLimits){task->deadline}, &bound, task->error));
+    palette_read(&palettes, &model, result->colors);
+    int64_t total = colored_weight(graph->weights, graph->n, result->colors);
+    result_end_search(task, result, (bound > total ? bound : total) * unit);
+    return CB_OK;
 }
 
 /* On any graph. Each vertex gets the colours up to a limit near its largest clique, and an
@@ -59,45 +50,54 @@ static cb_status msc_solve_plain(const Task *task, const cb_graph *graph, const 
  * rise by one, or the overflow would just move to them. */
 enum { LIMIT_STEP = 2 };
 
+/* Cuts and a few nodes settle most sparse graphs sooner than annealing would end. So a first search
+ * has FIRST_NODES nodes and FIRST_SHARE of the time, and annealing at most half of what is left. */
+enum { FIRST_NODES = 500 };
+static const double FIRST_SHARE = 0.25;
+
 typedef struct {
     const Task *task;
     cb_graph graph; /* a view of the task's, with the weights in units */
-    Sets cliques;
-    Reduced reduced;
+    const Sets *cliques;
+    Reduced *reduced;
     int32_t *limits, *trial;
     int32_t *best;
     int64_t objective, bound; /* in units */
     int64_t unit;
-} Solver;
+} AnyGraphSolver;
 
 /* Colours what the trial left out, polishes it, and keeps it if it is the best. */
-static cb_status complete_trial(Solver *solver) {
+static cb_status complete_trial(AnyGraphSolver *solver) {
     const cb_graph *graph = &solver->graph;
-    cb_status status = color_remaining(graph, INT32_MAX, solver->trial, solver->task->error);
-    if (status == CB_OK)
-        status = msc_polish(graph, solver->task->deadline, solver->trial, solver->task->error);
+    TRY(color_remaining(graph, INT32_MAX, solver->trial, solver->task->error));
+    TRY(msc_polish(graph, solver->task->deadline, solver->trial, solver->task->error));
     int64_t objective = color_sum(graph->weights, graph->n, solver->trial);
-    if (status == CB_OK && objective <= solver->objective) {
+    if (objective <= solver->objective) {
         solver->objective = objective;
         task_show_objective(solver->task, objective * solver->unit);
         memcpy(solver->best, solver->trial, (size_t)graph->n * sizeof *solver->best);
     }
-    return status;
+    return CB_OK;
 }
 
-static void set_first_limits(Solver *solver) {
+static void admit(AnyGraphSolver *solver, int32_t v, int32_t color) {
+    solver->limits[v] = color >= solver->limits[v] ? color + 1 : solver->limits[v];
+}
+
+/* Each vertex gets one colour more than it has now, or than its cliques need. Without that one,
+ * nearly every first solution overflows. */
+static void admit_best_coloring(AnyGraphSolver *solver) {
     for (int32_t v = 0; v < solver->graph.n; v++)
-        solver->limits[v] = solver->best[v] > 2 ? solver->best[v] : 2;
-    for (int32_t c = 0; c < solver->cliques.count; c++) {
-        Slice clique = sets_at(&solver->cliques, c);
+        admit(solver, v, solver->best[v]);
+    for (int32_t c = 0; c < solver->cliques->count; c++) {
+        Slice clique = sets_at(solver->cliques, c);
         for (int32_t i = 0; i < clique.count; i++)
-            if (solver->limits[clique.items[i]] < clique.count)
-                solver->limits[clique.items[i]] = clique.count;
+            admit(solver, clique.items[i], clique.count);
     }
 }
 
 /* Raises the limits at and around each overflow; false if there was none. */
-static bool raise_limits(Solver *solver) {
+static bool raise_limits(AnyGraphSolver *solver) {
     bool overflowed = false;
     for (int32_t v = 0; v < solver->graph.n; v++) {
         if (solver->trial[v] > 0 || solver->graph.weights[v] == 0)
@@ -112,62 +112,68 @@ static bool raise_limits(Solver *solver) {
     return overflowed;
 }
 
-static cb_status solve(Solver *solver) {
+static bool is_open(const AnyGraphSolver *solver, double deadline) {
+    return solver->bound < solver->objective && !deadline_passed(deadline);
+}
+
+static cb_status branch(AnyGraphSolver *solver, SearchLimits limits) {
     const Task *task = solver->task;
-    Rng rng = rng_seeded(0); /* the result does not depend on the run's seed */
-    task_phase(task, "annealing");
-    cb_status status = floor_from_cliques(solver->graph.weights, solver->graph.n, &solver->cliques,
-                                          task->deadline, &solver->bound, task->error);
-    if (status == CB_OK)
-        status = complete_trial(solver);
-    if (status == CB_OK)
-        status = msc_anneal(&solver->graph, &rng, (clock_now() + task->deadline) / 2, solver->trial,
-                            task->error);
-    if (status == CB_OK)
-        status = complete_trial(solver);
-    if (status != CB_OK || deadline_passed(task->deadline))
-        return status;
     task_phase(task, "branching");
-    status = reduced_build(&solver->graph, &solver->cliques, &solver->reduced, task->error);
-    set_first_limits(solver);
-    for (bool again = true; status == CB_OK && again && solver->bound < solver->objective &&
-                            !deadline_passed(task->deadline);) {
+    admit_best_coloring(solver);
+    for (bool overflowed = true; overflowed && is_open(solver, limits.deadline);) {
         int64_t bound = 0;
         memcpy(solver->trial, solver->best, (size_t)solver->graph.n * sizeof *solver->trial);
-        status = reduced_solve(&solver->reduced, (ColorChoice){.limits = solver->limits},
-                               (SearchLimits){task->deadline}, solver->trial, &bound, task->error);
-        if (status != CB_OK)
-            break;
+        TRY(reduced_solve(solver->reduced, (ColorChoice){.limits = solver->limits}, limits,
+                          solver->trial, &bound, task->error));
         solver->bound = bound > solver->bound ? bound : solver->bound;
         task_show_bound(task, solver->bound * solver->unit);
-        again = raise_limits(solver);
-        status = complete_trial(solver);
+        overflowed = raise_limits(solver);
+        TRY(complete_trial(solver));
     }
-    return status;
+    return CB_OK;
+}
+
+static double share_of_time(const Task *task, double share) {
+    return (1 - share) * clock_now() + share * task->deadline;
+}
+
+static cb_status solve_any_graph(AnyGraphSolver *solver) {
+    const Task *task = solver->task;
+    TRY(floor_from_cliques(solver->graph.weights, solver->graph.n, solver->cliques, task->deadline,
+                           &solver->bound, task->error));
+    TRY(complete_trial(solver));
+    if (!is_open(solver, task->deadline))
+        return CB_OK;
+    TRY(reduced_build(&solver->graph, solver->cliques, solver->reduced, task->error));
+    TRY(branch(solver, (SearchLimits){share_of_time(task, FIRST_SHARE), 0, FIRST_NODES}));
+    if (!is_open(solver, task->deadline))
+        return CB_OK;
+    task_phase(task, "annealing");
+    Rng rng = rng_seeded(0); /* the result does not depend on the run's seed */
+    memcpy(solver->trial, solver->best, (size_t)solver->graph.n * sizeof *solver->trial);
+    TRY(msc_anneal(&solver->graph, &rng, share_of_time(task, 0.5), solver->trial, task->error));
+    TRY(complete_trial(solver));
+    return branch(solver, (SearchLimits){task->deadline});
 }
 
 static cb_status msc_ilp_any_graph(Task *task, cb_result *result) {
     int32_t n = task->graph->n;
-    Pool pool = {0};
-    Solver solver = {task, *task->graph, clique_cover(task->graph, task->deadline),
-                     .best = result->colors, .objective = INT64_MAX};
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(sets_free) Sets cliques = clique_cover(task->graph, task->deadline);
+    SCOPED(reduced_free) Reduced reduced = {0};
+    AnyGraphSolver solver = {task,     *task->graph,           &cliques,
+                             &reduced, .best = result->colors, .objective = INT64_MAX};
     solver.graph.weights = pool_alloc(&pool, n, sizeof *solver.graph.weights);
     solver.limits = pool_alloc(&pool, n, sizeof *solver.limits);
     solver.trial = pool_alloc(&pool, n, sizeof *solver.trial);
-    cb_status status = pool.failed || solver.cliques.failed ? out_of_memory(task->error) : CB_OK;
-    if (status == CB_OK) {
-        memcpy(solver.graph.weights, task->graph->weights, (size_t)n * sizeof(int64_t));
-        solver.unit = weights_normalize(solver.graph.weights, n);
-        if (model_is_plain(task->params)) {
-            status = msc_solve_plain(task, &solver.graph, &solver.cliques, solver.unit, result);
-        } else {
-            status = solve(&solver);
-            result_end_search(task, result, solver.bound * solver.unit);
-        }
-    }
-    reduced_free(&solver.reduced);
-    sets_free(&solver.cliques);
-    pool_free(&pool);
+    if (pool.failed || cliques.failed)
+        return out_of_memory(task->error);
+    memcpy(solver.graph.weights, task->graph->weights, (size_t)n * sizeof(int64_t));
+    solver.unit = weights_normalize(solver.graph.weights, n);
+    if (model_is_plain(task->params))
+        return solve_plain_model(task, &solver.graph, &cliques, solver.unit, result);
+    cb_status status = solve_any_graph(&solver);
+    result_end_search(task, result, solver.bound * solver.unit);
     return status;
 }
 
@@ -194,7 +200,20 @@ typedef struct {
     Reduced reduced;
     Choices choices;
     double *prices;
+    int64_t shown; /* the objective, as far as the round has brought it down */
 } Rounds;
+
+static void rounds_free(Rounds *rounds) {
+    reduced_free(&rounds->reduced);
+    lagrange_choices_free(&rounds->choices);
+    free(rounds->prices);
+}
+
+static void show_gain(void *context, int64_t gain) {
+    Rounds *rounds = context;
+    rounds->shown -= gain;
+    task_show_objective(rounds->task, rounds->shown * rounds->dual->unit);
+}
 
 /* `lists` has the choices within the allowance. */
 static cb_status solve_round(Rounds *rounds, const Sets *lists, double allowance,
@@ -203,11 +222,10 @@ static cb_status solve_round(Rounds *rounds, const Sets *lists, double allowance
     Lagrangian *dual = rounds->dual;
     task_phase(task, node_limit == 0 ? "proving the optimum" : "looking for a better colouring");
     int64_t bound = 0;
-    cb_status status = reduced_solve(
-        &rounds->reduced, (ColorChoice){.lists = lists, .prices = rounds->prices},
-        (SearchLimits){task->deadline, 0, node_limit}, dual->colors, &bound, task->error);
-    if (status != CB_OK)
-        return status;
+    rounds->shown = dual->objective;
+    SearchLimits limits = {task->deadline, 0, node_limit, .on_gain = show_gain, .context = rounds};
+    TRY(reduced_solve(&rounds->reduced, (ColorChoice){.lists = lists, .prices = rounds->prices},
+                      limits, dual->colors, &bound, task->error));
     dual->objective = color_sum(dual->graph.weights, dual->graph.n, dual->colors);
     int64_t outside = lagrange_bound_beyond(dual, allowance);
     bound = bound < outside ? bound : outside;
@@ -219,85 +237,60 @@ static cb_status solve_round(Rounds *rounds, const Sets *lists, double allowance
 
 static cb_status run_round(Rounds *rounds, double allowance, bool *last) {
     double needed = lagrange_slack(rounds->dual);
+    SCOPED(sets_free)
     Sets trial = lagrange_choices_within(rounds->dual, &rounds->choices, allowance);
-    Sets proof = lagrange_choices_within(rounds->dual, &rounds->choices, needed);
+    SCOPED(sets_free) Sets proof = lagrange_choices_within(rounds->dual, &rounds->choices, needed);
     int64_t n = rounds->dual->graph.n;
     *last = allowance >= needed || (int64_t)proof.members.count - n <=
                                        LAST_ROUND_REACH * ((int64_t)trial.members.count - n);
-    cb_status status = *last ? solve_round(rounds, &proof, needed, 0)
-                             : solve_round(rounds, &trial, allowance, TRIAL_NODES);
-    sets_free(&trial);
-    sets_free(&proof);
-    return status;
-}
-
-static cb_status run_rounds(Rounds *rounds, cb_result *result) {
-    const Task *task = rounds->task;
-    const Lagrangian *dual = rounds->dual;
-    rounds->choices =
-        lagrange_choices(dual, rounds->reduced.caps, lagrange_slack(dual), task->deadline);
-    rounds->prices = array_alloc(dual->graph.n, sizeof *rounds->prices);
-    cb_status status = rounds->prices ? CB_OK : out_of_memory(task->error);
-    for (int32_t v = 0; status == CB_OK && v < dual->graph.n; v++)
-        rounds->prices[v] = ldexp((double)dual->prices[v], -dual->shift);
-    double allowance = FIRST_ALLOWANCE * (double)ordered_total_weight(&dual->graph) / dual->graph.n;
-    int count = 0;
-    for (bool last = false; status == CB_OK && !last && dual->bound < dual->objective &&
-                            !deadline_passed(task->deadline);
-         count++) {
-        status = run_round(rounds, allowance, &last);
-        allowance *= GROWTH;
-    }
-    result_note_number(result, "ilp_rounds", count);
-    free(rounds->prices);
-    lagrange_choices_free(&rounds->choices);
-    return status;
+    return *last ? solve_round(rounds, &proof, needed, 0)
+                 : solve_round(rounds, &trial, allowance, TRIAL_NODES);
 }
 
 static cb_status close_gap(const Task *task, Lagrangian *dual, cb_result *result) {
-    cb_graph graph = {0};
-    Sets cliques = ordered_cliques_above(&dual->graph, 1);
-    Rounds rounds = {task, dual};
-    cb_status status = ordered_expand(&dual->graph, &graph, task->error);
-    if (status == CB_OK)
-        status = reduced_build(&graph, &cliques, &rounds.reduced, task->error);
-    if (status == CB_OK)
-        status = run_rounds(&rounds, result);
-    reduced_free(&rounds.reduced);
-    sets_free(&cliques);
-    cb_graph_free(&graph);
-    return status;
+    int32_t n = dual->graph.n, count = 0;
+    SCOPED(cb_graph_free) cb_graph graph = {0};
+    SCOPED(sets_free) Sets cliques = ordered_cliques_above(&dual->graph, 1);
+    SCOPED(rounds_free) Rounds rounds = {task, dual, .prices = array_alloc(n, sizeof(double))};
+    if (!rounds.prices)
+        return out_of_memory(task->error);
+    TRY(ordered_expand(&dual->graph, &graph, task->error));
+    TRY(reduced_build(&graph, &cliques, &rounds.reduced, task->error));
+    rounds.choices =
+        lagrange_choices(dual, rounds.reduced.caps, lagrange_slack(dual), task->deadline);
+    for (int32_t v = 0; v < n; v++)
+        rounds.prices[v] = ldexp((double)dual->prices[v], -dual->shift);
+    double allowance = FIRST_ALLOWANCE * (double)ordered_total_weight(&dual->graph) / n;
+    for (bool last = false;
+         !last && dual->bound < dual->objective && !deadline_passed(task->deadline); count++) {
+        TRY(run_round(&rounds, allowance, &last));
+        allowance *= GROWTH;
+    }
+    result_note_number(result, "ilp_rounds", count);
+    return CB_OK;
 }
 
 static cb_status solve_plain(const Task *task, cb_result *result) {
-    cb_graph graph = {0};
-    Sets cliques = ordered_cliques_above(task->ordered, 1);
-    cb_status status = ordered_expand(task->ordered, &graph, task->error);
-    if (status == CB_OK)
-        status = msc_solve_plain(task, &graph, &cliques, weights_normalize(graph.weights, graph.n),
-                                 result);
-    sets_free(&cliques);
-    cb_graph_free(&graph);
-    return status;
+    SCOPED(cb_graph_free) cb_graph graph = {0};
+    SCOPED(sets_free) Sets cliques = ordered_cliques_above(task->ordered, 1);
+    TRY(ordered_expand(task->ordered, &graph, task->error));
+    return solve_plain_model(task, &graph, &cliques, weights_normalize(graph.weights, graph.n),
+                             result);
 }
 
 static cb_status msc_ilp(Task *task, cb_result *result) {
     if (model_is_plain(task->params))
         return solve_plain(task, result);
     LagrangeSettings settings = {.iterations = INT64_MAX, .vectorize = true, .precedes_ilp = true};
-    Lagrangian dual = {0};
-    cb_status status = color_subset(task->ordered, NULL, result->colors, task->error);
-    if (status == CB_OK)
-        status = lagrange_solve(task, settings, &dual);
+    SCOPED(lagrange_free) Lagrangian dual = {0};
+    TRY(color_subset(task->ordered, NULL, result->colors, task->error));
+    cb_status status = lagrange_solve(task, settings, &dual);
     if (status == CB_OK && dual.bound < dual.objective && !deadline_passed(task->deadline))
         status = close_gap(task, &dual, result);
     lagrange_salvage(&dual, task, result->colors);
-    if (status == CB_OK) {
-        result_end_search(task, result, dual.bound * dual.unit);
-        status = lagrange_colors(&dual, task, result->colors);
-    }
-    lagrange_free(&dual);
-    return status;
+    TRY(status);
+    result_end_search(task, result, dual.bound * dual.unit);
+    return lagrange_colors(&dual, task, result->colors);
 }
 
 const cb_algorithm MSC_ILP = {

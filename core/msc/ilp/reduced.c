@@ -45,10 +45,9 @@ cb_status reduced_build(const cb_graph *graph, const Sets *cliques, Reduced *red
     reduced->demands = pool_alloc(&reduced->pool, n, sizeof *reduced->demands);
     reduced->caps = pool_alloc(&reduced->pool, n, sizeof *reduced->caps);
     int32_t *scratch = pool_alloc(&reduced->pool, n, sizeof *scratch);
-    cb_status status = reduced->pool.failed || cliques->failed ? out_of_memory(error)
-                                                               : twins_find(graph, scratch, error);
-    if (status != CB_OK)
-        return status;
+    if (reduced->pool.failed || cliques->failed)
+        return out_of_memory(error);
+    TRY(twins_find(graph, scratch, error));
     reduced->classes = sets_group(scratch, n, n);
     if (reduced->classes.failed)
         return out_of_memory(error);
@@ -158,45 +157,31 @@ static void read_class(const Reduced *reduced, const Sets *palettes, int32_t lea
 /* A class pays the prices of all its members, for the colours that it takes. */
 static bool set_duals(const Reduced *reduced, const Sets *palettes, const double *prices,
                       Model *model) {
-    double *merged = array_alloc(reduced->graph->n, sizeof *merged);
+    SCOPED(free_pointer) double *merged = array_alloc(reduced->graph->n, sizeof *merged);
     for (int32_t v = 0; merged && v < reduced->graph->n; v++) {
         Slice twins = sets_at(&reduced->classes, v);
         for (int32_t t = 0; t < twins.count; t++)
             merged[v] += prices[twins.items[t]] / reduced->demands[v];
     }
-    bool done = merged && palette_set_duals(palettes, merged, model);
-    free(merged);
-    return done;
-}
-
-static cb_status solve_palettes(const Reduced *reduced, const PaletteProblem *problem,
-                                const double *prices, SearchLimits limits, int32_t *colors,
-                                int64_t *bound, cb_error *error) {
-    Model model = palette_model(problem);
-    cb_status status = CB_OK;
-    if (!deadline_passed(limits.deadline)) { /* or the model may lack rows */
-        for (int32_t v = 0; !model.failed && v < reduced->graph->n; v++)
-            store_class(reduced, problem->palettes, v, colors, &model);
-        if (prices && !model.failed && !set_duals(reduced, problem->palettes, prices, &model))
-            model.failed = true;
-        status = mip_solve(&model, limits, bound, error);
-        for (int32_t v = 0; status == CB_OK && v < reduced->graph->n; v++)
-            read_class(reduced, problem->palettes, v, &model, colors);
-    }
-    model_free(&model);
-    return status;
+    return merged && palette_set_duals(palettes, merged, model);
 }
 
 cb_status reduced_solve(const Reduced *reduced, ColorChoice choice, SearchLimits limits,
                         int32_t *colors, int64_t *bound, cb_error *error) {
-    Sets palettes = merged_palettes(reduced, choice, colors);
+    SCOPED(sets_free) Sets palettes = merged_palettes(reduced, choice, colors);
     PaletteProblem problem = {CB_MSC,    reduced->weights, reduced->cliques,
                               &palettes, reduced->demands, .deadline = limits.deadline};
     *bound = 0;
-    cb_status status =
-        palettes.failed ? out_of_memory(error) : palette_model_check(&problem, false, error);
-    if (status == CB_OK)
-        status = solve_palettes(reduced, &problem, choice.prices, limits, colors, bound, error);
-    sets_free(&palettes);
-    return status;
+    TRY(palette_model_check(&problem, false, error));
+    SCOPED(model_free) Model model = palette_model(&problem);
+    if (deadline_passed(limits.deadline)) /* the model may lack rows */
+        return CB_OK;
+    if (model.failed || (choice.prices && !set_duals(reduced, &palettes, choice.prices, &model)))
+        return out_of_memory(error);
+    for (int32_t v = 0; v < reduced->graph->n; v++)
+        store_class(reduced, &palettes, v, colors, &model);
+    TRY(mip_solve(&model, limits, bound, error));
+    for (int32_t v = 0; v < reduced->graph->n; v++)
+        read_class(reduced, &palettes, v, &model, colors);
+    return CB_OK;
 }

@@ -104,7 +104,7 @@ Choices lagrange_choices(const Lagrangian *dual, const int32_t *caps, double all
                          double deadline) {
     const OrderedGraph *graph = &dual->graph;
     int64_t allowed = scaled(dual, allowance), value = 0;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Shortfalls shortfalls = {.graph = graph};
     shortfalls.table.first = pool_alloc(&pool, (int64_t)graph->n + 1, sizeof(int64_t));
     shortfalls.clear = pool_alloc(&pool, graph->n, sizeof(int64_t));
@@ -133,7 +133,6 @@ Choices lagrange_choices(const Lagrangian *dual, const int32_t *caps, double all
         choices.colors.failed |= v % VERTICES_PER_CLOCK_READING == 0 && deadline_passed(deadline);
     }
     free(shortfalls.table.residuals);
-    pool_free(&pool);
     return choices;
 }
 

@@ -70,7 +70,7 @@ static bool place_vertices(const OrderedGraph *graph, const int32_t *chunk_of,
 
 bool chunks_arrange(const OrderedGraph *graph, ChunkedForest *forest) {
     *forest = (ChunkedForest){0};
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     int32_t *scratch = pool_alloc(&pool, graph->n, sizeof *scratch);
     int32_t *chunk_of = pool_alloc(&pool, graph->n, sizeof *chunk_of);
     bool arranged = false;
@@ -83,7 +83,6 @@ bool chunks_arrange(const OrderedGraph *graph, ChunkedForest *forest) {
                    place_vertices(graph, chunk_of, levels.members.items, forest);
         sets_free(&levels);
     }
-    pool_free(&pool);
     return arranged;
 }
 
@@ -219,7 +218,7 @@ bool chunks_link(const OrderedGraph *graph, const int32_t *depths, ChunkedForest
         own_nodes += depths[v];
     pool_free(&forest->slot_pool);
     forest->node_count = forest->links.count = 0;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Linker linker = {graph, depths, forest};
     linker.left = pool_alloc(&pool, graph->omega, sizeof *linker.left);
     linker.terms = pool_alloc(&pool, graph->omega, sizeof *linker.terms);
@@ -234,7 +233,6 @@ bool chunks_link(const OrderedGraph *graph, const int32_t *depths, ChunkedForest
                                sizeof(Bag)) &&
                  link_chunk(&linker, &forest->chunks[c]);
     free(linker.bags);
-    pool_free(&pool);
     forest->slots =
         pool_alloc_aligned(&forest->slot_pool, (int64_t)forest->node_count * SLOTS, sizeof(Lanes));
     return linked && forest->slots;

@@ -56,28 +56,28 @@ static cb_status give_color(Dive *dive) {
         dive->gains[v] = dive->remains[v] ? 1 + (int64_t)(gain * (GAIN_TOTAL / total)) : 0;
     }
     priced.weights = dive->gains;
-    cb_status status = peel_by_weight(&priced, 1, TIES_BY_ORDER, dive->task->deadline, dive->chosen,
-                                      dive->task->error);
+    TRY(peel_by_weight(&priced, 1, TIES_BY_ORDER, dive->task->deadline, dive->chosen,
+                       dive->task->error));
     dive->used++;
-    for (int32_t v = 0; status == CB_OK && v < priced.n; v++)
+    for (int32_t v = 0; v < priced.n; v++)
         if (dive->chosen[v] && dive->remains[v]) {
             dive->remains[v] = false;
             dive->colors[dive->origin[v]] = dive->used;
         }
-    return status;
+    return CB_OK;
 }
 
 static cb_status drop_colored(Dive *dive) {
     OrderedGraph rest;
-    cb_status status = ordered_induce(&dive->rest, dive->remains, &rest, dive->task->error);
-    for (int32_t v = 0; status == CB_OK && v < rest.n; v++) {
+    TRY(ordered_induce(&dive->rest, dive->remains, &rest, dive->task->error));
+    for (int32_t v = 0; v < rest.n; v++) {
         dive->origin[v] = dive->origin[rest.origin[v]];
         dive->prices[v] = dive->prices[rest.origin[v]];
         dive->remains[v] = true;
     }
     ordered_free(&dive->rest);
     dive->rest = rest;
-    return status;
+    return CB_OK;
 }
 
 static void settle(Smoother *smoother, double effort, double deadline) {
@@ -95,29 +95,32 @@ static cb_status adapt_prices(Dive *dive, double effort) {
     const Smoother *from = dive->from;
     float lighter = mean_weight(&dive->rest) / mean_weight(from->graph);
     dive->temperature = from->step.temperature * fminf(1, lighter);
-    Smoother smoother = {&dive->rest, from->team, from->vectorize};
-    bool started = smoother_start(&smoother, dive->prices, dive->temperature);
-    if (started) {
-        settle(&smoother, effort, dive->task->deadline);
-        smoother_read_prices(&smoother, dive->prices);
-    }
-    smoother_free(&smoother);
-    return started ? CB_OK : out_of_memory(dive->task->error);
+    SCOPED(smoother_free) Smoother smoother = {&dive->rest, from->team, from->vectorize};
+    if (!smoother_start(&smoother, dive->prices, dive->temperature))
+        return out_of_memory(dive->task->error);
+    settle(&smoother, effort, dive->task->deadline);
+    smoother_read_prices(&smoother, dive->prices);
+    return CB_OK;
 }
 
 static cb_status run_round(Dive *dive, double effort) {
-    if (deadline_passed(dive->task->deadline))
-        return out_of_time(dive->task->error);
-    cb_status status = dive->used > 0 ? adapt_prices(dive, effort) : CB_OK;
+    TRY(check_deadline(dive->task->deadline, dive->task->error));
+    if (dive->used > 0)
+        TRY(adapt_prices(dive, effort));
     int32_t batch = 1 + (int32_t)(dive->used / (COLORS_PER_BATCH * effort));
-    for (int32_t i = 0; status == CB_OK && i < batch; i++)
-        status = give_color(dive);
-    return status == CB_OK ? drop_colored(dive) : status;
+    for (int32_t i = 0; i < batch; i++)
+        TRY(give_color(dive));
+    return drop_colored(dive);
+}
+
+static void dive_free(Dive *dive) {
+    ordered_free(&dive->rest);
 }
 
 cb_status dive(const Task *task, const Smoother *from, double effort, Rng *rng, int32_t *colors) {
     int32_t n = from->graph->n;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
+    SCOPED(dive_free)
     Dive dive = {task, from, rng, colors, 0, from->step.temperature, *from->graph};
     dive.rest.pool = (Pool){0}; /* the first graph is borrowed */
     dive.origin = pool_alloc(&pool, n, sizeof *dive.origin);
@@ -125,18 +128,16 @@ cb_status dive(const Task *task, const Smoother *from, double effort, Rng *rng, 
     dive.prices = pool_alloc(&pool, n, sizeof *dive.prices);
     dive.gains = pool_alloc(&pool, n, sizeof *dive.gains);
     dive.remains = pool_alloc(&pool, n, sizeof *dive.remains);
-    cb_status status = pool.failed ? out_of_memory(task->error) : CB_OK;
-    for (int32_t v = 0; status == CB_OK && v < n; v++) {
+    if (pool.failed)
+        return out_of_memory(task->error);
+    for (int32_t v = 0; v < n; v++) {
         dive.origin[v] = v;
         dive.remains[v] = true;
     }
-    if (status == CB_OK)
-        smoother_read_prices(from, dive.prices);
-    while (status == CB_OK && dive.rest.n > 0)
-        status = run_round(&dive, effort);
-    ordered_free(&dive.rest);
-    pool_free(&pool);
-    return status;
+    smoother_read_prices(from, dive.prices);
+    while (dive.rest.n > 0)
+        TRY(run_round(&dive, effort));
+    return CB_OK;
 }
 
 /* If v keeps its old colour, so must every neighbour whose new colour that is. The best set of
@@ -161,7 +162,7 @@ static void list_arcs(const OrderedGraph *graph, const int32_t *other, const int
 }
 
 bool fuse_colorings(const OrderedGraph *graph, const int32_t *other, int32_t *colors) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Budget budget = {INFINITY};
     Ints ends = {0};
     Priority *savings = pool_alloc(&pool, graph->n, sizeof *savings);
@@ -175,6 +176,5 @@ bool fuse_colorings(const OrderedGraph *graph, const int32_t *other, int32_t *co
             colors[v] = kept[v] ? colors[v] : other[v];
     }
     ints_free(&ends);
-    pool_free(&pool);
     return budget.status == CB_OK;
 }

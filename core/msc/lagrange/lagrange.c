@@ -48,15 +48,14 @@ enum { MANY_MEMBERS = 100000 };
  * every OPT_k. The sum so far is a bound at any time, and the whole is at least the floor. */
 static cb_status bound_by_flow(const OrderedGraph *graph, double deadline, int64_t *bound,
                                cb_error *error) {
-    IntervalFlow flow;
-    cb_status status = interval_flow_init(&flow, &graph->line, graph->weights, graph->n, 0, error);
+    SCOPED(interval_flow_free) IntervalFlow flow = {0};
+    TRY(interval_flow_init(&flow, &graph->line, graph->weights, graph->n, 0, error));
     int64_t total = ordered_total_weight(graph);
-    while (status == CB_OK && flow.weight < total && !deadline_passed(deadline)) {
+    while (flow.weight < total && !deadline_passed(deadline)) {
         *bound += total - flow.weight;
         interval_flow_add_color(&flow);
     }
-    pool_free(&flow.pool);
-    return status;
+    return CB_OK;
 }
 
 /* The deadline for the start. It is later than the task's, so that a tiny time limit still gives a
@@ -69,29 +68,28 @@ static double start_deadline(const Task *task) {
 
 static cb_status complete_by_first_fit(const OrderedGraph *graph, int32_t *colors,
                                        cb_error *error) {
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     bool *left_out = pool_alloc(&pool, graph->n, sizeof *left_out);
     int32_t *added = pool_alloc(&pool, graph->n, sizeof *added);
+    if (pool.failed)
+        return out_of_memory(error);
     int32_t used = color_count(colors, graph->n);
-    for (int32_t v = 0; !pool.failed && v < graph->n; v++)
+    for (int32_t v = 0; v < graph->n; v++)
         left_out[v] = colors[v] == 0;
-    cb_status status =
-        pool.failed ? out_of_memory(error) : color_subset(graph, left_out, added, error);
-    for (int32_t v = 0; status == CB_OK && v < graph->n; v++)
+    TRY(color_subset(graph, left_out, added, error));
+    for (int32_t v = 0; v < graph->n; v++)
         colors[v] = left_out[v] ? used + added[v] : colors[v];
-    pool_free(&pool);
-    return status;
+    return CB_OK;
 }
 
 /* Greedy is not linear, so it too can run out of time. */
 static cb_status color_greedily(const Task *task, Lagrangian *dual) {
     cb_status status = peel_by_weight(&dual->graph, INT32_MAX, TIES_BY_ORDER, start_deadline(task),
                                       dual->colors, task->error);
-    if (status == CB_ERR_TIMEOUT)
-        status = complete_by_first_fit(&dual->graph, dual->colors, task->error);
-    if (status == CB_OK)
-        dual->objective = color_sum(dual->graph.weights, dual->graph.n, dual->colors);
-    return status;
+    TRY(status == CB_ERR_TIMEOUT ? complete_by_first_fit(&dual->graph, dual->colors, task->error)
+                                 : status);
+    dual->objective = color_sum(dual->graph.weights, dual->graph.n, dual->colors);
+    return CB_OK;
 }
 
 static bool has_time_for(const Task *task, const OrderedGraph *graph, double seconds_per_member) {
@@ -101,19 +99,17 @@ static bool has_time_for(const Task *task, const OrderedGraph *graph, double sec
 
 static cb_status bound_without_prices(const Task *task, Lagrangian *dual) {
     double deadline = start_deadline(task);
-    OrderedGraph graph = dual->graph; /* a view, which alone gets the line */
+    SCOPED(ordered_free) OrderedGraph graph = dual->graph; /* a view, which alone gets the line */
     graph.pool = (Pool){0};
     if (dual->bound == dual->objective || !has_time_for(task, &graph, SECONDS_PER_MEMBER))
         return CB_OK;
     int64_t bound = 0;
-    cb_status status = interval_model_attach(&graph, task->error);
-    if (status == CB_OK)
-        status = graph.line.stretches ? bound_by_flow(&graph, deadline, &bound, task->error)
-                                      : floor_of_chordal(&graph, deadline, &bound, task->error);
+    TRY(interval_model_attach(&graph, task->error));
+    TRY(graph.line.stretches ? bound_by_flow(&graph, deadline, &bound, task->error)
+                             : floor_of_chordal(&graph, deadline, &bound, task->error));
     dual->bound = bound > dual->bound ? bound : dual->bound;
     task_show_bound(task, dual->bound * dual->unit);
-    pool_free(&graph.pool);
-    return status;
+    return CB_OK;
 }
 
 /* Sets the greedy colouring, a bound that needs no prices, and the prices lambda = w. */
@@ -125,13 +121,11 @@ static cb_status start_without_prices(const Task *task, Lagrangian *dual) {
     bool hurried = graph->omega >= WIDE_CLIQUE && !has_time_for(task, graph, TIGHT_SECONDS) &&
                    has_time_for(task, graph, PARTITION_SECONDS);
     double passed = 0; /* a deadline that leaves one partition */
-    cb_status status = hurried ? floor_of_chordal(graph, passed, &dual->bound, task->error)
-                               : floor_from_shares(graph, &dual->bound, task->error);
+    TRY(hurried ? floor_of_chordal(graph, passed, &dual->bound, task->error)
+                : floor_from_shares(graph, &dual->bound, task->error));
     task_show_bound(task, dual->bound * dual->unit);
-    if (status == CB_OK)
-        status = color_greedily(task, dual);
-    return status == CB_OK && graph->omega >= WIDE_CLIQUE ? bound_without_prices(task, dual)
-                                                          : status;
+    TRY(color_greedily(task, dual));
+    return graph->omega >= WIDE_CLIQUE ? bound_without_prices(task, dual) : CB_OK;
 }
 
 /* After the ascent: raises the bound by the dearer arguments that the start left out. */
@@ -150,7 +144,7 @@ static cb_status finish_without_prices(const Task *task, double wanted_gap, Lagr
 static bool find_displaced(const Lagrangian *dual, float *displaced) {
     const OrderedGraph *graph = &dual->graph;
     Sets cliques = ordered_cliques_above(graph, 1);
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     int32_t *colors = pool_alloc(&pool, graph->omega, sizeof *colors);
     int32_t *spare = pool_alloc(&pool, graph->omega, sizeof *spare);
     int32_t *holder = pool_alloc(&pool, color_count(dual->colors, graph->n) + 1, sizeof *holder);
@@ -170,7 +164,6 @@ static bool find_displaced(const Lagrangian *dual, float *displaced) {
             displaced[holder[colors[i]]] = fmaxf(displaced[holder[colors[i]]], above);
         }
     }
-    pool_free(&pool);
     sets_free(&cliques);
     return allocated;
 }
@@ -336,39 +329,35 @@ static cb_status run_stage(Ascent *ascent, bool *stalled) {
     const float *temperature = &ascent->smoother.step.temperature;
     float target = *temperature / 2, mean = mean_weight(&dual->graph);
     double before = ascent->value;
-    cb_status status = CB_OK;
-    while (status == CB_OK && *temperature > target && !must_stop(ascent)) {
+    while (*temperature > target && !must_stop(ascent)) {
         double last = ascent->value;
-        status = run_batch(ascent);
-        if (status == CB_OK && ascent->hasty && bound_looks_enough(ascent, last) &&
-            !must_stop(ascent))
-            status = improve_coloring(ascent);
+        TRY(run_batch(ascent));
+        if (ascent->hasty && bound_looks_enough(ascent, last) && !must_stop(ascent))
+            TRY(improve_coloring(ascent));
     }
     double change = fabs(ascent->value - before);
     bool out_of_steps = dual->iterations >= ascent->settings.iterations;
-    bool dives = must_stop(ascent) ? out_of_steps : is_time_to_dive(ascent, change);
-    if (status == CB_OK && dives)
-        status = improve_coloring(ascent);
+    if (must_stop(ascent) ? out_of_steps : is_time_to_dive(ascent, change))
+        TRY(improve_coloring(ascent));
     *stalled =
         *temperature < COLDEST * mean ||
         (*temperature < COOL * mean && change * ascent->effort < STALLED_SHARE * gap_of(dual));
-    return status;
+    return CB_OK;
 }
 
 static cb_status run_cycles(Ascent *ascent) {
     Lagrangian *dual = ascent->dual;
     float hot = ascent->smoother.step.temperature;
-    cb_status status = CB_OK;
-    for (ascent->effort = 1; status == CB_OK && !dual->stop; ascent->effort *= 2) {
+    for (ascent->effort = 1; !dual->stop; ascent->effort *= 2) {
         double before = gap_of(dual);
-        for (bool stalled = false; status == CB_OK && !stalled && !must_stop(ascent);)
-            status = run_stage(ascent, &stalled);
+        for (bool stalled = false; !stalled && !must_stop(ascent);)
+            TRY(run_stage(ascent, &stalled));
         if (!must_stop(ascent) &&
             (ascent->settings.precedes_ilp || gap_of(dual) > (1 - WORTHWHILE_SHARE) * before))
             dual->stop = "converged";
         ascent->smoother.step.temperature = REHEATED * hot;
     }
-    return status;
+    return CB_OK;
 }
 
 static cb_status ascend(Ascent *ascent) {
@@ -377,17 +366,18 @@ static cb_status ascend(Ascent *ascent) {
     if ((dual->bound == dual->objective || deadline_passed(start_deadline(task))) &&
         must_stop(ascent))
         return CB_OK;
-    cb_status status = start_prices(dual, ascent->prices)
-                           ? raise_bound(ascent, start_deadline(task))
-                           : out_of_memory(task->error);
-    if (status != CB_OK || must_stop(ascent))
-        return status;
+    if (!start_prices(dual, ascent->prices))
+        return out_of_memory(task->error);
+    TRY(raise_bound(ascent, start_deadline(task)));
+    if (must_stop(ascent))
+        return CB_OK;
     task_phase(task, "adjusting the prices");
     Team *team = team_start(chunks_can_share(&dual->graph) ? task->threads : 1);
     ascent->smoother = (Smoother){&dual->graph, team, ascent->settings.vectorize};
     float hot = HOT * mean_cost(dual);
-    status = smoother_start(&ascent->smoother, ascent->prices, hot) ? run_cycles(ascent)
-                                                                    : out_of_memory(task->error);
+    cb_status status = smoother_start(&ascent->smoother, ascent->prices, hot)
+                           ? run_cycles(ascent)
+                           : out_of_memory(task->error);
     team_stop(team);
     smoother_free(&ascent->smoother);
     return status;
@@ -396,7 +386,7 @@ static cb_status ascend(Ascent *ascent) {
 /* Improves the colouring and the bound of `dual` until there is a reason to stop. */
 static cb_status ascent_run(const Task *task, LagrangeSettings settings, Lagrangian *dual) {
     int32_t n = dual->graph.n;
-    Pool pool = {0};
+    SCOPED(pool_free) Pool pool = {0};
     Ascent ascent = {task, settings, dual, .hasty = settings.gap >= LOOSE_GAP, .rng = task->rng};
     ascent.prices = pool_alloc(&pool, n, sizeof *ascent.prices);
     ascent.rounded = pool_alloc(&pool, n, sizeof *ascent.rounded);
@@ -404,29 +394,25 @@ static cb_status ascent_run(const Task *task, LagrangeSettings settings, Lagrang
     ascent.colors = pool_alloc(&pool, n, sizeof *ascent.colors);
     cb_status status = pool.failed ? out_of_memory(task->error) : ascend(&ascent);
     free(ascent.table.residuals);
-    pool_free(&pool);
     return status;
 }
 
 static cb_status keep_weighted(const Task *task, Lagrangian *dual) {
     const OrderedGraph *whole = task->ordered;
-    bool *weighted = array_alloc(whole->n, sizeof *weighted);
+    SCOPED(free_pointer) bool *weighted = array_alloc(whole->n, sizeof *weighted);
     if (!weighted)
         return out_of_memory(task->error);
     for (int32_t v = 0; v < whole->n; v++)
         weighted[v] = whole->weights[v] > 0;
-    cb_status status = ordered_induce(whole, weighted, &dual->graph, task->error);
-    free(weighted);
+    TRY(ordered_induce(whole, weighted, &dual->graph, task->error));
     dual->unit = weights_normalize(dual->graph.weights, dual->graph.n);
-    return status;
+    return CB_OK;
 }
 
 cb_status lagrange_solve(const Task *task, LagrangeSettings settings, Lagrangian *dual) {
     *dual = (Lagrangian){0};
     task_show_bound(task, ordered_total_weight(task->ordered)); /* an abort may come at once */
-    cb_status status = keep_weighted(task, dual);
-    if (status != CB_OK)
-        return status;
+    TRY(keep_weighted(task, dual));
     int32_t n = dual->graph.n;
     dual->colors = pool_alloc(&dual->graph.pool, n, sizeof *dual->colors);
     dual->prices = pool_alloc(&dual->graph.pool, n, sizeof *dual->prices);
@@ -435,10 +421,9 @@ cb_status lagrange_solve(const Task *task, LagrangeSettings settings, Lagrangian
         return out_of_memory(task->error);
     ordered_degrees(&dual->graph, dual->degrees);
     dual->shift = certificate_shift(&dual->graph, dual->degrees);
-    status = start_without_prices(task, dual);
-    if (status == CB_OK)
-        status = ascent_run(task, settings, dual);
-    return status == CB_OK ? finish_without_prices(task, settings.gap, dual) : status;
+    TRY(start_without_prices(task, dual));
+    TRY(ascent_run(task, settings, dual));
+    return finish_without_prices(task, settings.gap, dual);
 }
 
 void lagrange_free(Lagrangian *dual) {
@@ -452,12 +437,9 @@ cb_status lagrange_colors(const Lagrangian *dual, const Task *task, int32_t *col
         colors[dual->graph.origin[v]] = dual->colors[v];
     if (dual->graph.n == task->ordered->n)
         return CB_OK;
-    cb_graph graph;
-    cb_status status = ordered_expand(task->ordered, &graph, task->error);
-    if (status == CB_OK)
-        status = color_remaining(&graph, INT32_MAX, colors, task->error);
-    cb_graph_free(&graph);
-    return status;
+    SCOPED(cb_graph_free) cb_graph graph = {0};
+    TRY(ordered_expand(task->ordered, &graph, task->error));
+    return color_remaining(&graph, INT32_MAX, colors, task->error);
 }
 
 void lagrange_salvage(const Lagrangian *dual, const Task *task, int32_t *colors) {
@@ -472,23 +454,19 @@ static cb_status msc_lagrange(Task *task, cb_result *result) {
                                                    ? cb_params_int(params, "iterations")
                                                    : INT64_MAX,
                                  .vectorize = cb_params_flag(params, "simd")};
-    Lagrangian dual = {0};
-    cb_status status = color_subset(task->ordered, NULL, result->colors, task->error);
-    if (status == CB_OK)
-        status = lagrange_solve(task, settings, &dual);
+    SCOPED(lagrange_free) Lagrangian dual = {0};
+    TRY(color_subset(task->ordered, NULL, result->colors, task->error));
+    cb_status status = lagrange_solve(task, settings, &dual);
     lagrange_salvage(&dual, task, result->colors);
-    if (status == CB_OK) {
-        result->outcome = strcmp(dual.stop, "time") == 0 ? CB_TIMEOUT : CB_SOLVED;
-        result_set_bound(result, dual.bound * dual.unit);
-        result_note(result, "stop", dual.stop);
-        result_note_number(result, "steps", (double)dual.iterations);
-        result_note_number(
-            result, "certified_gap",
-            dual.bound > 0 ? (double)(dual.objective - dual.bound) / (double)dual.bound : 0);
-        status = lagrange_colors(&dual, task, result->colors);
-    }
-    lagrange_free(&dual);
-    return status;
+    TRY(status);
+    result->outcome = strcmp(dual.stop, "time") == 0 ? CB_TIMEOUT : CB_SOLVED;
+    result_set_bound(result, dual.bound * dual.unit);
+    result_note(result, "stop", dual.stop);
+    result_note_number(result, "steps", (double)dual.iterations);
+    result_note_number(result, "certified_gap",
+                       dual.bound > 0 ? (double)(dual.objective - dual.bound) / (double)dual.bound
+                                      : 0);
+    return lagrange_colors(&dual, task, result->colors);
 }
 
 static const cb_param PARAM_GAP =

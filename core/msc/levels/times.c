@@ -111,7 +111,7 @@ static cb_status solve_in_boxes(TimeSolver *solver) {
         if (!solver->feasible)
             return status == CB_ERR_SOLVER && !solver->whole ? CB_OK : status;
         if (model_objective(model) > before * (1 + LEAST_RISE))
-            model_drop_basic_rows(model);
+            model_drop_basic_rows(model, 0);
         rows = model_row_count(model);
         memset(solver->slots, 0, SLOTS_PER_VERTEX * (size_t)model->column_count * sizeof(Slot));
         for (int32_t c = 0; !model->failed && solver->feasible && c < cliques->count; c++) {

@@ -115,9 +115,7 @@ static cb_status solve_by_separation(Separator *separator) {
         long double before = model_objective(model);
         TRY(lp_solve(model, task->deadline, task->error));
         if (model_objective(model) > before * (1 + SAME_COST))
-            model_drop_basic_rows(model);
-        if (model->failed)
-            return out_of_memory(task->error);
+            model_drop_basic_rows(model, 0);
     }
 }
 

@@ -1,4 +1,6 @@
 /* Branch and bound, and the reductions around it, against enumeration and against GLPK. */
+#include "core/lp/cuts.h"
+#include "core/lp/elimination.h"
 #include "core/lp/local_gaps.h"
 #include "core/lp/lp.h"
 #include "core/lp/presolve.h"
@@ -149,6 +151,51 @@ TEST(larger_programs_have_the_optimum_that_glpk_finds) {
     }
 }
 
+TEST(cuts_keep_every_solution_and_raise_the_lp) {
+    Rng rng = rng_seeded(5);
+    int raised = 0;
+    for (int trial = 0; trial < 300; trial++) {
+        cb_error error;
+        SCOPED(model_free) Model model = random_program(&rng, COLUMNS, 4 + trial % 11, 100);
+        SCOPED(model_free) Model cut = model_copy(&model);
+        assert_ok(lp_solve(&cut, INFINITY, &error), &error);
+        long double before = model_objective(&cut);
+        for (int round = 0; round < 3; round++) {
+            int32_t rows = model_row_count(&cut);
+            assert_ok(cuts_add(&cut, INFINITY, &error), &error);
+            assert_int_equal(model_meets_rows(&cut), model_row_count(&cut) == rows);
+            assert_ok(lp_solve(&cut, INFINITY, &error), &error);
+            model_drop_basic_rows(&cut, model_row_count(&model));
+        }
+        raised += model_objective(&cut) > before + 1e-6;
+        for (uint32_t chosen = 0; chosen < 1U << COLUMNS; chosen++)
+            assert_int_equal(meets_rows(&cut, chosen), meets_rows(&model, chosen));
+    }
+    assert_in_range(raised, 30, INT32_MAX);
+}
+
+TEST(elimination_is_exact_or_declines) {
+    Rng rng = rng_seeded(6);
+    int count = 0;
+    for (int trial = 0; trial < 600; trial++) {
+        cb_error error;
+        SCOPED(model_free)
+        Model model =
+            random_program(&rng, COLUMNS, 1 + trial % 11, trial % 2 ? 9 : 400000000000000000);
+        bool solved = false, is_negative = false;
+        for (size_t e = 0; e < model.entries.members.count; e++)
+            is_negative |= model.coefficients[e] < 0;
+        assert_ok(elimination_solve(&model, 5, INFINITY, &solved, &error), &error);
+        assert_false(solved);
+        assert_ok(elimination_solve(&model, 1e6, INFINITY, &solved, &error), &error);
+        assert_int_equal(solved, !is_negative);
+        assert_true(model_is_binary_solution(&model));
+        assert_true(!solved || model_integer_objective(&model) == optimum_by_enumeration(&model));
+        count += solved;
+    }
+    assert_in_range(count, 200, INT32_MAX);
+}
+
 TEST(freeing_dominated_rows_keeps_the_solutions_and_the_dual_bound) {
     Rng rng = rng_seeded(3);
     int freed = 0;
@@ -218,6 +265,8 @@ int main(void) {
         cmocka_unit_test(small_programs_are_solved_exactly_and_every_limit_leaves_a_true_bound),
         cmocka_unit_test(the_parts_of_a_node_add_up_to_its_optimum),
         cmocka_unit_test(larger_programs_have_the_optimum_that_glpk_finds),
+        cmocka_unit_test(cuts_keep_every_solution_and_raise_the_lp),
+        cmocka_unit_test(elimination_is_exact_or_declines),
         cmocka_unit_test(freeing_dominated_rows_keeps_the_solutions_and_the_dual_bound),
         cmocka_unit_test(a_solved_part_is_known_again_only_if_nothing_differs),
         cmocka_unit_test(the_sufficient_bound_is_the_least_that_closes_the_gap),

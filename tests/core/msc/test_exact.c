@@ -1,6 +1,7 @@
 /* msc-ilp, msc-lagrange and the MSC bounds against brute force. */
 #include <math.h>
 
+#include "core/util/memory.h"
 #include "tests/support/check.h"
 #include "tests/support/families.h"
 #include "tests/support/graphs.h"
@@ -55,6 +56,33 @@ TEST(huge_weights_are_solved_exactly) {
         assert_proves(&graph, "", brute_msc(&graph));
         cb_graph_free(&graph);
     }
+}
+
+/* With the weights H + w for a huge H, the optimum is that of the weights M + w for a moderate M:
+ * both put the plain sum first. */
+TEST(huge_weights_that_differ_by_a_few_units_are_proved) {
+    static const char *const graphs[][2] = {{"gnp", "n=14 p=0.6 weights=uniform:0:9"},
+                                            {"planar", "n=30 weights=uniform:0:9"},
+                                            {"chordal", "n=30 density=0.95 weights=uniform:0:9"}};
+    const int64_t moderate = 10000, huge = 10000000000000000;
+    for (uint64_t seed = 0; seed < 4 * COUNT_OF(graphs); seed++) {
+        SCOPED(cb_graph_free)
+        cb_graph graph = generate(graphs[seed / 4][0], graphs[seed / 4][1], seed);
+        for (int32_t v = 0; v < graph.n; v++)
+            graph.weights[v] += moderate;
+        SCOPED(cb_result_free) cb_result small = solve_with("msc-ilp", &graph, "", 1);
+        for (int32_t v = 0; v < graph.n; v++)
+            graph.weights[v] += huge - moderate;
+        assert_proves(&graph, "", small.objective / moderate * huge + small.objective % moderate);
+    }
+}
+
+/* Each optimum is also that of HiGHS. Without cuts, the first takes seconds. */
+TEST(cuts_and_elimination_prove_graphs_with_many_gaps) {
+    SCOPED(cb_graph_free) cb_graph planar = generate("planar", "n=600 weights=uniform:1:100", 77);
+    SCOPED(cb_graph_free) cb_graph ktree = generate("ktree", "n=100 k=3 weights=degree", 1);
+    assert_proves(&planar, "", 56334);
+    assert_proves(&ktree, "", 1673);
 }
 
 TEST(reductions_agree_with_the_plain_model) {
@@ -122,6 +150,8 @@ int main(void) {
         cmocka_unit_test(ilp_matches_brute_force_on_any_graph),
         cmocka_unit_test(the_smallest_tree_that_needs_three_colors_gets_them),
         cmocka_unit_test(huge_weights_are_solved_exactly),
+        cmocka_unit_test(huge_weights_that_differ_by_a_few_units_are_proved),
+        cmocka_unit_test(cuts_and_elimination_prove_graphs_with_many_gaps),
         cmocka_unit_test(reductions_agree_with_the_plain_model),
         cmocka_unit_test(bounds_lie_in_their_order_below_the_optimum),
         cmocka_unit_test(the_local_gaps_of_a_long_interval_graph_add_up_to_its_optimum),
