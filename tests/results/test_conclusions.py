@@ -62,7 +62,8 @@ class Tables(ConclusionsTest):
         for name, family, n in ("a", "tree", 10), ("b", "split", 10), ("c", "tree", 20):
             self.add(name, "msc-greedy", 1000, family=family, n=n)
         self.assertEqual(self.column("family", "--rows", "n"), ["split, tree", "tree"])
-        self.assertIn("The cells also differ in family.", self.table("--columns", "n"))
+        self.assertIn("The cells also differ in family.",
+                      self.table("--rows", "algorithm", "--columns", "n"))
         self.assertNotIn("family", self.rows("--rows", "instance_set, n")[0])
 
     def test_a_caption_says_what_is_shown_and_on_which_graphs(self):
