@@ -4,7 +4,7 @@
 #include "experiments/cli/cli.h"
 #include "plots/charts/build.h"
 #include "plots/gnuplot/gnuplot.h"
-#include "plots/report/publish.h"
+
 #include "plots/report/source.h"
 #include "plots/report/study.h"
 
@@ -140,11 +140,11 @@ static cb_status run_plot(const Arguments *arguments, cb_error *error) {
         cli_warn(NULL, warning);
     if (cb_params_has(options, "output"))
         return export_only(figures, format, cb_params_text(options, "output"), error);
-    if (cb_params_has(options, "out"))
-        return fill_folder(figures, format, cb_params_text(options, "out"), error);
-    const char *beside = folder_of(&results.arena, store_path(results.store));
-    set_aside_earlier_output(beside, true, cli_warn);
-    return fill_folder(figures, format, arena_printf(&results.arena, "%s/plots", beside), error);
+    const char *folder = cb_params_text(options, "out");
+    if (!folder)
+        folder = arena_printf(&results.arena, "%s/plots",
+                              folder_of(&results.arena, store_path(results.store)));
+    return fill_folder(figures, format, folder, error);
 }
 
 const Command COMMAND_PLOT = {

@@ -223,26 +223,6 @@ static Look *distinct_looks(Chart *chart) {
     return looks;
 }
 
-/* A database may have more settings than there are colours. So in a figure of a few series, one
- * whose colour is taken gets a free one, unless [names] chooses colours. */
-static void separate_colors(const Chart *chart, Look *looks) {
-    enum { PALETTE = 8 };
-    int32_t count = chart->series.count;
-    for (int i = 0; i < chart->frame->names.count; i++)
-        count = chart->frame->names.items[i].color >= 0 ? 0 : count;
-    for (int32_t s = 1; s < count && count <= PALETTE; s++) {
-        bool taken = false;
-        for (int32_t other = 0; other < s; other++)
-            taken |= looks[other].color == looks[s].color;
-        for (int32_t slot = 0; slot < PALETTE && taken; slot++) {
-            taken = false;
-            for (int32_t other = 0; other < count; other++)
-                taken |= looks[other].color == look_of_slot(slot).color;
-            looks[s].color = taken ? looks[s].color : look_of_slot(slot).color;
-        }
-    }
-}
-
 void chart_series(Chart *chart, FieldList shown) {
     FieldList fields = listed_fields(chart->params, "series");
     Keys elsewhere = chart->panels.keys;
@@ -273,7 +253,7 @@ void chart_series(Chart *chart, FieldList shown) {
                 series->cells[p * series->count + s] = own.items[g++];
     }
     chart->figure.looks = distinct_looks(chart);
-    separate_colors(chart, chart->figure.looks);
+
     chart->figure.series_count = series->count;
 }
 

@@ -35,29 +35,18 @@ static Rivals take_equals(const Findings *f, const Metric *metric, Rivals *rest)
     return equals;
 }
 
-static const char *worst_of(const Findings *f, const Metric *metric, const Rival *rival) {
-    Rounding outwards = rival->summary.larger_is_worse ? ROUND_UP : ROUND_DOWN;
-    return quoted_value(f->prose, rival->key, "worst",
-                        amount(f, metric, rival->summary.worst, outwards));
-}
-
-/* NULL if it has none. */
-static const char *guarantee_of(const Findings *f, const Metric *metric, const Rival *rival) {
-    if (!metric->field->guaranteed || isnan(rival->summary.guarantee))
-        return NULL;
-    const char *text = guarantee_text(f->arena, rival->summary.guarantee);
-    return arena_printf(f->arena, "%s%s", quoted_value(f->prose, rival->key, "guarantee", text),
-                        rival->summary.in_expectation ? " in expectation" : "");
-}
-
 static void say_equals(const Findings *f, const Metric *metric, Rivals equals, bool first) {
     bool time = metric->field->time, several = equals.count > 1;
     Phrases values = {0}, worst = {0}, guarantees = {0}, whose = {0};
     for (const Rival *at = equals.items; at < equals.items + equals.count; at++) {
-        const char *guarantee = guarantee_of(f, metric, at);
+        const char *guarantee = metric->field->guaranteed ? guarantee_of(f, at) : NULL;
         graphs(f, at->key, at->summary.sample_count);
         add_phrase(f->prose, &values, "%s for %s", typical(f, metric, at), at->name);
-        add_phrase(f->prose, &worst, "%s", time ? "" : worst_of(f, metric, at));
+        Rounding outwards = at->summary.larger_is_worse ? ROUND_UP : ROUND_DOWN;
+        if (!time)
+            add_phrase(f->prose, &worst, "%s",
+                       quoted_value(f->prose, at->key, "worst",
+                                    amount(f, metric, at->summary.worst, outwards)));
         if (guarantee) {
             add_phrase(f->prose, &guarantees, "%s", guarantee);
             add_phrase(f->prose, &whose, "%s for %s", guarantee, at->name);
@@ -86,12 +75,11 @@ static void say_survivors(const Findings *f, const Metric *metric, const Rival *
     if (metric->field->time) {
         if (summary->censored < summary->runs)
             say(f->prose, " %s finishes only %s of its %s, and its median time is %s.", rival->name,
-                quoted_count(f->prose, rival->key, "finished", summary->runs - summary->censored,
-                             NULL),
-                runs, typical(f, metric, rival));
+                number(f, rival->key, "finished", summary->runs - summary->censored), runs,
+                typical(f, metric, rival));
         return;
     }
-    const char *failed = quoted_count(f->prose, rival->key, "failed", summary->censored, NULL);
+    const char *failed = number(f, rival->key, "failed", summary->censored);
     if (summary->censored == summary->runs)
         say(f->prose, " %s fails in every run", rival->name);
     else
@@ -105,43 +93,29 @@ static void say_survivors(const Findings *f, const Metric *metric, const Rival *
 /* A sentence for each group of equals, and one for all that have no equal. */
 static void say_typical(const Findings *f, const Metric *metric, Rivals rivals) {
     Rivals alone = {0}, survivors = {0};
-    bool first = true, limits = false;
-    for (int32_t i = 1; i < rivals.count; i++) {
-        const RunFacts *own = &f->frame->facts[rivals.items[i].runs.items[0]],
-                       *other = &f->frame->facts[rivals.items[0].runs.items[0]];
-        limits |= own->time_allowed != other->time_allowed ||
-                  own->memory_limit != other->memory_limit || own->wall_clock != other->wall_clock;
-    }
+    bool first = true, time = metric->field->time;
     while (rivals.count > 0) {
         Rivals equals = take_equals(f, metric, &rivals);
-        if (equals.count > 1) {
+        Rivals *rest = equals.items->summary.censored > 0 ? &survivors : &alone;
+        if (equals.count > 1)
             say_equals(f, metric, equals, first);
-            first = false;
-        } else if (equals.items->summary.censored > 0) {
-            APPEND(f->arena, survivors.items, survivors.count, *equals.items);
-        } else if (equals.items->summary.sample_count > 0) {
-            APPEND(f->arena, alone.items, alone.count, *equals.items);
-        }
+        else if (equals.items->summary.censored + equals.items->summary.sample_count > 0)
+            APPEND(f->arena, rest->items, rest->count, *equals.items);
+        first &= equals.count == 1;
     }
-    if (first && alone.count == 1) {
+    Phrases values = {0};
+    for (int32_t i = 0; i < alone.count; i++)
+        add_phrase(f->prose, &values, "%s for %s (%s)", typical(f, metric, &alone.items[i]),
+                   alone.items[i].name,
+                   graphs(f, alone.items[i].key, alone.items[i].summary.sample_count));
+    if (first && alone.count == 1)
         say_equals(f, metric, alone, true);
-    } else if (alone.count > 0) {
-        Phrases values = {0};
-        for (const Rival *at = alone.items; at < alone.items + alone.count; at++) {
-            add_phrase(f->prose, &values, "%s for %s on %s", typical(f, metric, at), at->name,
-                       graphs(f, at->key, at->summary.sample_count));
-            if (!metric->field->time) { /* only for their macros */
-                worst_of(f, metric, at);
-                guarantee_of(f, metric, at);
-            }
-        }
-        say(f->prose, " On %s graphs%s%s%s%s, the %s %s is %s.", first ? "different" : "other",
-            f->frame->facts[alone.items->runs.items[0]].maximises ? " or values of " MATH("k") : "",
-            limits ? " or under other conditions" : "", first ? ", and so not to be ranked" : "",
-            see(f, metric->field->time ? TIMES : MEANS, metric, NULL, alone),
-            metric->field->time ? "median" : "mean", measure_name(metric),
-            listed(f->prose, values));
-    }
+    else if (alone.count > 0)
+        say(f->prose, " With %s graphs%s or limits, and so not to be ranked%s, the %s %s is %s.",
+            first ? "different" : "other",
+            f->frame->facts[alone.items->runs.items[0]].maximises ? ", values of " MATH("k") : "",
+            see(f, time ? TIMES : MEANS, metric, NULL, alone), time ? "median" : "mean",
+            measure_name(metric), listed(f->prose, values));
     for (int32_t i = 0; i < survivors.count; i++)
         say_survivors(f, metric, &survivors.items[i]);
 }
@@ -166,14 +140,12 @@ static void say_published(const Findings *f, Rivals rivals) {
             continue;
         const char *of = quoted_count(f->prose, rival->key, "published", total,
                                       scores.count > 0 ? NULL : "published value");
-        add_phrase(
-            f->prose, &scores, "%s %s%s%s%s%s", rival->name, scores.count > 0 ? "" : "reaches ",
-            quoted_count(f->prose, rival->key, "reached", reached, NULL),
-            total != last_total ? " of the " : "", total != last_total ? of : "",
-            improved > 0
-                ? arena_printf(f->arena, " (and improves on %s)",
-                               quoted_count(f->prose, rival->key, "improved", improved, NULL))
-                : "");
+        add_phrase(f->prose, &scores, "%s %s%s%s%s%s", rival->name,
+                   scores.count > 0 ? "" : "reaches ", number(f, rival->key, "reached", reached),
+                   total != last_total ? " of the " : "", total != last_total ? of : "",
+                   improved > 0 ? arena_printf(f->arena, " (and improves on %s)",
+                                               number(f, rival->key, "improved", improved))
+                                : "");
         last_total = total;
     }
     if (scores.count > 0)
@@ -183,11 +155,7 @@ static void say_published(const Findings *f, Rivals rivals) {
 /* Returns false unless another setting is better than the usual one. */
 static bool say_best_setting(const Findings *f, const Rival *usual, Rival *best) {
     const StudiedAlgorithm *algorithm = usual->algorithm;
-    const Standing *standings =
-        standings_of(f->arena, &f->quality, algorithm->settings.items, algorithm->settings.count);
-    int32_t ranked = 0;
-    for (int32_t s = 0; s < algorithm->settings.count; s++)
-        ranked += standings[s] == RANKED;
+    int32_t ranked = algorithm->choice.ranked_count;
     Slice runs = algorithm->choice.best;
     if (runs.count == 0 || algorithm->settings.count < 2 || ranked == 0)
         return false;
@@ -234,111 +202,79 @@ typedef struct {
     bool tuned, wanted;
 } Pair;
 
-/* A setting that differs from a rival's in words alone, such as in its rule for ties. */
-typedef struct {
-    Settings changes;
-    Slice runs;
-    bool compared;
-} Variant;
-
-static Variant *variants_of(const Findings *f, const Rival *rival, int32_t *count) {
-    Variant *variants = NULL;
+/* The rival's other forms on its instances: settings that differ from it in words alone, as in the
+ * rule for ties. Those with several differences count only if there are no others. */
+static Rivals forms_of(const Findings *f, const Rival *rival) {
+    Rivals forms[2] = {{0}};
     for (int32_t s = 0; s < rival->algorithm->settings.count; s++) {
-        Slice runs = reported_runs(f->frame, f->arena, rival->algorithm->settings.items[s]);
-        Settings changes = runs.count > 0
-                               ? changes_from(f->frame, rival->runs.items[0], runs.items[0])
-                               : (Settings){0};
-        bool words = changes.count > 0 && only_words(changes).count == changes.count;
-        Slice shared[] = {runs, rival->runs};
-        if (words)
-            keep_shared_instances(f->frame, f->arena, shared, 2);
-        if (words && shared[0].count > 0)
-            APPEND(f->arena, variants, *count, (Variant){changes, runs});
+        Slice runs[] = {rival->algorithm->settings.items[s], rival->runs};
+        Settings changes = changes_from(f->frame, rival->runs.items[0], runs[0].items[0]);
+        if (changes.count == 0 || only_words(changes).count < changes.count)
+            continue;
+        keep_shared_instances(f->frame, f->arena, runs, 2);
+        Rivals *own = &forms[changes.count > 1];
+        if (runs[0].count > 0)
+            APPEND(f->arena, own->items, own->count,
+                   (Rival){.name = describe_changes(f, changes), .runs = runs[0]});
     }
-    return variants;
+    return forms[forms[0].count == 0];
 }
 
-/* The other side's variant that makes most of the same choices, and no others; NULL if none does.
- */
-static Variant *counterpart(const Settings *choices, Variant *variants, int32_t count) {
-    Variant *best = NULL;
-    for (int32_t v = 0; v < count; v++) {
-        bool agrees = !best || variants[v].changes.count > best->changes.count;
-        for (int i = 0; i < variants[v].changes.count; i++) {
-            const char *value = settings_value(choices, variants[v].changes.items[i].name);
-            agrees &= value && strcmp(value, variants[v].changes.items[i].value) == 0;
-        }
-        best = agrees ? &variants[v] : best;
-    }
-    return best;
+static Slice form_named(Rivals forms, const char *name, Slice otherwise) {
+    for (int32_t i = 0; i < forms.count; i++)
+        if (strcmp(forms.items[i].name, name) == 0)
+            return forms.items[i].runs;
+    return otherwise;
 }
 
-static const char *some_of(const Findings *f, Phrases phrases) {
-    if (phrases.count > MAX_NAMED) {
-        phrases.items[MAX_NAMED - 1] =
-            arena_printf(f->arena, "in %d more forms", phrases.count - MAX_NAMED + 1);
-        phrases.count = MAX_NAMED;
-    }
-    return listed(f->prose, phrases);
-}
-
-/* Repeats the comparison under each other choice that the runs have. */
-static void say_choices(const Findings *f, const Pair *pair, const char *key) {
-    int32_t counts[2] = {0};
-    Variant *variants[] = {variants_of(f, &pair->sides[0], &counts[0]),
-                           variants_of(f, &pair->sides[1], &counts[1])};
-    Phrases holding = {0}, failing = {0};
-    for (int side = 0; side < 2; side++)
-        for (int32_t v = 0; v < counts[side]; v++) {
-            const Variant *own = &variants[side][v];
-            if (own->compared)
-                continue;
-            Variant *other = counterpart(&own->changes, variants[!side], counts[!side]);
-            Slice runs[2];
-            runs[side] = own->runs;
-            runs[!side] = other ? other->runs : pair->sides[!side].runs;
-            if (other)
-                other->compared |= other->changes.count == own->changes.count;
-            PairedComparison result = compare_runs(&f->quality, runs[0], runs[1]);
-            const char *choice = describe_changes(f, own->changes);
-            const char *subject =
-                arena_printf(f->arena, "%s %s", key, math_plain(f->arena, choice));
-            bool led = pair->result.wins > pair->result.losses;
-            if (result.instances == 0)
-                continue;
-            if (led ? result.wins > result.losses : result.wins == result.losses)
-                add_phrase(f->prose, &holding, "with %s", choice);
-            else if (result.ties == result.instances)
-                add_phrase(f->prose, &failing, "a tie with %s", choice);
-            else
-                add_phrase(f->prose, &failing, "%s to %s with %s",
-                           quoted_count(f->prose, subject, "wins", result.wins, NULL),
-                           quoted_count(f->prose, subject, "losses", result.losses, NULL), choice);
-        }
+/* Repeats the comparison in each other form, which both sides take if they have it. `*told` is set
+ * once the reader knows that the scores are for the default forms. */
+static void say_forms(const Findings *f, const Pair *pair, const char *key, bool *told) {
+    Rivals forms[] = {forms_of(f, &pair->sides[0]), forms_of(f, &pair->sides[1])};
+    Dictionary names = dictionary_new(f->arena);
     bool defaults = true;
-    for (int side = 0; side < 2; side++)
+    for (int side = 0; side < 2; side++) {
         defaults &=
             only_words(changes_from(f->frame, -1, pair->sides[side].runs.items[0])).count == 0;
+        for (int32_t i = 0; i < forms[side].count; i++)
+            dictionary_code(&names, forms[side].items[i].name);
+    }
+    Phrases holding = {0}, failing = {0};
+    for (const char **name = names.texts + 1; name < names.texts + names.count; name++) {
+        PairedComparison result =
+            compare_runs(&f->quality, form_named(forms[0], *name, pair->sides[0].runs),
+                         form_named(forms[1], *name, pair->sides[1].runs));
+        const char *subject = arena_printf(f->arena, "%s %s", key, math_plain(f->arena, *name));
+        bool as_sure = result.p <= SIGNIFICANT || pair->result.p > SIGNIFICANT;
+        if (pair->result.wins > pair->result.losses ? result.wins > result.losses && as_sure
+                                                    : result.wins == result.losses)
+            add_phrase(f->prose, &holding, "with %s", *name);
+        else if (result.instances > 0)
+            add_phrase(f->prose, &failing, "%s to %s with %s",
+                       number(f, subject, "wins", result.wins),
+                       number(f, subject, "losses", result.losses), *name);
+    }
     if (holding.count + failing.count == 0)
         return;
-    say(f->prose, "%s", defaults ? " This is for the default forms; the" : " The");
+    say(f->prose, "%s", defaults && !*told ? " This is for the default forms; the" : " The");
+    *told |= defaults;
     if (holding.count > 0)
-        say(f->prose, " overall verdict is the same %s%s", some_of(f, holding),
+        say(f->prose, " overall verdict is the same %s%s", some_of(f, holding, " and "),
             failing.count > 0 ? ", but the" : ".");
     if (failing.count > 0)
-        say(f->prose, " score becomes %s.", some_of(f, failing));
+        say(f->prose, " score becomes %s.", some_of(f, failing, " and "));
 }
 
-static void say_pair(const Findings *f, const Pair *pair, const char *reference) {
+static void say_pair(const Findings *f, const Pair *pair, const char *reference, bool *told) {
     const Rival *first = &pair->sides[0], *second = &pair->sides[1];
     const PairedComparison *result = &pair->result;
     const char *key = arena_printf(f->arena, "%s against %s", first->key, second->key);
     const char *all = graphs(f, key, result->instances),
                *p = cell_p_value(f->arena, result->p).text;
-    const char *wins = quoted_count(f->prose, key, "wins", result->wins, NULL);
-    const char *losses = quoted_count(f->prose, key, "losses", result->losses, NULL);
+    const char *wins = number(f, key, "wins", result->wins);
+    const char *losses = number(f, key, "losses", result->losses);
     const char *every = result->instances > 1 ? "all " : "";
-    quoted_count(f->prose, key, "ties", result->ties, NULL);
+    number(f, key, "ties", result->ties);
     if (result->ties == result->instances) {
         say(f->prose, " %s and %s tie on %s%s%s.", first->name, second->name, every, all,
             reference);
@@ -357,7 +293,7 @@ static void say_pair(const Findings *f, const Pair *pair, const char *reference)
     }
     say(f->prose, "%s", reversals(f, key, first->runs, second->runs));
     if (!pair->tuned)
-        say_choices(f, pair, key);
+        say_forms(f, pair, key, told);
 }
 
 static Pair pair_of(const Findings *f, Rival first, Rival second) {
@@ -395,16 +331,18 @@ static void write_pairs(const Findings *f, Rivals usual, Rivals tuned) {
         }
     holm_correct(p, count);
     prose_paragraph(f->prose, "Graph by graph");
+    bool told = false;
     for (int32_t i = 0; i < count; i++) {
         pairs[i].result.p = p[i];
         if (pairs[i].wanted && shown++ < MAX_PAIRS)
             say_pair(f, &pairs[i],
                      shown == 1 ? see(f, PAIRS, &f->quality, NULL, (Rivals){pairs[i].sides, 2})
-                                : "");
+                                : "",
+                     &told);
     }
     if (shown > MAX_PAIRS)
-        say(f->prose, " We pass over %s.",
-            quoted_count(f->prose, NULL, "other_pairs", shown - MAX_PAIRS, "more pair"));
+        say(f->prose, " We omit %s.",
+            quoted_count(f->prose, NULL, "other_pairs", shown - MAX_PAIRS, "further pair"));
 }
 
 /* An approximation is worth its loss only where it is the faster. */
@@ -419,7 +357,7 @@ static void say_exact_speed(const Findings *f, const Rival *exact, Rivals rivals
             add_phrase(f->prose, &faster, "%s", at->name);
         else
             add_phrase(f->prose, &slower, "than %s on %s of %s", at->name,
-                       quoted_count(f->prose, key, "wins", result.wins, NULL),
+                       number(f, key, "wins", result.wins),
                        quoted_count(f->prose, key, "instances", result.instances,
                                     slower.count > 0 ? NULL : "graph"));
     }

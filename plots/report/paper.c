@@ -195,9 +195,12 @@ static cb_status write_prose(Paper *paper, const Report *report, cb_error *error
     Prose prose = prose_start(paper->arena, &text, "setup", &macros);
     TRY(write_setup(report, &prose, error));
     if (report->frame->count > 0) {
-        double width = width_of_table(&paper->format, &report->instances);
-        append_table(&text, &report->instances, width, width > paper->format.column,
-                     paper->format.height);
+        Table graphs = report->instances; /* it loses its edges before it is cut into parts */
+        bool cut = count_tabulars(&graphs, paper->format.page) > 1;
+        for (int c = 0; c < graphs.column_count; c++)
+            graphs.columns[c].dropped = cut && strcmp(graphs.columns[c].name, "m") == 0;
+        double width = width_of_table(&paper->format, &graphs);
+        append_table(&text, &graphs, width, width > paper->format.column, paper->format.height);
     }
     text_append(&text, "\\par\\endgroup\n");
     TRY(write_part(paper, "setup", &text, error));

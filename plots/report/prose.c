@@ -105,12 +105,14 @@ const char *quoted_count(Prose *prose, const char *subject, const char *quantity
                 : number;
 }
 
-const char *reference_to(Prose *prose, bool figure, const char *name, int number) {
+const char *reference_to(Prose *prose, bool figure, const char *name, int number, bool related) {
     const char *word = figure ? "Figure" : "Table";
     const char *label = arena_printf(prose->arena, "%s:%s", figure ? "fig" : "tab", name);
-    return markup(
-        prose, arena_printf(prose->arena, " (<a href=\"#%s\">%s&nbsp;%d</a>)", label, word, number),
-        arena_printf(prose->arena, "\\cbif{%s}{ (%s~\\ref{%s})}", label, word, label));
+    return markup(prose,
+                  arena_printf(prose->arena, " (%s<a href=\"#%s\">%s&nbsp;%d</a>)",
+                               related ? "cf. " : "", label, word, number),
+                  arena_printf(prose->arena, "\\cbif{%s}{ (%s%s~\\ref{%s})}", label,
+                               related ? "cf.~" : "", word, label));
 }
 
 void add_phrase(Prose *prose, Phrases *phrases, const char *format, ...) {

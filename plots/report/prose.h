@@ -42,8 +42,9 @@ const char *quoted_value(Prose *prose, const char *subject, const char *quantity
 const char *quoted_count(Prose *prose, const char *subject, const char *quantity, int64_t count,
                          const char *noun);
 
-/* " (Figure 2)" or " (Table 1)". LaTeX leaves it out of a paper that lacks that float. */
-const char *reference_to(Prose *prose, bool figure, const char *name, int number);
+/* " (Figure 2)", or " (cf. Table 1)" for one that is only `related`. LaTeX leaves it out of a paper
+ * that lacks that float. */
+const char *reference_to(Prose *prose, bool figure, const char *name, int number, bool related);
 
 /* Phrases for a list. */
 typedef struct {

@@ -63,7 +63,9 @@ static cb_status write_tables(Report *report, cb_error *error) {
         /* The web page has its own sections for these two. */
         if (!request->automatic || (kind != TABLE_WORST && kind != TABLE_FAILURES))
             APPEND(report->arena, report->tables, report->table_count,
-                   (ReportTable){table, &request->params});
+                   (ReportTable){table, &request->params,
+                                 select_runs(report->frame, report->arena, report->frame->all,
+                                             cb_params_text(&request->params, "filter"))});
     }
     report->macros = arena_take(report->arena, &macros);
     TRY(generated_write_text(&folder, "macros.tex", report->macros, error));
@@ -107,33 +109,6 @@ static cb_status write_figures_and_page(Report *report, cb_error *error) {
                           drawn ? NULL : trouble.message, error);
 }
 
-cb_status publish(const char *database, const char *path, PaperRequest paper,
-                  cb_warning_handler warn, Text *main_table, cb_error *error) {
-    SCOPED(results_close) Results results = {0};
-    TRY(results_open(&results, database, error));
-    set_aside_earlier_output(path, false, warn);
-    SCOPED(generated_close) GeneratedFolder folder = {0};
-    TRY(generated_open(&folder, path, WRITE_ALL, warn, error));
-    Frame *frame = &results.frame;
-    const char *title = list_values(frame, frame->arena, frame->all, "experiment", ", ");
-    Report report = {&results,        frame,
-                     frame->arena,    warn,
-                     &folder,         *title ? title : "No runs",
-                     study_of(frame), table_of_instances(frame)};
-    const char *mixed = mixed_timing_warning(frame, frame->arena, frame->all);
-    if (mixed)
-        warn(NULL, mixed);
-    TRY(write_tables(&report, error));
-    if (main_table && report.table_count > 0) {
-        Table fitted = report.tables[0].table;
-        table_fit_terminal(&fitted);
-        table_write(&fitted, FORMAT_TEXT, main_table);
-    }
-    TRY(write_figures_and_page(&report, error));
-    TRY(write_paper(report, paper, error));
-    return generated_finish(&folder, error);
-}
-
 static void move_to_earlier(Arena *arena, const char *root, const char *folder, const char *name) {
     const char *from = arena_printf(arena, "%s/%s/%s", root, folder, name);
     const char *target = arena_printf(arena, "%s/earlier/%s", root, folder);
@@ -171,28 +146,52 @@ static void delete_if_stamped(Arena *arena, const char *folder, const char *name
         unlink(path);
 }
 
-void set_aside_earlier_output(const char *folder, bool plots_only, cb_warning_handler warn) {
-    SCOPED(arena_free) Arena arena = {0};
-    bool moved = move_inventory(&arena, folder, "plots");
-    if (!plots_only && move_inventory(&arena, folder, "tables")) {
-        moved = true;
-        move_to_earlier(&arena, folder, "tables", "macros.tex");
-        move_to_earlier(&arena, folder, ".", "report.html");
-        move_inventory(&arena, folder, "plots/narrow");
-        rmdir(arena_printf(&arena, "%s/plots/narrow", folder));
-        move_inventory(&arena, folder, "paper/figures");
-        delete_if_stamped(&arena, folder, "paper.tex");
-        const char *parts = arena_printf(&arena, "%s/paper", folder);
-        DIR *listing = opendir(parts);
-        for (const struct dirent *entry; listing && (entry = readdir(listing));)
-            delete_if_stamped(&arena, parts, entry->d_name);
-        if (listing)
-            closedir(listing);
+/* Releases before 2.0 kept no record by which an edit would show. So the tables, figures and web
+ * page that one of them wrote move to earlier/, and the unedited parts of its paper are deleted. */
+static void set_aside_earlier_output(Arena *arena, const char *folder, cb_warning_handler warn) {
+    if (!move_inventory(arena, folder, "tables"))
+        return;
+    move_to_earlier(arena, folder, "tables", "macros.tex");
+    move_to_earlier(arena, folder, ".", "report.html");
+    move_inventory(arena, folder, "plots");
+    move_inventory(arena, folder, "plots/narrow");
+    move_inventory(arena, folder, "paper/figures");
+    rmdir(arena_printf(arena, "%s/plots/narrow", folder));
+    delete_if_stamped(arena, folder, "paper.tex");
+    const char *parts = arena_printf(arena, "%s/paper", folder);
+    DIR *listing = opendir(parts);
+    for (const struct dirent *entry; listing && (entry = readdir(listing));)
+        delete_if_stamped(arena, parts, entry->d_name);
+    if (listing)
+        closedir(listing);
+    warn(NULL,
+         arena_printf(arena, "the files that an earlier release wrote here are now in %s/earlier",
+                      folder));
+}
+
+cb_status publish(const char *database, const char *path, PaperRequest paper,
+                  cb_warning_handler warn, Text *main_table, cb_error *error) {
+    SCOPED(results_close) Results results = {0};
+    TRY(results_open(&results, database, error));
+    set_aside_earlier_output(&results.arena, path, warn);
+    SCOPED(generated_close) GeneratedFolder folder = {0};
+    TRY(generated_open(&folder, path, WRITE_ALL, warn, error));
+    Frame *frame = &results.frame;
+    const char *title = list_values(frame, frame->arena, frame->all, "experiment", ", ");
+    Report report = {&results,        frame,
+                     frame->arena,    warn,
+                     &folder,         *title ? title : "No runs",
+                     study_of(frame), table_of_instances(frame)};
+    const char *mixed = mixed_timing_warning(frame, frame->arena, frame->all);
+    if (mixed)
+        warn(NULL, mixed);
+    TRY(write_tables(&report, error));
+    if (main_table && report.table_count > 0) {
+        Table fitted = report.tables[0].table;
+        table_fit_terminal(&fitted);
+        table_write(&fitted, FORMAT_TEXT, main_table);
     }
-    if (moved)
-        warn(NULL,
-             arena_printf(&arena,
-                          "an earlier release wrote files here in which edits would not show; "
-                          "they are now in %s/earlier",
-                          folder));
+    TRY(write_figures_and_page(&report, error));
+    TRY(write_paper(report, paper, error));
+    return generated_finish(&folder, error);
 }

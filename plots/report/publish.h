@@ -13,8 +13,4 @@
 cb_status publish(const char *database, const char *path, PaperRequest paper,
                   cb_warning_handler warn, Text *main_table, cb_error *error);
 
-/* Releases before 2.0 kept no record by which an edit would show. This moves the tables, figures
- * and web page that one of them wrote into FOLDER/earlier, and deletes its unedited paper. */
-void set_aside_earlier_output(const char *folder, bool plots_only, cb_warning_handler warn);
-
 #endif

@@ -12,6 +12,7 @@
 typedef struct {
     Table table;
     const cb_params *params;
+    Slice runs; /* that meet its filter */
 } ReportTable;
 
 typedef struct {

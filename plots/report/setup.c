@@ -88,11 +88,8 @@ Table table_of_instances(Frame *frame) {
     static const char *const columns[] = {"instance_set", "family", "graphs",    "n", "m",
                                           "omega",        WEIGHTS,  "parameters"};
     Groups rows = in_print_order(frame, frame->all, (FieldList){{"instance_set", "family"}, 2});
-    Table table = {
-        frame->arena, "setup:instances",
-        "The graphs, with their vertices " MATH("n") ", edges " MATH("m") " and clique "
-                                                                          "number " MATH("\\omega"),
-        rows.count};
+    Table table = {frame->arena, "setup:instances",
+                   "The graphs, where " MATH("\\omega") " is the clique number", rows.count};
     bool sets = count_values(frame, frame->all, "instance_set") > 1, named = false;
     for (int32_t r = 0; r < rows.count; r++)
         named |= strcmp(frame_text(frame, "instance_set", rows.items[r].items[0]),
@@ -113,25 +110,6 @@ Table table_of_instances(Frame *frame) {
     return table;
 }
 
-/* The sections of one kind that have a `description`. */
-typedef struct {
-    const char **names, **texts;
-    int32_t count, text_count;
-} Descriptions;
-
-static cb_status read_descriptions(Frame *frame, const char *kind, Descriptions *all,
-                                   cb_error *error) {
-    Query query = store_list_sections(frame->stores[0], kind);
-    while (query_next(&query))
-        if (!query_is_null(&query, SECTION_DESCRIPTION)) {
-            APPEND(frame->arena, all->names, all->count,
-                   arena_string(frame->arena, query_text(&query, SECTION_NAME)));
-            APPEND(frame->arena, all->texts, all->text_count,
-                   arena_string(frame->arena, query_text(&query, SECTION_DESCRIPTION)));
-        }
-    return query_close(&query, error);
-}
-
 /* A text in lower case goes on from the name; any other is a sentence of its own. */
 static void say_described(Prose *prose, const char *name, const char *text) {
     text = math_marked(prose->arena, text);
@@ -139,23 +117,26 @@ static void say_described(Prose *prose, const char *name, const char *text) {
         text, *text && strchr(".!?", text[strlen(text) - 1]) ? "" : ".");
 }
 
-/* Returns how many of the runs are in the sections that it described. */
-static int32_t say_sections(Frame *frame, Prose *prose, const Descriptions *all, Slice runs,
-                            const char *field) {
+/* Says the `description` of each section of the runs that has one, and counts their runs. */
+static cb_status say_sections(Frame *frame, Prose *prose, Slice runs, bool of_instances,
+                              int32_t *described, cb_error *error) {
+    const char *field = of_instances ? "instance_set" : "label";
     Groups sections = group_by_field(frame, frame->arena, runs, field);
-    int32_t described = 0;
-    for (int32_t d = 0; d < all->count; d++)
-        for (const Slice *own = sections.items; own < sections.items + sections.count; own++)
-            if (strcmp(frame_text(frame, field, own->items[0]), all->names[d]) == 0) {
-                bool of_set = strcmp(field, "label") != 0, whole = sections.count == 1 && !of_set;
-                say(prose, "%s", of_set ? " The set" : "");
-                say_described(prose,
-                              whole ? names_algorithm(frame, runs)
-                                    : names_text(frame, field, all->names[d]),
-                              all->texts[d]);
-                described += own->count;
-            }
-    return described;
+    Query query = store_list_sections(frame->stores[0], of_instances ? "instances" : "algorithm");
+    while (query_next(&query))
+        for (const Slice *own = sections.items; own < sections.items + sections.count; own++) {
+            const char *name = frame_text(frame, field, own->items[0]);
+            if (query_is_null(&query, SECTION_DESCRIPTION) ||
+                strcmp(name, query_text(&query, SECTION_NAME)) != 0)
+                continue;
+            say(prose, "%s", of_instances ? " The set" : "");
+            say_described(prose,
+                          sections.count == 1 && !of_instances ? names_algorithm(frame, runs)
+                                                               : names_text(frame, field, name),
+                          query_text(&query, SECTION_DESCRIPTION));
+            *described += own->count;
+        }
+    return query_close(&query, error);
 }
 
 /* But for k, which is said for all, and the time limit. */
@@ -228,8 +209,7 @@ static const char CITATION[] =
 static cb_status write_algorithms(Frame *frame, Prose *prose, cb_error *error) {
     static const char *const problems[] = {"minimum sum colouring (MSC)",
                                            "the maximum " MATH("k") "-colourable subgraph (MkCS)"};
-    Descriptions sections = {0};
-    TRY(read_descriptions(frame, "algorithm", &sections, error));
+
     Groups algorithms = in_print_order(frame, frame->all, (FieldList){{"problem", "algorithm"}, 2});
     prose_paragraph(prose, "Algorithms");
     for (int32_t a = 0, last = -1; a < algorithms.count && a < LISTED_ALGORITHMS; a++) {
@@ -249,7 +229,9 @@ static cb_status write_algorithms(Frame *frame, Prose *prose, cb_error *error) {
         const char *name = frame_text(frame, "algorithm", runs.items[0]);
         const cb_algorithm *row =
             facts->kind == KIND_COMMAND ? NULL : cb_algorithm_find(name, NULL);
-        if (say_sections(frame, prose, &sections, runs, "label") < runs.count)
+        int32_t described = 0;
+        TRY(say_sections(frame, prose, runs, false, &described, error));
+        if (described < runs.count)
             say_described(prose, names_algorithm(frame, runs),
                           row ? (row->description ? row->description
                                                   : capitalized(frame->arena, row->summary))
@@ -278,14 +260,13 @@ static int64_t largest(Frame *frame, const char *field) {
 
 static cb_status write_instances(const Report *report, Prose *prose, cb_error *error) {
     Frame *frame = report->frame;
-    Descriptions sections = {0};
-    TRY(read_descriptions(frame, "instances", &sections, error));
+
     prose_paragraph(prose, "Instances");
     say(prose, " We use %s%s%s.",
         quoted_count(prose, NULL, "instances", count_instances(frame, frame->all), "graph"),
         any_run(frame, "family != file") ? "" : ", read from files",
-        reference_to(prose, false, report->instances.name, 1));
-    say_sections(frame, prose, &sections, frame->all, "instance_set");
+        reference_to(prose, false, report->instances.name, 1, false));
+    TRY(say_sections(frame, prose, frame->all, true, &(int32_t){0}, error));
     if (largest(frame, "numbering") > 0)
         say(prose, " A graph is run in up to %s of its vertices.",
             quoted_count(prose, NULL, "numberings", largest(frame, "numbering"),
@@ -306,64 +287,39 @@ static cb_status write_instances(const Report *report, Prose *prose, cb_error *e
     return CB_OK;
 }
 
-static void add_if_known(Prose *prose, Phrases *phrases, const char *before, const Query *query,
-                         int column) {
+static void say_if_known(Prose *prose, const char *before, const Query *query, int column,
+                         const char *after) {
     const char *text = query_text(query, column);
     if (text && *text)
-        add_phrase(prose, phrases, "%s%s", before, text);
-}
-
-/* Without the marks "(R)" and "(TM)". */
-static const char *processor_name(Arena *arena, const char *stored) {
-    Text name = {0};
-    while (*stored) {
-        size_t mark = strncmp(stored, "(R)", 3) == 0 ? 3 : strncmp(stored, "(TM)", 4) == 0 ? 4 : 0;
-        text_append_bytes(&name, stored, mark == 0);
-        stored += mark > 0 ? mark : 1;
-    }
-    return arena_take(arena, &name);
+        say(prose, "%s%s%s", before, text, after);
 }
 
 static void say_machine(Prose *prose, const Query *query, bool alone) {
-    Phrases parts = {0}, build = {0};
-    int64_t cores = query_int(query, SETUP_CORES), jobs = query_int(query, SETUP_JOBS),
-            threads = query_int(query, SETUP_THREADS);
-    const char *cpu = query_text(query, SETUP_CPU), *version = query_text(query, SETUP_VERSION),
-               *commit = query_text(query, SETUP_COMMIT);
-    if (cpu && *cpu)
-        add_phrase(prose, &parts, "%s (%s)",
-                   cores > 0 ? quoted_count(prose, "machine", "cores", cores, "core")
-                             : "a processor",
-                   processor_name(prose->arena, cpu));
-    if (query_int(query, SETUP_MEMORY_KB) > 0)
-        add_phrase(
-            prose, &parts, "%s" TIED_SPACE "GiB of memory",
+    int64_t cores = query_int(query, SETUP_CORES), jobs = query_int(query, SETUP_JOBS);
+    int64_t threads = query_int(query, SETUP_THREADS);
+    say(prose, " %s%s used", alone ? "All runs" : "Of the runs, ",
+        alone ? "" : quoted_count(prose, "machine", "runs", query_int(query, SETUP_RUNS), NULL));
+    say_if_known(prose, " chordbench ", query, SETUP_VERSION, "");
+    say_if_known(prose, " (commit ", query, SETUP_COMMIT, ")");
+    say_if_known(prose, " on the processor ", query, SETUP_CPU, "");
+    if (cores > 0)
+        say(prose, ", with %s and %s" TIED_SPACE "GiB of memory",
+            quoted_count(prose, "machine", "cores", cores, "core"),
             quoted_value(
                 prose, "machine", "GiB",
                 cell_amount(prose->arena, query_real(query, SETUP_MEMORY_KB) / (1 << 20)).text));
-    add_if_known(prose, &parts, "", query, SETUP_SYSTEM);
-    say(prose, " %s%s were made on a machine%s%s", alone ? "All runs" : "Of the runs, ",
-        alone ? "" : quoted_count(prose, "machine", "runs", query_int(query, SETUP_RUNS), NULL),
-        parts.count > 0 ? " with " : "", listed(prose, parts));
+    say_if_known(prose, ", under ", query, SETUP_SYSTEM, "");
     if (jobs > 0)
-        say(prose, ", %s%s at a time", jobs > 1 ? "up to " : "one",
+        say(prose, ". They ran %s%s at a time", jobs > 1 ? "up to " : "one",
             jobs > 1 ? quoted_count(prose, "machine", "jobs", jobs, NULL) : "");
     if (threads > 0)
-        say(prose, " and each on %s%s", threads > 1 ? "up to " : "one thread",
+        say(prose, ", each on %s%s", threads > 1 ? "up to " : "one thread",
             threads > 1 ? quoted_count(prose, "machine", "threads", threads, "thread") : "");
-    say(prose, ". They used chordbench%s%s", version ? " " : "", version ? version : "");
-    if (commit && *commit)
-        say(prose, " (commit %s)", commit);
-    add_if_known(prose, &build, ", built by ", query, SETUP_COMPILER);
-    add_if_known(prose, &build, " with ", query, SETUP_FLAGS);
-    add_if_known(prose, &build, " and linked with ", query, SETUP_LIBRARIES);
-    for (int32_t i = 0; i < build.count; i++)
-        say(prose, "%s", build.items[i]);
+    say_if_known(prose, ". The program was built by ", query, SETUP_COMPILER, "");
+    say_if_known(prose, " with ", query, SETUP_FLAGS, "");
+    say_if_known(prose, " and linked with ", query, SETUP_LIBRARIES, "");
+    say_if_known(prose, ". The seed is ", query, SETUP_SEED, "");
     say(prose, ".");
-    if (!query_is_null(query, SETUP_SEED))
-        say(prose, " The seed is %s.",
-            quoted_value(prose, NULL, "seed",
-                         arena_string(prose->arena, query_text(query, SETUP_SEED))));
 }
 
 /* The commonest limit, and then the algorithms that have others. */

@@ -57,11 +57,17 @@ static Slice nearest_to_defaults(Frame *frame, Groups settings) {
     return choose_settings(frame, frame->arena, runs).items[0].usual;
 }
 
-/* Puts the line with the usual setting first, of those with the most values that are set. */
+/* Puts first the line with the usual setting, of those that have the most values, and then of those
+ * on which the parameter has an effect. */
 static void choose_first_line(Frame *frame, ParameterSweep *sweep) {
+    Metric objective = metric_of(frame, "objective");
     Groups settings = {0};
     for (int32_t l = 0, most = 0; l < sweep->line_count; l++) {
-        int32_t count = count_values(frame, sweep->lines[l].runs, sweep->column->name);
+        Groups values = sweep->lines[l].values;
+        PairedComparison ends =
+            compare_runs(&objective, values.items[0], values.items[values.count - 1]);
+        int32_t count = 2 * count_values(frame, sweep->lines[l].runs, sweep->column->name) +
+                        (ends.ties < ends.instances);
         settings = count > most ? (Groups){0} : settings;
         most = count > most ? count : most;
         for (int32_t v = 0; v < sweep->lines[l].values.count && count == most; v++)

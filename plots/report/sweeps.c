@@ -184,13 +184,6 @@ static bool take_as_long(const Rival *a, const Rival *b) {
            SAME_TIME * fmin(a->summary.median, b->summary.median);
 }
 
-static const char *guarantee_or_none(const Findings *f, const Rival *rival) {
-    return isnan(rival->summary.guarantee)
-               ? "none"
-               : quoted_value(f->prose, rival->key, "guarantee",
-                              guarantee_text(f->arena, rival->summary.guarantee));
-}
-
 /* Against the default if the best is another; else over all values. */
 static void say_cost(const Findings *f, const Curve *curve, bool matters) {
     Rivals times = timed(f, curve->values);
@@ -201,10 +194,9 @@ static void say_cost(const Findings *f, const Curve *curve, bool matters) {
         const Rival *usual = &times.items[curve->usual - curve->values.items];
         say(f->prose, " With %s the median time is %s instead of %s", best->name,
             typical(f, &f->time, best), typical(f, &f->time, usual));
-        if (!isnan(curve->usual->summary.guarantee) &&
-            curve->best->summary.guarantee != curve->usual->summary.guarantee)
-            say(f->prose, ", and the guarantee %s instead of %s", guarantee_or_none(f, curve->best),
-                guarantee_or_none(f, curve->usual));
+        const char *own = guarantee_of(f, curve->best), *other = guarantee_of(f, curve->usual);
+        if (other && curve->best->summary.guarantee != curve->usual->summary.guarantee)
+            say(f->prose, ", and the guarantee %s instead of %s", own ? own : "none", other);
         say(f->prose, ".");
         return;
     }
@@ -217,15 +209,6 @@ static void say_cost(const Findings *f, const Curve *curve, bool matters) {
         say(f->prose, " The median time ranges from %s with %s to %s with %s.",
             typical(f, &f->time, fastest), fastest->name, typical(f, &f->time, slowest),
             slowest->name);
-}
-
-static void say_cases(const Findings *f, const char *opening, Phrases cases) {
-    say(f->prose, " %s", opening);
-    for (int32_t i = 0; i < cases.count && i < MAX_NAMED; i++)
-        say(f->prose, "%s %s", i > 0 ? ";" : "", cases.items[i]);
-    if (cases.count > MAX_NAMED)
-        say(f->prose, "; and %d more", cases.count - MAX_NAMED);
-    say(f->prose, ".");
 }
 
 /* With `tune`, the test graphs may disagree even if they are of one family. */
@@ -264,11 +247,11 @@ static void say_families(const Findings *f, const Curve *curve) {
                        percent(f, key, "gain", gain));
     }
     if (others.count > 0)
-        say_cases(f,
-                  chosen->count == 1 ? "In hindsight,"
-                  : others.count > 1 ? "Some families disagree:"
-                                     : "One family disagrees:",
-                  others);
+        say(f->prose, " %s %s.",
+            chosen->count == 1 ? "In hindsight,"
+            : others.count > 1 ? "Some families disagree:"
+                               : "One family disagrees:",
+            some_of(f, others, "; "));
     else if (most > NOTHING)
         say(f->prose, " No other value gains more than %g%% on %s.", FLAT,
             chosen->count > 1 ? "any one family" : "the test graphs");
@@ -280,39 +263,28 @@ static void say_families(const Findings *f, const Curve *curve) {
 static void say_other_lines(const Findings *f, const Curve *curve) {
     const ParameterSweep *sweep = curve->sweep;
     const int32_t *codes = sweep->column->codes;
-    int32_t chosen = curve->best->runs.items[0], compared = 0;
-    bool differs = false;
-    Phrases others = {0};
-    for (const SweepLine *line = sweep->lines + 1; line < sweep->lines + sweep->line_count;
-         line++) {
-        int32_t same = -1;
+    int32_t compared = 0, other = 0;
+    for (const SweepLine *line = sweep->lines + 1; line < sweep->lines + sweep->line_count; line++)
         for (int32_t v = 0; v < line->values.count; v++)
-            same = codes[line->values.items[v].items[0]] == codes[chosen] ? v : same;
-        int32_t best = same >= 0 ? best_value(f, line->values, same) : -1;
-        compared += best >= 0;
-        if (best < 0 || best == same)
-            continue;
-        Rival own = {.runs = line->values.items[best]}, shared = {.runs = line->values.items[same]};
-        own.summary = summarize(f->arena, &f->quality, own.runs);
-        shared.summary = summarize(f->arena, &f->quality, shared.runs);
-        differs = true;
-        if (!(gain_over(f, &own, &shared) <= FLAT))
-            add_phrase(f->prose, &others, "with %s it is %s",
-                       describe_changes(f, changes_from(f->frame, chosen, shared.runs.items[0])),
-                       value_phrase(f, sweep, own.runs));
-    }
-    const char *settings = compared > 1 ? arena_printf(f->arena, "the %d other settings", compared)
-                                        : "the one other setting";
-    if (others.count >= MAX_NAMED)
-        say(f->prose, " The best value depends on the other parameters: it is another in %d of %s.",
-            others.count, settings);
-    else if (others.count > 0)
-        say_cases(f, "The best value depends on the other parameters:", others);
-    else if (differs)
-        say(f->prose, " In %s of the remaining parameters, %s stays within %g%% of the best.",
-            settings, curve->best->name, FLAT);
+            if (codes[line->values.items[v].items[0]] == codes[curve->best->runs.items[0]]) {
+
+                int32_t best = best_value(f, line->values, v);
+                compared += best >= 0;
+                other += best >= 0 && best != v;
+            }
+    if (compared == 1)
+        say(f->prose,
+            " In the one other setting of the remaining parameters, %s value is the best.",
+            other ? "another" : "the same");
+    else if (other > 0)
+        say(f->prose,
+            " In %d of the %d other settings of the remaining parameters, another value is the "
+            "best.",
+            other, compared);
     else if (compared > 0)
-        say(f->prose, " The best value is the same in %s of the remaining parameters.", settings);
+        say(f->prose,
+            " In all %d other settings of the remaining parameters, the same value is the best.",
+            compared);
 }
 
 static const char *values_tried(const Findings *f, const ParameterSweep *sweep) {
@@ -412,7 +384,7 @@ void write_sweeps(Findings f, const StudiedAlgorithm *algorithm) {
             Slice runs = reported_runs(f.frame, f.arena, algorithm->sweeps[s].lines[0].runs);
             if (runs.count == 0)
                 continue;
-            f.quality = quality_metric(f.frame, runs);
+            f.quality = deciding_metric(f.frame, runs);
             Curve curve = measure_curve(&f, algorithm, &algorithm->sweeps[s]);
             int32_t instances =
                 curve.best ? curve.best->summary.sample_count : count_instances(f.frame, runs);

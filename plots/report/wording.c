@@ -53,9 +53,35 @@ const char *typical(const Findings *f, const Metric *metric, const Rival *rival)
                         quoted_value(f->prose, rival->key, time ? "time" : "mean", text));
 }
 
+const char *guarantee_of(const Findings *f, const Rival *rival) {
+    if (isnan(rival->summary.guarantee))
+        return NULL;
+    const char *text = guarantee_text(f->arena, rival->summary.guarantee);
+    return arena_printf(f->arena, "%s%s", quoted_value(f->prose, rival->key, "guarantee", text),
+                        rival->summary.in_expectation ? " in expectation" : "");
+}
+
+const char *number(const Findings *f, const char *key, const char *quantity, int64_t count) {
+    return quoted_count(f->prose, key, quantity, count, NULL);
+}
+
 const char *graphs(const Findings *f, const char *key, int32_t count) {
     return quoted_count(f->prose, key, "instances", count,
                         is_tuned(f->frame) ? "test graph" : "graph");
+}
+
+const char *some_of(const Findings *f, Phrases phrases, const char *last) {
+    enum { MAX_NAMED = 4 };
+    Text text = {0};
+    for (int32_t i = 0; i < phrases.count && i < MAX_NAMED; i++)
+        text_printf(&text, "%s%s",
+                    i == 0                                   ? ""
+                    : i + 1 == phrases.count || *last == ';' ? last
+                                                             : ", ",
+                    phrases.items[i]);
+    if (phrases.count > MAX_NAMED)
+        text_printf(&text, ", and so on in %d more", phrases.count - MAX_NAMED);
+    return arena_take(f->arena, &text);
 }
 
 const char *describe_changes(const Findings *f, Settings changes) {
@@ -124,36 +150,32 @@ static bool is_like(const char *shown, const Metric *metric) {
            (field_find(shown)->guaranteed && metric->field->guaranteed);
 }
 
-/* A table is the place for numbers, but a figure against the parameter is that for a curve. */
-static double table_merit(const Findings *f, const ReportTable *at, Topic topic,
-                          const Metric *metric, const char *parameter, Rivals rivals) {
-    SCOPED(arena_free) Arena scratch = {0};
-    Slice runs =
-        select_runs(f->frame, &scratch, f->frame->all, cb_params_text(at->params, "filter"));
+/* How well a table or figure suits the topic, if it has the runs; 0 if not at all. A table is the
+ * place for numbers, but a figure against the parameter is that for a curve. */
+static double table_weight(const Findings *f, const ReportTable *at, Topic topic,
+                           const Metric *metric, const char *parameter) {
     FieldList rows = listed_fields(at->params, "rows"),
               columns = listed_fields(at->params, "columns");
-    bool shows =
-        topic != TIMES && is_like(choose_metric(f->frame, runs, at->params, "metric").name, metric);
+    bool shows = topic != TIMES &&
+                 is_like(choose_metric(f->frame, at->runs, at->params, "metric").name, metric);
     for (int c = 0; c < at->table.column_count && topic == TIMES; c++)
         shows |= at->table.columns[c].time;
     if (!shows || (cb_params_int(at->params, "kind") == TABLE_PAIRS) != (topic == PAIRS))
         return 0;
-    bool by_parameter =
-        parameter && (fields_contain(&rows, parameter) || fields_contain(&columns, parameter));
-    return coverage(f, runs, rivals) * (by_parameter ? 4 : 2);
+    return parameter && (fields_contain(&rows, parameter) || fields_contain(&columns, parameter))
+               ? 4
+               : 2;
 }
 
-static double figure_merit(const Findings *f, const Figure *figure, Topic topic,
-                           const Metric *metric, const char *parameter, Rivals rivals) {
+static double figure_weight(const Figure *figure, Topic topic, const Metric *metric,
+                            const char *parameter) {
     bool paired = figure->kind == PLOT_SCATTER || figure->kind == PLOT_PROFILE;
     bool shows = is_like(figure->metric, metric) || names_parameter(figure->x_field, metric->name);
     if (!shows || figure->kind == PLOT_SHARES || paired != (topic == PAIRS))
         return 0;
-    bool along = names_parameter(figure->x_field, parameter);
-    double weight = along && figure->kind == PLOT_LINE                     ? 8
-                    : along || names_parameter(figure->y_field, parameter) ? 6
-                                                                           : 1;
-    return coverage(f, figure->runs, rivals) * weight;
+    bool along =
+        names_parameter(figure->x_field, parameter) || names_parameter(figure->y_field, parameter);
+    return !along ? 1 : figure->kind == PLOT_LINE ? 8 : 6;
 }
 
 const char *see(const Findings *f, Topic topic, const Metric *metric, const char *parameter,
@@ -161,18 +183,18 @@ const char *see(const Findings *f, Topic topic, const Metric *metric, const char
     const Report *report = f->report;
     const char *reference = "";
     double most = 0;
-    for (int t = 0; t < report->table_count; t++) {
-        double merit = table_merit(f, &report->tables[t], topic, metric, parameter, rivals);
-        if (merit > most) /* the table of instances is the first */
-            reference = reference_to(f->prose, false, report->tables[t].table.name, t + 2);
-        most = fmax(most, merit);
-    }
-    for (int i = 0; i < report->figures.count; i++) {
-        const Figure *figure = &report->figures.items[i];
-        double merit = figure_merit(f, figure, topic, metric, parameter, rivals);
-        if (merit > most)
-            reference = reference_to(f->prose, true, figure->name, i + 1);
-        most = fmax(most, merit);
+    for (int t = 0; t < report->table_count + report->figures.count; t++) {
+        int i = t - report->table_count;
+        const Figure *figure = i >= 0 ? &report->figures.items[i] : NULL;
+        double weight = figure ? figure_weight(figure, topic, metric, parameter)
+                               : table_weight(f, &report->tables[t], topic, metric, parameter);
+        double share =
+            weight > 0 ? coverage(f, figure ? figure->runs : report->tables[t].runs, rivals) : 0;
+        if (weight * share > most) /* the table of instances comes before the others */
+            reference =
+                reference_to(f->prose, figure, figure ? figure->name : report->tables[t].table.name,
+                             figure ? i + 1 : t + 2, share < 1);
+        most = fmax(most, weight * share);
     }
     return reference;
 }

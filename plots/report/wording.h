@@ -4,8 +4,6 @@
 
 #include "plots/report/report.h"
 
-enum { MAX_NAMED = 4 }; /* cases in one sentence; more are counted */
-
 typedef struct {
     const Report *report;
     Frame *frame;
@@ -42,8 +40,17 @@ const char *amount(const Findings *f, const Metric *metric, double value, Roundi
 /* The rival's mean, or its median if it is a time. The summary must be of that metric. */
 const char *typical(const Findings *f, const Metric *metric, const Rival *rival);
 
+/* NULL if it has none. */
+const char *guarantee_of(const Findings *f, const Rival *rival);
+
+/* A whole number, with its macro. */
+const char *number(const Findings *f, const char *key, const char *quantity, int64_t count);
+
 /* "12 graphs", or "12 test graphs" with `tune`. */
 const char *graphs(const Findings *f, const char *key, int32_t count);
+
+/* The first few phrases, with `last` before the last, and a count of the others. */
+const char *some_of(const Findings *f, Phrases phrases, const char *last);
 
 /* "c = 2 and random rounding". */
 const char *describe_changes(const Findings *f, Settings changes);

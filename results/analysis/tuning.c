@@ -31,12 +31,21 @@ const char *chosen_on(Frame *frame) {
                         list_values(frame, arena, runs, "instance_set", " and "));
 }
 
+Metric deciding_metric(Frame *frame, Slice runs) {
+    SCOPED(arena_free) Arena scratch = {0};
+    Metric quality = quality_metric(frame, runs);
+    Slice random = select_runs(frame, &scratch, runs, "in_expectation = 1");
+    bool expected = runs.count > 0 && random.count == runs.count && !quality.field->percent &&
+                    select_runs(frame, &scratch, runs, "expected_ratio > 0").count == runs.count;
+    return expected ? metric_of(frame, "expected_ratio") : quality;
+}
+
 static int32_t best_of(Frame *frame, const Slice *settings, int32_t count, int32_t *ranked) {
     SCOPED(arena_free) Arena scratch = {0};
     Slice *judged = arena_alloc(&scratch, count, sizeof *judged);
     for (int32_t s = 0; s < count; s++)
         judged[s] = with_tuning(frame, &scratch, settings[s], is_tuned(frame));
-    Metric metric = quality_metric(frame, join_runs(frame, &scratch, judged, count));
+    Metric metric = deciding_metric(frame, join_runs(frame, &scratch, judged, count));
     const Standing *standings = standings_of(&scratch, &metric, judged, count);
     int32_t best = -1;
     double least = 0;

@@ -13,6 +13,10 @@ Slice reported_runs(Frame *frame, Arena *arena, Slice runs);
 /* What must be said of a best setting: "chosen on these instances", or "chosen on train". */
 const char *chosen_on(Frame *frame);
 
+/* What settings are judged by: their quality, but its expectation if all the runs have one, since a
+ * mean of random draws can be far from it. */
+Metric deciding_metric(Frame *frame, Slice runs);
+
 /* The index of the setting with the best mean quality among those that are ranked, on the sections
  * of `tune` if there are any. The first wins a tie. -1 if none is ranked. */
 int32_t choose_best(Frame *frame, const Slice *settings, int32_t count);

@@ -142,7 +142,7 @@ class ChosenNumbers(Reading, ResultsTest):
         self.db.add(10, "msc-lp", 1002)
         self.report()
         self.assertIn("not to be ranked", self.text)
-        self.assertIn("1.1505 for Greedy on 2 graphs and 1.0020 for LP rounding on 1 graph",
+        self.assertIn("1.1505 for Greedy (2 graphs) and 1.0020 for LP rounding (1 graph)",
                       self.text)
         self.assertIn("Greedy beats LP rounding on 1 graph", self.text)
 
@@ -158,6 +158,13 @@ class ChosenNumbers(Reading, ResultsTest):
         self.assertIn("1.0010 for MSC ILP and 1.0810 for Greedy", self.text)
         self.assertIn("We tried limits of 0.05 and 0.8 s", self.text)
         self.assertNotIn("fail", self.text)
+
+    def test_random_rounding_is_judged_by_its_expectation(self):
+        for c, draw, expected in (2, 1100, 1500), (3, 1600, 1400):
+            self.db.add("a", "msc-lp", draw, dict(c=c, rounding="random"), in_expectation=1,
+                        details=dict(expected_objective=expected))
+        self.report()
+        self.assertRegex(self.text, r"is c = 3 .*Its mean expected ratio of 1\.4000")
 
     def test_published_values(self):
         for instance, objectives in enumerate([(1010, 1020), (1005, 1030), (1030, 1040)]):
