@@ -122,13 +122,19 @@ static void write_text(const Table *table, Text *out) {
         write_paragraph(&fitted, view.notes[i], INDENT, out);
 }
 
+static const char *full_name(const Table *table, const TableColumn *column) {
+    return column->group ? arena_printf(table->arena, "%s: %s", column->group->name, column->name)
+                         : column->name;
+}
+
+/* Of two columns with one name, the first stays. */
 static Table for_programs(const Table *table) {
-    Table view = *table;
-    view.columns = arena_alloc(table->arena, table->column_count, sizeof *view.columns);
-    view.column_count = 0;
-    for (int c = 0; c < table->column_count; c++)
-        if (table->columns[c].audience != FOR_PEOPLE)
-            view.columns[view.column_count++] = table->columns[c];
+    Table view = {table->arena, table->name, table->title, table->row_count};
+    Dictionary names = dictionary_new(table->arena);
+    for (const TableColumn *at = table->columns; at < table->columns + table->column_count; at++)
+        if (at->audience != FOR_PEOPLE &&
+            dictionary_code(&names, full_name(table, at)) > view.column_count)
+            APPEND(view.arena, view.columns, view.column_count, *at);
     return view;
 }
 
@@ -173,11 +179,6 @@ static void write_markdown(const Table *source, Text *out) {
         text_escaped(out, table->notes[i], AS_MARKDOWN);
         text_append(out, "\n");
     }
-}
-
-static const char *full_name(const Table *table, const TableColumn *column) {
-    return column->group ? arena_printf(table->arena, "%s: %s", column->group->name, column->name)
-                         : column->name;
 }
 
 static void write_csv(const Table *source, Text *out) {

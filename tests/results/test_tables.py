@@ -89,6 +89,7 @@ class Summaries(ResultsTest):
         self.assertRegex(self.table("--rows", "instance", "--values", "mean"), r"1000\n.*1000°\n")
         self.assertEqual(self.column("b: reference_kind", "--columns", "instance"), ["bound"])
         self.assertEqual(self.column("reference_kind", "--rows", "instance"), ["optimum", "bound"])
+        self.assertIn(self.column("reference_kind", "--kind", "worst"), (["optimum"], ["bound"]))
 
     def test_a_gap_needs_an_optimum(self):
         self.db.add("a", "bound-lp-msc", None, kind="relaxation", lp_value=800)
