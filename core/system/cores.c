@@ -9,6 +9,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "core/system/arena.h"
 #include "core/util/resources.h"
 
 static double quota_of_group(const char *folder, bool v2) {
@@ -75,14 +76,12 @@ void cores_find(Cores *cores) {
 /* The lock is on the kernel's own folder for the core. So every user can take it, no file is left
  * behind, and it ends with its holder. */
 static bool lock_core(const char *root, struct Core *core) {
-    char folder[PATH_MAX];
-    snprintf(folder, sizeof folder, "%s/cpu%d", root, core->first);
-    int file = open(folder, O_RDONLY | O_CLOEXEC);
-    if (file >= 0 && flock(file, LOCK_EX | LOCK_NB) == 0)
-        core->lock = file;
-    else if (file >= 0)
-        close(file);
-    return core->lock >= 0;
+    if (core->file < 0) {
+        SCOPED(arena_free) Arena arena = {0};
+        core->file =
+            open(arena_printf(&arena, "%s/cpu%d", root, core->first), O_RDONLY | O_CLOEXEC);
+    }
+    return core->is_claimed = flock(core->file, LOCK_EX | LOCK_NB) == 0;
 }
 
 /* The search starts where this process runs: on its last core, or on one that the kernel found
@@ -108,11 +107,8 @@ CpuSet cores_claim(Cores *cores, int count) {
 
 void cores_release(Cores *cores) {
     for (struct Core *core = cores->cores; core < cores->cores + cores->count; core++)
-        if (core->lock >= 0) {
-            flock(core->lock, LOCK_UN); /* a child may still have the file open */
-            close(core->lock);
-            core->lock = -1;
-        }
+        if (core->is_claimed)
+            core->is_claimed = flock(core->file, LOCK_UN) != 0;
 }
 
 void pin_thread(pid_t thread, const CpuSet *cpus) {

@@ -32,7 +32,8 @@ typedef struct {
     struct Core {
         int cpu;   /* its first hardware thread that is allowed */
         int first; /* its first of all, which names it to every process */
-        int lock;  /* an open file while it is claimed, or else -1 */
+        int file;  /* to lock; -1 until it is first tried, and then it stays open */
+        bool is_claimed;
     } cores[MAX_CPUS];
 } Cores;
 

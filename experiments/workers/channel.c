@@ -23,7 +23,7 @@ double grace_seconds(const Attempt *attempt) {
 
 void attempt_begin(Attempt *attempt) {
     attempt->shared->answered = false;
-    attempt->shared->outcome = failed_outcome(RUN_ERROR, &(cb_error){0});
+    outcome_clear(&attempt->shared->outcome, RUN_ERROR);
 }
 
 void attempt_answer(Attempt *attempt, cb_status status) {

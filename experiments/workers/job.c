@@ -60,9 +60,20 @@ cb_result outcome_with_counters(const Outcome *outcome) {
     return result;
 }
 
+void outcome_clear(Outcome *outcome, RunStatus status) {
+    memset(outcome, 0, sizeof *outcome);
+    outcome->status = status;
+    outcome->result.claims = NO_CLAIMS;
+    outcome->result.lp_value = outcome->result.guarantee = NAN;
+    outcome->result.seconds = outcome->result.cpu_seconds = NAN;
+    outcome->wall_seconds = outcome->cpu_seconds = NAN;
+    outcome->timings = 1;
+}
+
 Outcome failed_outcome(RunStatus status, const cb_error *cause) {
-    Outcome outcome = {status, EMPTY_RESULT, *cause, NAN, NAN, .timings = 1};
-    outcome.result.seconds = outcome.result.cpu_seconds = NAN;
+    Outcome outcome;
+    outcome_clear(&outcome, status);
+    outcome.error = *cause;
     return outcome;
 }
 

@@ -63,6 +63,9 @@ typedef struct {
     double start_up_seconds; /* of a lasting one; not part of the result's times */
 } Outcome;
 
+/* In place, since after a fork each page of stack for a copy costs a fault. */
+void outcome_clear(Outcome *outcome, RunStatus status);
+
 /* The outcome of a run that failed with this status and cause. */
 Outcome failed_outcome(RunStatus status, const cb_error *cause);
 

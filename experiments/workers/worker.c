@@ -95,7 +95,7 @@ static cb_status call_oracle(void *context, const cb_oracle_request *request, in
  * command alone. */
 static cb_status solve_built_in(const Job *job, const cb_graph *graph, Supervisor *supervisor,
                                 cb_options options, Outcome *outcome) {
-    *outcome = failed_outcome(RUN_OK, &(cb_error){0});
+    outcome_clear(outcome, RUN_OK);
     outcome->cpu_seconds = 0;
     options.seed = job->seed;
     options.time_limit = job->limits.seconds;
