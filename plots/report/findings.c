@@ -111,8 +111,9 @@ static void say_typical(const Findings *f, const Metric *metric, Rivals rivals) 
     if (first && alone.count == 1)
         say_equals(f, metric, alone, true);
     else if (alone.count > 0)
-        say(f->prose, " With %s graphs%s or limits, and so not to be ranked%s, the %s %s is %s.",
-            first ? "different" : "other",
+        say(f->prose,
+            " %s differ in their graphs%s or limits, and are not ranked%s: the %s %s is %s.",
+            first ? "The algorithms" : "Other runs",
             f->frame->facts[alone.items->runs.items[0]].maximises ? ", values of " MATH("k") : "",
             see(f, time ? TIMES : MEANS, metric, NULL, alone), time ? "median" : "mean",
             measure_name(metric), listed(f->prose, values));
@@ -263,6 +264,22 @@ static void say_forms(const Findings *f, const Pair *pair, const char *key, bool
             failing.count > 0 ? ", but the" : ".");
     if (failing.count > 0)
         say(f->prose, " score becomes %s.", some_of(f, failing, " and "));
+}
+
+static const char *reversals(const Findings *f, const char *key, Slice first, Slice second) {
+    const char *where = describe_reversals(f->frame, f->arena, &f->quality, first, second).in_print;
+    Phrases parts = {0};
+    quoted_value(f->prose, key, "reversed_on", where);
+    while (*where) {
+        const char *end = strstr(where, "; ");
+        size_t length = end ? (size_t)(end - where) : strlen(where);
+        add_phrase(f->prose, &parts, "%s",
+                   emphasized(f->prose, arena_copy(f->arena, where, length)));
+        where += end ? length + strlen("; ") : length;
+    }
+    return parts.count > 0
+               ? arena_printf(f->arena, " The order is reversed for %s.", listed(f->prose, parts))
+               : "";
 }
 
 static void say_pair(const Findings *f, const Pair *pair, const char *reference, bool *told) {

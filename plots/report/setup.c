@@ -301,9 +301,9 @@ static void say_machine(Prose *prose, const Query *query, bool alone) {
         alone ? "" : quoted_count(prose, "machine", "runs", query_int(query, SETUP_RUNS), NULL));
     say_if_known(prose, " chordbench ", query, SETUP_VERSION, "");
     say_if_known(prose, " (commit ", query, SETUP_COMMIT, ")");
-    say_if_known(prose, " on the processor ", query, SETUP_CPU, "");
+    say_if_known(prose, " on a machine (", query, SETUP_CPU, ")");
     if (cores > 0)
-        say(prose, ", with %s and %s" TIED_SPACE "GiB of memory",
+        say(prose, " with %s and %s" TIED_SPACE "GiB of memory",
             quoted_count(prose, "machine", "cores", cores, "core"),
             quoted_value(
                 prose, "machine", "GiB",

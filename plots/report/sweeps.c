@@ -212,7 +212,7 @@ static void say_cost(const Findings *f, const Curve *curve, bool matters) {
 }
 
 /* With `tune`, the test graphs may disagree even if they are of one family. */
-static void say_families(const Findings *f, const Curve *curve) {
+static void say_families(const Findings *f, const Curve *curve, bool even_if_they_agree) {
     int32_t count = curve->values.count;
     Groups *families = arena_alloc(f->arena, count, sizeof *families);
     Keys keys =
@@ -252,10 +252,10 @@ static void say_families(const Findings *f, const Curve *curve) {
             : others.count > 1 ? "Some families disagree:"
                                : "One family disagrees:",
             some_of(f, others, "; "));
-    else if (most > NOTHING)
+    else if (even_if_they_agree && most > NOTHING)
         say(f->prose, " No other value gains more than %g%% on %s.", FLAT,
             chosen->count > 1 ? "any one family" : "the test graphs");
-    else
+    else if (even_if_they_agree)
         say(f->prose, " On %s, too, %s is the best.",
             chosen->count > 1 ? "each family" : "the test graphs", curve->best->name);
 }
@@ -276,15 +276,15 @@ static void say_other_lines(const Findings *f, const Curve *curve) {
         say(f->prose,
             " In the one other setting of the remaining parameters, %s value is the best.",
             other ? "another" : "the same");
-    else if (other > 0)
+    else if (other > 0 && other < compared)
         say(f->prose,
             " In %d of the %d other settings of the remaining parameters, another value is the "
             "best.",
             other, compared);
     else if (compared > 0)
         say(f->prose,
-            " In all %d other settings of the remaining parameters, the same value is the best.",
-            compared);
+            " In each of the %d other settings of the remaining parameters, %s value is the best.",
+            compared, other ? "another" : "the same");
 }
 
 static const char *values_tried(const Findings *f, const ParameterSweep *sweep) {
@@ -342,7 +342,7 @@ static void write_curve(const Findings *f, const StudiedAlgorithm *algorithm, co
         say_flatness(f, curve);
     say_cost(f, curve, matters);
     if (matters) {
-        say_families(f, curve);
+        say_families(f, curve, true);
         say_other_lines(f, curve);
     }
 }
@@ -373,7 +373,8 @@ static void say_switch(const Findings *f, const StudiedAlgorithm *algorithm, con
     else if (times.count > 0)
         say(f->prose, ", and the median time is %s instead of %s",
             typical(f, &f->time, &times.items[other]), typical(f, &f->time, &times.items[!other]));
-    say(f->prose, ".%s", reversals(f, curve->key, own->runs, curve->usual->runs));
+    say(f->prose, ".");
+    say_families(f, curve, false);
 }
 
 void write_sweeps(Findings f, const StudiedAlgorithm *algorithm) {

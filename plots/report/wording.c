@@ -105,22 +105,6 @@ Settings telling_changes(const Findings *f, const StudiedAlgorithm *algorithm, S
     return telling;
 }
 
-const char *reversals(const Findings *f, const char *key, Slice first, Slice second) {
-    const char *where = describe_reversals(f->frame, f->arena, &f->quality, first, second).in_print;
-    Phrases parts = {0};
-    quoted_value(f->prose, key, "reversed_on", where);
-    while (*where) {
-        const char *end = strstr(where, "; ");
-        size_t length = end ? (size_t)(end - where) : strlen(where);
-        add_phrase(f->prose, &parts, "%s",
-                   emphasized(f->prose, arena_copy(f->arena, where, length)));
-        where += end ? length + strlen("; ") : length;
-    }
-    return parts.count > 0
-               ? arena_printf(f->arena, " The order is reversed for %s.", listed(f->prose, parts))
-               : "";
-}
-
 /* The share of the rivals' runs that are shown; 0 if a rival has none. */
 static double coverage(const Findings *f, Slice shown, Rivals rivals) {
     SCOPED(arena_free) Arena scratch = {0};

@@ -59,9 +59,6 @@ const char *describe_changes(const Findings *f, Settings changes);
 Settings telling_changes(const Findings *f, const StudiedAlgorithm *algorithm, Slice runs,
                          const char *except);
 
-/* " The order is reversed for ...", or "". */
-const char *reversals(const Findings *f, const char *key, Slice first, Slice second);
-
 typedef enum { MEANS, PAIRS, TIMES, CURVE } Topic;
 
 /* A reference to the table or figure that best shows the rivals, or "" if none shows them all.

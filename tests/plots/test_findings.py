@@ -141,7 +141,7 @@ class ChosenNumbers(Reading, ResultsTest):
             self.db.add(n, "msc-greedy", objective, n=n)
         self.db.add(10, "msc-lp", 1002)
         self.report()
-        self.assertIn("not to be ranked", self.text)
+        self.assertIn("and are not ranked", self.text)
         self.assertIn("1.1505 for Greedy (2 graphs) and 1.0020 for LP rounding (1 graph)",
                       self.text)
         self.assertIn("Greedy beats LP rounding on 1 graph", self.text)
