@@ -48,7 +48,7 @@ typedef struct {
     const char *made; /* when its launch started */
     int64_t launch_key;
     const char *judged;
-    bool counted, trusted;
+    bool counted;
 } Copy;
 
 static cb_status read_copy(Store *store, int64_t id, Arena *arena, Copy *copy, cb_error *error) {
@@ -59,12 +59,8 @@ static cb_status read_copy(Store *store, int64_t id, Arena *arena, Copy *copy, c
                         SQL_INT(id));
     bool found = query_next(&query);
     if (found)
-        *copy = (Copy){copy->run,
-                       arena_string(arena, query_text(&query, 0)),
-                       query_int(&query, 1),
-                       arena_string(arena, query_text(&query, 2)),
-                       query_int(&query, 3),
-                       copy->run.trusted};
+        *copy = (Copy){copy->run, arena_string(arena, query_text(&query, 0)), query_int(&query, 1),
+                       arena_string(arena, query_text(&query, 2)), query_int(&query, 3)};
     TRY(query_close(&query, error));
     return found
                ? CB_OK
@@ -149,11 +145,16 @@ static void count_match(const Merge *merge, const RunRecord *new, const RunRecor
     }
 }
 
+/* As in a sweep, a run takes the memory limit that it is asked for under, if it fitted. */
 static cb_status put_judgement(const Merge *merge, int64_t id, const Copy *judge) {
+    int64_t limit = judge->run.memory_limit_kb;
     return query_run(QUERY(merge->target,
-                           "UPDATE runs SET judged = ?, counted = ?, trusted = ? WHERE id = ?",
+                           "UPDATE runs SET judged = ?1, counted = ?2, trusted = ?3,"
+                           " memory_limit_kb = CASE WHEN status = 'memory' OR peak_kb > ?4 THEN "
+                           "memory_limit_kb ELSE ?4 END"
+                           " WHERE id = ?5",
                            SQL_TEXT(judge->judged), SQL_INT(judge->counted),
-                           SQL_INT(judge->trusted), SQL_INT(id)),
+                           SQL_INT(judge->run.trusted), SQL_INT_IF(limit > 0, limit), SQL_INT(id)),
                      merge->error);
 }
 

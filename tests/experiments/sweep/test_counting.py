@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import random
 import shutil
 
 from tests.support.sweeps import PATH_OF_3, SweepTest
@@ -87,6 +88,35 @@ class GridTest(CountingTest):
         self.query("UPDATE launches SET stored = 1", out="part")
         self.merged_in_every_order("whole", "part")
         self.assertEqual(len(self.counted("n")), 4)
+
+    def test_after_any_edits_a_sweep_counts_what_a_fresh_one_has(self):
+        """So does a merge of all the fresh ones, and neither loses a solution."""
+        draw = random.Random(1)
+        columns = ("instance_set, label, instance, params, repeat, seed, objective, time_limit,"
+                   " memory_limit, threads, tuning")
+        solutions = "SELECT DISTINCT seed, objective FROM run_results"
+
+        def some(*values):
+            return ", ".join(map(str, draw.sample(values, draw.randint(1, len(values)))))
+
+        seen = set()
+        for step in range(10):
+            self.write("g.col", PATH_OF_3 + f"n 1 {draw.randint(1, 2)}\n")
+            first, second = draw.sample("abc", 2)
+            self.sweep(
+                f"[experiment]\nreference = none\nseed = {draw.choice([1, 1, 2])}\n"
+                f"[instances.{first}]\nfamily = tree\nn = {some(4, 5, 6)}\n"
+                f"[instances.{second}]\nfiles = g.col\nrenumberings = {draw.randint(0, 2)}\n"
+                f"[algorithm.{first}]\nuse = msc-greedy\ntime_limit = {some(50, 60, 70)}\n"
+                f"ties = {some('order', 'degree')}\nmemory_limit = {draw.choice([800, 900])}\n"
+                f"[algorithm.{second}]\nuse = msc-greedy\nrepeats = {draw.randint(1, 2)}\n"
+                f"threads = {draw.randint(1, 2)}\nmax_n = {draw.randint(4, 6)}\n")
+            self.sweep(None, out=str(step))
+            self.chordbench("merge", "all/results.db", step)
+            seen |= set(self.query(solutions, out=str(step)))
+            for out in ("out", "all"):
+                self.assertEqual(self.counted(columns, out), self.counted(columns, str(step)))
+                self.assertEqual(set(self.query(solutions, out=out)), seen)
 
 
 class LimitsTest(CountingTest):
