@@ -18,7 +18,7 @@ COMPLETION := $(BUILD)/chordbench.bash
 PLACE := $(BUILD)/package/place
 EXAMPLES := $(wildcard experiments/examples/*.*) scripts/slurm.sh
 MODULE := $(wildcard scripts/python/chordbench/*.py) scripts/python/chordbench/py.typed
-MANUAL := $(wildcard README.md) $(call files_in,docs,*)
+MANUAL := README.md CHANGELOG.md $(call files_in,docs,*)
 
 .PHONY: install uninstall dist deb check-packages
 all: $(STATIC_LIBRARY) $(SHARED_LIBRARY) $(MAN_PAGE) $(COMPLETION) $(PLACE)

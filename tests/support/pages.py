@@ -12,7 +12,7 @@ from pathlib import Path
 from tests.support.harness import PROGRAM, ROOT
 from tests.support.python import module_environment, python_with
 
-PAGES = sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 Block = namedtuple("Block", "line language file needs text")
 FENCE = re.compile(r"^( *)```(\w*)(?: file=(\S+))?(?: needs=(\S+))?[^\n]*\n(.*?)^ *```",
                    re.MULTILINE | re.DOTALL)
