@@ -1,9 +1,12 @@
 """Runs every sh block of the manual, in page order, in one empty folder for each page."""
 
-from tests.support.harness import ProgramTest
+import unittest
+
+from tests.support.harness import SANITIZED, ProgramTest
 from tests.support.pages import PAGES, blocks_of, run_page
 
 
+@unittest.skipIf(SANITIZED, "the plain build runs the manual")
 class Examples(ProgramTest):
     def test_a_failing_example_is_noticed(self):
         with self.assertRaisesRegex(AssertionError, "page.md:2:"):

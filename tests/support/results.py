@@ -7,12 +7,14 @@ import shutil
 import sqlite3
 import unittest
 
-from tests.support.harness import ProgramTest
+from tests.support.harness import SANITIZED, ProgramTest
 
 SEED_SPEC = "[instances.a]\nfamily = tree\nn = 2\n[algorithm.a]\nuse = msc-greedy\n"
 
 
 def needs(program):
+    if SANITIZED and program in ("pdflatex", "chromium"):
+        return unittest.skip(f"the plain build has the tests with {program}")
     return unittest.skipUnless(shutil.which(program), f"{program} is not installed")
 
 
