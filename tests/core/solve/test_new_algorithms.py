@@ -1,5 +1,6 @@
 """An algorithm is one file and one line: the two in examples/ are linked into a second program."""
 
+import csv
 import os
 import shlex
 import sqlite3
@@ -75,6 +76,16 @@ class NewAlgorithmsTest(ProgramTest):
                 "SELECT algorithm, count(ratio) FROM run_results WHERE status = 'ok'"
                 " GROUP BY 1 ORDER BY 1").fetchall()
         self.assertEqual(rows[:1] + rows[-1:], [("mkcs-sample", 2), ("msc-shuffled", 1)])
+
+    def test_the_row_supplies_the_papers_sentence_and_the_derived_settings(self):
+        self.chordbench("run", self.write("new.ini", EXPERIMENT), "--out", "out", "--no-report")
+        table = self.chordbench("table", "out", "--filter", "algorithm = mkcs-sample",
+                                "--rows", "chance", "--format", "csv").stdout
+        self.assertEqual([float(row["spacing"]) for row in csv.DictReader(table.splitlines())],
+                         [2, 1])
+        self.chordbench("report", "out", "--paper", "article")
+        words = " ".join((self.folder / "out/paper/setup.tex").read_text().split())
+        self.assertRegex(words, "Sampling.{0,40} keeps each vertex at random while")
 
     def test_hunt_averages_over_seeds(self):
         def hunt(*subject):

@@ -1,14 +1,13 @@
 /* mkcs-sample, an example of an MkCS algorithm with a parameter of its own and no guarantee: along
  * the elimination order, each vertex that still fits is kept with a given chance. O(n + m). */
-#include <stdlib.h>
-
 #include "core/graph/coloring.h"
 #include "core/task/algorithm.h"
 
 static cb_status mkcs_sample(Task *task, cb_result *result) {
     const OrderedGraph *graph = task->ordered;
     double chance = cb_params_real(task->params, "chance");
-    bool *chosen = array_alloc(graph->n, sizeof *chosen);
+    result_note_number(result, "spacing", 1 / fmax(chance, 0.1));
+    SCOPED(free_pointer) bool *chosen = array_alloc(graph->n, sizeof *chosen);
     if (!chosen)
         return out_of_memory(task->error);
     for (int32_t v = 0; v < graph->n; v++) {
@@ -18,9 +17,7 @@ static cb_status mkcs_sample(Task *task, cb_result *result) {
             kept += chosen[left.items[i]];
         chosen[v] = kept < task->k && rng_unit(&task->rng) < chance;
     }
-    cb_status status = color_subset(graph, chosen, result->colors, task->error);
-    free(chosen);
-    return status;
+    return color_subset(graph, chosen, result->colors, task->error);
 }
 
 static const cb_param PARAM_CHANCE =
@@ -28,9 +25,12 @@ static const cb_param PARAM_CHANCE =
 
 const cb_algorithm MKCS_SAMPLE = {
     .name = "mkcs-sample",
+    .title = "Sampling",
     .summary = "keep vertices at random while they fit",
+    .description = "keeps each vertex at random while $k$ colours suffice",
     .problem = CB_MKCS,
     .params = PARAMS(&PARAM_K, &PARAM_CHANCE, &PARAM_POLISH),
+    .derived = WORDS("spacing"),
     .traits = TRAIT_USES_SEED,
     .run = mkcs_sample,
 };
