@@ -10,10 +10,6 @@
 #include "tests/support/families.h"
 #include "tests/support/graphs.h"
 
-#ifndef EFFORT
-#define EFFORT 1
-#endif
-
 static void set_huge_weights(cb_graph *graph, Rng *rng) {
     for (int32_t v = 0; v < graph->n; v++)
         graph->weights[v] = INT64_MAX / 2 / (graph->n + 2 * graph->m) - rng_below(rng, 4);
@@ -43,7 +39,7 @@ static void assert_no_color_is_empty(const cb_graph *graph, const int32_t *color
 }
 
 TEST(the_strips_are_solved_exactly_by_either_method) {
-    for (uint64_t seed = 0; seed < 12 * EFFORT; seed++) {
+    for (uint64_t seed = 0; seed < 12; seed++) {
         cb_graph graph = generate(
             "planar", seed % 6 == 5 ? "n=90 degree=6 weights=pareto" : "n=40 weights=uniform:0:9",
             seed);
@@ -70,7 +66,7 @@ TEST(each_guarantee_and_bound_holds_against_brute_force) {
                 {"msc-planar", "layers=3", "planar", 3.8},
                 {"msc-planar", "eps=0.01", "planar", 1.01}};
     for (size_t i = 0; i < COUNT_OF(runs); i++)
-        for (uint64_t seed = 0; seed < 100 * EFFORT; seed++) {
+        for (uint64_t seed = 0; seed < 100; seed++) {
             cb_graph graph = small_graph(runs[i].family, seed, 11);
             int64_t optimum = brute_msc(&graph);
             cb_result result = solve_with(runs[i].name, &graph, runs[i].settings, 0);
@@ -101,7 +97,7 @@ static int64_t brute_three_class_bound(const cb_graph *graph, int32_t v, int32_t
 }
 
 TEST(the_cut_finds_the_best_three_classes) {
-    for (uint64_t seed = 1; seed < 100 * EFFORT; seed += seed % 7 == 6 ? 2 : 1) {
+    for (uint64_t seed = 1; seed < 100; seed += seed % 7 == 6 ? 2 : 1) {
         cb_graph graph = small_graph("bipartite", seed, 10);
         int32_t colors[SMALL_LIMIT];
         cb_result result = solve_with("msc-bipartite", &graph, "", 0);
@@ -140,7 +136,7 @@ static int64_t b_matching_by_ilp(const Root *root, const int64_t *weights, int32
 
 TEST(b_matchings_are_as_heavy_as_those_of_an_integer_program) {
     enum { EDGES = 48, LIMIT = 5 };
-    for (uint64_t seed = 0; seed < 100 * EFFORT; seed++) {
+    for (uint64_t seed = 0; seed < 100; seed++) {
         Rng rng = rng_seeded(seed);
         cb_graph graph = random_graph(seed, 5 + rng_index(&rng, 20), 0.5), *g = &graph;
         int32_t ends[2 * EDGES], degrees[32] = {0};
@@ -238,7 +234,7 @@ TEST(the_classes_have_their_known_counts_on_six_vertices) {
 }
 
 TEST(every_line_graph_gets_its_root) {
-    for (uint64_t seed = 0; seed < 300 * EFFORT; seed++) {
+    for (uint64_t seed = 0; seed < 300; seed++) {
         cb_graph graph = small_graph("line", seed, 40);
         assert_true(has_checked_root(&graph));
         cb_graph_free(&graph);
@@ -275,7 +271,7 @@ static double ratio_by_lp(int32_t last, int32_t spare) {
 
 TEST(the_ratio_of_the_best_schedule_is_that_of_its_lp_rounded_up) {
     for (int32_t spare = 0; spare <= 1; spare++)
-        for (int32_t last = 1; last <= (EFFORT > 1 ? 140 : 32); last += 1 + last / 12) {
+        for (int32_t last = 1; last <= 32; last += 1 + last / 12) {
             double excess = best_schedule_ratio(last, spare) - ratio_by_lp(last, spare);
             assert_true(excess > -1e-8 && excess < 1.01e-6);
         }
@@ -360,7 +356,7 @@ TEST(removing_poor_subgraphs_finds_a_set_that_the_others_miss) {
 
 TEST(subgraph_removal_colors_any_graph) {
     char settings[SETTINGS_SIZE];
-    for (uint64_t seed = 0; seed < 40 * EFFORT; seed++) {
+    for (uint64_t seed = 0; seed < 40; seed++) {
         snprintf(settings, sizeof settings, "n=%d p=0.%d weights=%s", (int)(seed % 40 * 4),
                  (int)(seed % 10), seed % 3 ? "unit" : "uniform:0:9");
         cb_graph graph = generate("gnp", settings, seed);
