@@ -159,13 +159,17 @@ cb_status line_graph_root(const cb_graph *graph, Root *root, cb_error *error) {
     if (pool.failed || !root->ends)
         return out_of_memory(error);
     char label[CB_NUMBER_SIZE];
-    for (int32_t v = 0; v < n; v++)
-        if (root->ends[2 * v] == 0 && !split_component(&krausz, v))
-            return FAIL(error, CB_ERR_INPUT,
-                        "the graph is not the line graph of a simple graph: the edges in the "
-                        "component of %.200s do not fall into cliques with each vertex in at most "
-                        "two",
-                        cb_graph_label(graph, v, label));
+    for (int32_t v = 0; v < n; v++) {
+        if (root->ends[2 * v] != 0 || split_component(&krausz, v))
+            continue;
+        if (error) /* greedy asks of every graph, and must not pay for a message */
+            error_format(error, CB_ERR_INPUT,
+                         "the graph is not the line graph of a simple graph: the edges in the "
+                         "component of %.200s do not fall into cliques with each vertex in at most "
+                         "two",
+                         cb_graph_label(graph, v, label));
+        return CB_ERR_INPUT;
+    }
     root->nodes = krausz.nodes;
     for (int32_t half = 0; half < 2 * n; half++)
         root->ends[half]--;

@@ -129,6 +129,15 @@ void heaviest_closure(int32_t n, const Ints *ends, Priority *gains, Budget *budg
         return;
     for (int32_t i = 0; i < exits; i++)
         network.targets[i] = ends->items[by_vertex.members.items[i] ^ 1];
+    /* Most of the flow needs only one arc, and no labels. */
+    for (int32_t arc = 0; arc < exits / 2; arc++) {
+        Priority *from = &gains[ends->items[2 * arc]], *to = &gains[ends->items[2 * arc + 1]];
+        if (*from > 0 && *to < 0) {
+            network.flow[arc] = *from < -*to ? *from : -*to;
+            *from -= network.flow[arc];
+            *to += network.flow[arc];
+        }
+    }
     relabel_all(&network);
     while (network.queued > 0 && budget->status == CB_OK) {
         int32_t v = network.queue[network.front];

@@ -3,7 +3,7 @@
 from functools import partial
 
 import peers
-from instances import FAMILIES, RANDOM, generated
+from instances import FAMILIES, RANDOM, WEIGHTS, generated
 from measure import Bench, heading, number, row
 
 # The algorithm, n, its target as a share of T, and the families that it runs on.
@@ -21,7 +21,7 @@ def classes(bench: Bench) -> None:
             "/ T", "target", "MiB")
     for words, n, target, families in TARGETS:
         for family in families:
-            for weights in "unit", RANDOM:
+            for weights in WEIGHTS:
                 instance = bench.generate(family, family, n, weights)
                 run = bench.solve(words, instance)
                 row(f"`{words}`", instance.name, run, run.seconds / t, target, run.mib)

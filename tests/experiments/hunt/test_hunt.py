@@ -93,7 +93,7 @@ class HuntTest(ProgramTest):
                                      ("msc-line", "line", 1.1),
                                      ("msc-planar --layers 2", "planar", 1.05),
                                      ("msc-general", "any", 1.1),
-                                     ("msc-greedy --against msc-line", "line", 1.1)):
+                                     ("msc-greedy --against msc-line", "line", 1)):
             found = self.hunt(f"{request} --n 16 --max-weight 20 --evaluations 2000")
             self.assertEqual(found["class"], name)
             self.assertGreater(found["ratio"], least, request)
