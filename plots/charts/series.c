@@ -223,6 +223,21 @@ static Look *distinct_looks(Chart *chart) {
     return looks;
 }
 
+/* A database may have more settings than there are colours. Among a few series, a colour that comes
+ * again is shaded, unless [names] chooses colours. */
+static void shade_repeated_colors(const Chart *chart, Look *looks) {
+    enum { FEW_SERIES = 8 };
+    bool few = chart->series.count <= FEW_SERIES;
+    for (int i = 0; i < chart->frame->names.count; i++)
+        few &= chart->frame->names.items[i].color < 0;
+    for (int32_t s = chart->series.count - 1; s > 0 && few; s--) {
+        int turn = 0;
+        for (int32_t earlier = 0; earlier < s; earlier++)
+            turn += looks[earlier].color == looks[s].color;
+        looks[s].color = turn > 0 ? shade_of(looks[s].color, turn + 1) : looks[s].color;
+    }
+}
+
 void chart_series(Chart *chart, FieldList shown) {
     FieldList fields = listed_fields(chart->params, "series");
     Keys elsewhere = chart->panels.keys;
@@ -254,6 +269,7 @@ void chart_series(Chart *chart, FieldList shown) {
     }
     chart->figure.looks = distinct_looks(chart);
 
+    shade_repeated_colors(chart, chart->figure.looks);
     chart->figure.series_count = series->count;
 }
 
