@@ -91,17 +91,33 @@ void output_protect_database(const char *path) {
     }
 }
 
+bool is_sqlite_file(const char *path) {
+    static const char MAGIC[] = "SQLite format 3";
+    char start[sizeof MAGIC] = "";
+    FILE *file = fopen(path, "rb");
+    bool matches =
+        file && fread(start, sizeof start, 1, file) == 1 && memcmp(start, MAGIC, sizeof start) == 0;
+    if (file)
+        fclose(file);
+    return matches;
+}
+
 /* A match is looked at again, as the system reuses the inode of a file that has gone. */
 cb_status output_check(const char *path, cb_error *error) {
-    Identity target = guard.count > 0 ? identify(path) : (Identity){0};
+    Identity target = guard.on ? identify(path) : (Identity){0};
     for (size_t i = 0; i < guard.count; i++) {
         const Protected *file = &guard.files[i];
         if (same_file(file->identity, target) && same_file(identify(file->path), target))
             return FAIL(error, CB_ERR_INPUT,
                         "cannot write %.300s: that would replace %.300s, which this command %s; "
                         "give the output another name",
-                        path, file->path, file->written ? "also writes" : "reads");
+                        path, file->path, file->written ? "also writes" : "depends on");
     }
+    if (target.inode && is_sqlite_file(path))
+        return FAIL(
+            error, CB_ERR_INPUT,
+            "cannot write %.300s: that would replace a database; give the output another name",
+            path);
     return CB_OK;
 }
 

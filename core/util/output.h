@@ -20,7 +20,10 @@ void output_guard_start(void);
 void output_protect(const char *path);
 void output_protect_database(const char *path);
 
-/* Fails if the path leads to a protected file. Opening and closing an Output both check this. */
+bool is_sqlite_file(const char *path);
+
+/* Fails if the path leads to a protected file, or to any database. Opening and closing an Output
+ * both check this. */
 cb_status output_check(const char *path, cb_error *error);
 
 /* NULL and "-" mean standard output. After success, call output_close exactly once. */

@@ -1,9 +1,11 @@
 /* Turning argv into a subject, parameter values and operands. */
 #include <ctype.h>
+#include <glob.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/io/text/words.h"
 #include "core/util/memory.h"
 #include "core/util/names.h"
 #include "core/util/output.h"
@@ -13,6 +15,7 @@
 #include "experiments/spec/sections.h"
 #include "experiments/workers/versions.h"
 #include "results/analysis/frame.h"
+#include "results/store/sweeps.h"
 
 const cb_param OPTION_COMMAND =
     TEXT_PARAM("command", NULL, "COMMAND",
@@ -246,16 +249,6 @@ static const char *database_of(const char *experiment, Arena *arena) {
     return arena_take(arena, &path);
 }
 
-static bool starts_as_database(const char *path) {
-    static const char magic[] = "SQLite";
-    char start[sizeof magic] = "";
-    FILE *file = fopen(path, "rb");
-    bool is_other = file && fgets(start, sizeof start, file) && strcmp(start, magic) != 0;
-    if (file)
-        fclose(file);
-    return !is_other;
-}
-
 /* Leaves a file that is no experiment for the store to complain of. */
 static cb_status follow_experiment(const char **path, Arena *arena, cb_error *error) {
     Experiment experiment;
@@ -282,7 +275,7 @@ static cb_status find_database(const char **path, bool is_output, Arena *arena, 
     } else if (S_ISDIR(facts.st_mode)) {
         *path = arena_printf(arena, "%s%sresults.db", *path,
                              (*path)[strlen(*path) - 1] == '/' ? "" : "/");
-    } else if (S_ISREG(facts.st_mode) && !starts_as_database(*path)) {
+    } else if (S_ISREG(facts.st_mode) && facts.st_size > 0 && !is_sqlite_file(*path)) {
         return follow_experiment(path, arena, error);
     }
     return CB_OK;
@@ -312,6 +305,42 @@ static bool declare_fields(const Command *command, int argc, char *const *argv, 
     return found;
 }
 
+static void protect_matches(const char *folder, const char *pattern, Arena *arena) {
+    SCOPED(globfree) glob_t matches = {0};
+    glob(*pattern == '/' ? pattern : arena_printf(arena, "%s/%s", folder, pattern), GLOB_NOCHECK,
+         NULL, &matches);
+    for (size_t i = 0; i < matches.gl_pathc; i++)
+        if (access(matches.gl_pathv[i], F_OK) == 0)
+            output_protect(matches.gl_pathv[i]);
+}
+
+/* Results cannot be made again without their experiment file and the files that it names. Any fault
+ * of the database is left for the command to report. */
+static void protect_sources(const char *database, Arena *arena) {
+    SCOPED(store_release) Store *store = NULL;
+    int64_t id = 0;
+    LaunchRecord launch = {0};
+    Document document;
+    cb_error ignored;
+    if (store_open(database, STORE_READ, &store, &ignored) != CB_OK ||
+        store_latest_launch(store, NULL, &id, &ignored) != CB_OK ||
+        store_read_launch(store, id, arena, &launch, &ignored) != CB_OK || !launch.folder ||
+        !launch.spec_path ||
+        document_parse(launch.spec, launch.spec_path, arena, &document, &ignored) != CB_OK)
+        return;
+    const char *slash = strrchr(launch.spec_path, '/');
+    protect_matches(launch.folder, slash ? slash + 1 : launch.spec_path, arena);
+    for (const Section *section = document.sections; section; section = section->next)
+        for (const Entry *entry = section->entries; entry; entry = entry->next) {
+            bool is_command = word_in(entry->key, "command oracle");
+            Words names =
+                is_command ? split_command(entry->value, arena) : entry_items(entry, arena);
+            if (is_command || word_in(entry->key, "files known weights_file weights-file"))
+                for (size_t i = 0; i < names.count; i++)
+                    protect_matches(launch.folder, names.items[i], arena);
+        }
+}
+
 /* An option may name a field that only the database knows. Reading those costs a pass over its
  * runs, so it is done only if the words make no sense without. */
 cb_status cli_parse(const Command *command, int argc, char **argv, Arena *arena,
@@ -324,6 +353,8 @@ cb_status cli_parse(const Command *command, int argc, char **argv, Arena *arena,
         const char *word = usage_word(command->operands, i, arena), *path = arguments->operands[i];
         if (is_database(word))
             TRY(find_database(&path, strcmp(word, "OUT.db") == 0, arena, error));
+        if (is_database(word) && cb_params_has(&arguments->options, "output"))
+            protect_sources(path, arena);
         arguments->operands[i] = (char *)path;
     }
     return CB_OK;

@@ -71,6 +71,16 @@ class Outputs(SweepTest):
         self.redirected("report", "e", "--out", ".", stdout=subprocess.DEVNULL)
         self.assertEqual((self.folder / "link.db").read_bytes(), before)
 
+    def test_any_database_and_the_sources_of_the_one_that_is_read(self):
+        self.write("mine.sh", "cat s.sol\n")
+        self.write("best.csv", "file,best\ng.col,4\n")
+        self.sweep("[instances.g]\nfiles = *.col\nknown = best.csv\n"
+                   "[algorithm.mine]\ncommand = sh mine.sh\n")
+        self.sweep(None, out="other")
+        for name in "other/results.db", "sweep.ini", "g.col", "best.csv", "mine.sh":
+            self.refused(name, "table", "out", "-o", name)
+        self.refused("out/results.db", "gen", "tree", "--n", 3, "-o", "out/results.db")
+
     def test_two_outputs_on_one_path(self):
         self.refused("found/results.db", "hunt", "msc-greedy", "--n", 4, "--out", "found", "-o",
                      "found/results.db")
