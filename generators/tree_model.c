@@ -480,12 +480,14 @@ cb_status generate_tree_model(Draft *draft) {
                    pool_alloc(&pool, n, sizeof(int32_t))};
     int32_t *nodes = pool_alloc(&pool, n, sizeof *nodes);
     const int32_t *starts = draw_starts(n, sample, rng, &pool);
-    for (int32_t v = 0; starts && !subtrees.failed && v < n; v++) {
+    if (!starts || !source.state)
+        return out_of_memory(draft->error);
+    for (int32_t v = 0; !subtrees.failed && v < n; v++) {
         add_subtree(&model, (Slice){nodes, source.draw(source.state, starts[v], rng, nodes)});
         if (model.m > CB_MAX_EDGES || (v < sample && sample_is_too_dense(&model, n)))
             return refuse_edge_count(draft->error);
     }
-    if (!starts || subtrees.failed)
+    if (subtrees.failed)
         return out_of_memory(draft->error);
     TRY(draft_reserve(draft, model.m));
     intersect(&model, &draft->edges);

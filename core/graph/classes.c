@@ -316,7 +316,7 @@ static const Arc *find_crossing(LeftRight *test, const Sets *leaving, int32_t v)
         Visit *visit = &test->visits[v];
         Slice arcs = sets_at(leaving, v);
         const Arc *arc = &test->arcs[visit->tree_arc];
-        if (visit->next < arcs.count) {
+        if (arcs.items && visit->next < arcs.count) {
             int32_t id = arcs.items[visit->next++];
             arc = &test->arcs[id];
             visit->floor = test->stacked;
