@@ -176,13 +176,15 @@ static RunRecord describe_run(RunWriter *writer, const Instance *instance, const
     return record;
 }
 
-/* A failure never replaces a result, nor does a second try of the same replace a better first. */
+/* A run never replaces one that yields more, nor does a second try of the same replace a better
+ * first. */
 static bool keeps_stored(const Plan *plan, const PlannedRun *run, const RunRecord *stored,
                          const RunRecord *new) {
     bool redone = run->config && plan->redo[run->config - plan->experiment.configs] != REDO_NONE;
     bool same = !redone && same_version(stored->version, new->version) &&
                 stored->time_limit == new->time_limit;
-    return compare_worth(stored, new) > 0 && (same || !run_has_result(new));
+    return compare_worth(stored, new) > 0 &&
+           (same || run_yield(new) == YIELD_NOTHING || run_yield(new) < run_yield(stored));
 }
 
 cb_status run_writer_add(RunWriter *writer, LoadedInstance *loaded, const PlannedRun *run,

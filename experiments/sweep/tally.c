@@ -93,9 +93,8 @@ static cb_status claim(const Matcher *matcher, const Instance *instance, const P
 
 static cb_status adopt(const Matcher *matcher, const Instance *instance, const PlannedRun *run) {
     RunRecord wanted = as_filed(matcher->plan, instance, run);
-    SCOPED(query_release)
-    Query candidates =
-        store_find_unclaimed(matcher->store, &wanted, matcher->plan->retry >> RUN_TIMEOUT & 1);
+    bool retries = matcher->plan->retry >> RUN_TIMEOUT & 1;
+    SCOPED(query_release) Query candidates = store_find_unclaimed(matcher->store, &wanted, retries);
     for (FoundRun stored; (stored = next_found_run(&candidates)).id != 0;)
         if (!has_other_settings(matcher->plan, run, &stored))
             return claim(matcher, instance, run, &stored, true);

@@ -79,7 +79,7 @@ cb_status name_list_add(NameList *list, Arena *arena, const char *key, const cha
 }
 
 cb_status name_list_load(NameList *list, Arena *arena, Store *store, cb_error *error) {
-    Query query = store_list_outputs(store, "names");
+    SCOPED(query_release) Query query = store_list_outputs(store, "names");
     cb_status status = CB_OK;
     while (status == CB_OK && query_next(&query))
         if (!query_is_null(&query, OUTPUT_KEY) && !query_is_null(&query, OUTPUT_VALUE))
@@ -87,7 +87,7 @@ cb_status name_list_load(NameList *list, Arena *arena, Store *store, cb_error *e
                                    query_text(&query, OUTPUT_VALUE), error);
     if (status != CB_OK)
         error_prefix(error, "[names] in %s: ", store_path(store));
-    return query_close_after(&query, status, error);
+    return status == CB_OK ? query_close(&query, error) : status;
 }
 
 const NameEntry *name_list_find(const NameList *list, const char *prefix, const char *name) {

@@ -122,7 +122,7 @@ static const char *first_difference(const RunRecord *a, const RunRecord *b) {
 static bool replaces(const Copy *new, const Copy *old, MergeRule rule) {
     int age = strcmp(old->made, new->made), worth = compare_worth(&new->run, &old->run);
     if (rule == KEEP_LATER && !same_version(new->run.version, old->run.version) &&
-        run_has_result(&new->run) && run_has_result(&old->run))
+        run_yield(&new->run) == run_yield(&old->run) && run_yield(&new->run) != YIELD_NOTHING)
         return age <= 0;
     return worth != 0 ? worth > 0 : run_finished(new->run.status) ? age > 0 : age < 0;
 }
@@ -131,7 +131,7 @@ static void count_match(const Merge *merge, const RunRecord *new, const RunRecor
                         const char *instance) {
     const char *difference = first_difference(new, old);
     cb_error what;
-    if (compare_worth(new, old) > 0) {
+    if (!run_finished(old->status) && compare_worth(new, old) > 0) {
         merge->counts->replaced++;
     } else if (!same_version(new->version, old->version)) {
         merge->counts->other_versions++;

@@ -171,11 +171,6 @@ cb_status query_close(Query *query, cb_error *error) {
     return status;
 }
 
-cb_status query_close_after(Query *query, cb_status status, cb_error *error) {
-    cb_status closed = query_close(query, status == CB_OK ? error : NULL);
-    return status == CB_OK ? closed : status;
-}
-
 void query_release(Query *query) {
     if (query->statement)
         query_close(query, NULL);

@@ -91,9 +91,6 @@ const char *query_column_name(const Query *query, int column);
 
 cb_status query_close(Query *query, cb_error *error);
 
-/* The same after a loop whose body can fail: `status`, that of the body, comes first. */
-cb_status query_close_after(Query *query, cb_status status, cb_error *error);
-
 /* For SCOPED(query_release) Query query = ...; it may have been closed. */
 void query_release(Query *query);
 

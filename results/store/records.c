@@ -382,10 +382,10 @@ static int order_of(int64_t a, int64_t b) {
 
 int compare_worth(const RunRecord *a, const RunRecord *b) {
     int sense = a->problem == CB_MSC ? -1 : 1;
+    if (run_yield(a) != run_yield(b))
+        return order_of(run_yield(a), run_yield(b));
     if (run_finished(a->status) || run_finished(b->status))
         return run_finished(a->status) - run_finished(b->status);
-    if (!a->solution != !b->solution)
-        return a->solution ? 1 : -1;
     if (a->solution && a->objective != b->objective)
         return sense * order_of(a->objective, b->objective);
     if (a->has_bound != b->has_bound)

@@ -122,13 +122,15 @@ typedef struct {
     const char *solution; /* NULL if there is none, and then no objective either */
 } RunRecord;
 
-/* Whether it finished, or at least left a verified solution. */
-static inline bool run_has_result(const RunRecord *run) {
-    return run_finished(run->status) || run->solution;
+/* What a run leaves: a relaxation, or a command that prints only a bound, finishes with a value. */
+typedef enum { YIELD_NOTHING, YIELD_VALUE, YIELD_SOLUTION } Yield;
+
+static inline Yield run_yield(const RunRecord *run) {
+    return run->solution ? YIELD_SOLUTION : run_finished(run->status) ? YIELD_VALUE : YIELD_NOTHING;
 }
 
-/* Above 0 if `a` tells more than `b`, another attempt at the same run, and below 0 if less: by
- * having finished, then by its solution, then by its bound. */
+/* Above 0 if `a` tells more than `b`, another try at the same run, and below 0 if less: by having a
+ * solution, then by having finished, then by its objective and its bound. */
 int compare_worth(const RunRecord *a, const RunRecord *b);
 
 /* Describes a result of cb_solve on n vertices, with strings in `arena`. The caller then sets

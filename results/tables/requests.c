@@ -165,7 +165,7 @@ Request *requests_add(Requests *requests, const char *name, const char *const *s
 }
 
 cb_status requests_load(Requests *requests, Store *store, const char *kind, cb_error *error) {
-    Query query = store_list_outputs(store, kind);
+    SCOPED(query_release) Query query = store_list_outputs(store, kind);
     cb_status status = CB_OK;
     const char *section = "";
     Request *request = NULL;
@@ -182,7 +182,7 @@ cb_status requests_load(Requests *requests, Store *store, const char *kind, cb_e
         if (status != CB_OK)
             error_prefix(error, "[%s.%s] in %s: ", kind, request->name, store_path(store));
     }
-    return query_close_after(&query, status, error);
+    return status == CB_OK ? query_close(&query, error) : status;
 }
 
 bool request_override(Request *request, const cb_params *options) {

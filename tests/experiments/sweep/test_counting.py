@@ -10,6 +10,7 @@ from tests.support.sweeps import PATH_OF_3, SweepTest
 TREES = "[instances.tree]\nn = {}\n[algorithm.msc-greedy]\n"
 # On one vertex, the objective is the colour.
 OWN = "[instances.tree]\nn = 1\n[algorithm.own]\ncommand = sh own.sh\n"
+BOUND_ONLY = """echo '{"bound": 1}'"""
 ANYTIME = "trap 'echo 1 {}; exit' TERM; sleep 100 & wait"
 
 
@@ -196,8 +197,8 @@ class FailuresTest(CountingTest):
     def test_a_broken_script_destroys_nothing(self):
         self.own("echo 1 3")
         before = self.query("SELECT * FROM runs")
-        for script in ("exit 1", "echo 1 0"):
-            said = self.own(script, "--redo", "own", status=1)
+        for script, status in (("exit 1", 1), ("echo 1 0", 1), (BOUND_ONLY, 0)):
+            said = self.own(script, "--redo", "own", status=status)
             self.assertIn("left the stored ones in place: 1", said)
             self.assertEqual(self.query("SELECT * FROM runs"), before)
         self.own("echo 1 4", "--redo", "own")
@@ -234,6 +235,9 @@ class FailuresTest(CountingTest):
         self.assertEqual(self.counted("objective"), [(3,)])
         self.merged_in_every_order("first", "second", "broken", options=["--replace"])
         self.assertEqual(self.counted("objective"), [(2,)])
+        self.own(BOUND_ONLY, out="bound")
+        self.merged_in_every_order("first", "bound", options=["--replace"])
+        self.assertEqual(self.counted("objective"), [(3,)])
         self.own("echo 1 3", out="again")
         self.query("UPDATE runs SET objective = 4 WHERE id = 1", out="again")
         self.merged_in_every_order("first", "again", status=1)
