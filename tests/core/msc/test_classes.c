@@ -53,6 +53,15 @@ TEST(the_strips_are_solved_exactly_by_either_method) {
     }
 }
 
+/* Here the colours that the ratio needs cost the programme more than it spends unasked. */
+TEST(wide_strips_keep_their_guarantee_against_the_bound) {
+    cb_graph graph = generate("planar", "n=300 degree=6 weights=uniform", 1);
+    cb_result result = solve_with("msc-planar", &graph, "layers=6", 0);
+    assert_true(result.guarantee < 2.8 && (double)result.objective < 1.2 * (double)result.bound);
+    cb_result_free(&result);
+    cb_graph_free(&graph);
+}
+
 TEST(each_guarantee_and_bound_holds_against_brute_force) {
     static const struct {
         const char *name, *settings, *family;
@@ -370,6 +379,7 @@ TEST(subgraph_removal_colors_any_graph) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_strips_are_solved_exactly_by_either_method),
+        cmocka_unit_test(wide_strips_keep_their_guarantee_against_the_bound),
         cmocka_unit_test(each_guarantee_and_bound_holds_against_brute_force),
         cmocka_unit_test(the_cut_finds_the_best_three_classes),
         cmocka_unit_test(six_vertices_meet_27_26),

@@ -97,7 +97,7 @@ class HuntTest(ProgramTest):
             found = self.hunt(f"{request} --n 16 --max-weight 20 --evaluations 2000")
             self.assertEqual(found["class"], name)
             self.assertGreater(found["ratio"], least, request)
-            if "optimum" in found:
+            if not found["against"]:
                 self.assertEqual(self.solve(request)["objective"], found["objective"])
 
     def test_a_relaxation_is_scored_by_its_gap(self):
