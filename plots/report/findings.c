@@ -246,7 +246,7 @@ static void say_forms(const Findings *f, const Pair *pair, const char *key, bool
             compare_runs(&f->quality, form_named(forms[0], *name, pair->sides[0].runs),
                          form_named(forms[1], *name, pair->sides[1].runs));
         const char *subject = arena_printf(f->arena, "%s %s", key, math_plain(f->arena, *name));
-        bool as_sure = result.p <= SIGNIFICANT || pair->result.p > SIGNIFICANT;
+        bool as_sure = result.p <= SIGNIFICANT || !(pair->result.p <= SIGNIFICANT);
         if (pair->result.wins > pair->result.losses ? result.wins > result.losses && as_sure
                                                     : result.wins == result.losses)
             add_phrase(f->prose, &holding, "with %s", *name);
@@ -282,12 +282,22 @@ static const char *reversals(const Findings *f, const char *key, Slice first, Sl
                : "";
 }
 
+static const char *significance(const Findings *f, const char *key, double p) {
+    const char *text = cell_p_value(f->arena, p).text;
+    if (!text)
+        return "";
+    const char *relation = arena_printf(f->arena, MATH("%c") TIED_SPACE "%s",
+                                        *text == '<' ? '<' : '=', text + (*text == '<'));
+    return arena_printf(f->arena, "%s" MATH("p") TIED_SPACE "%s%s",
+                        p <= SIGNIFICANT ? ", with " : ", which is not significant (",
+                        quoted_value(f->prose, key, "p", relation), p <= SIGNIFICANT ? "" : ")");
+}
+
 static void say_pair(const Findings *f, const Pair *pair, const char *reference, bool *told) {
     const Rival *first = &pair->sides[0], *second = &pair->sides[1];
     const PairedComparison *result = &pair->result;
     const char *key = arena_printf(f->arena, "%s against %s", first->key, second->key);
-    const char *all = graphs(f, key, result->instances),
-               *p = cell_p_value(f->arena, result->p).text;
+    const char *all = graphs(f, key, result->instances);
     const char *wins = number(f, key, "wins", result->wins);
     const char *losses = number(f, key, "losses", result->losses);
     const char *every = result->instances > 1 ? "all " : "";
@@ -302,11 +312,7 @@ static void say_pair(const Findings *f, const Pair *pair, const char *reference,
             say(f->prose, " %s beats %s on %s of %s and %s%s", first->name, second->name, wins, all,
                 result->losses > 0 ? "loses on " : "ties on the rest",
                 result->losses > 0 ? losses : "");
-        const char *relation = arena_printf(f->arena, MATH("%c") TIED_SPACE "%s",
-                                            *p == '<' ? '<' : '=', p + (*p == '<'));
-        say(f->prose, "%s%s" MATH("p") TIED_SPACE "%s%s.", reference,
-            result->p <= SIGNIFICANT ? ", with " : ", which is not significant (",
-            quoted_value(f->prose, key, "p", relation), result->p <= SIGNIFICANT ? "" : ")");
+        say(f->prose, "%s%s.", reference, significance(f, key, result->p));
     }
     say(f->prose, "%s", reversals(f, key, first->runs, second->runs));
     if (!pair->tuned)
@@ -320,7 +326,7 @@ static Pair pair_of(const Findings *f, Rival first, Rival second) {
     return (Pair){{first, second}, result};
 }
 
-/* Every pair counts for Holm's correction, as in the default table. The text has those with the
+/* Where no table has the test, every pair counts for Holm's correction. The text has those with the
  * baseline, which is what the others have to beat, and that of the best two. */
 static void write_pairs(const Findings *f, Rivals usual, Rivals tuned) {
     Rivals all = {0}, leaders = take_equals(f, &f->quality, &(Rivals){usual.items, usual.count});
@@ -349,13 +355,13 @@ static void write_pairs(const Findings *f, Rivals usual, Rivals tuned) {
     holm_correct(p, count);
     prose_paragraph(f->prose, "Graph by graph");
     bool told = false;
+    int last = 0;
     for (int32_t i = 0; i < count; i++) {
+        if (!pairs[i].wanted || shown++ >= MAX_PAIRS)
+            continue;
+        const char *reference = see_test(f, pairs[i].sides, &p[i], &last);
         pairs[i].result.p = p[i];
-        if (pairs[i].wanted && shown++ < MAX_PAIRS)
-            say_pair(f, &pairs[i],
-                     shown == 1 ? see(f, PAIRS, &f->quality, NULL, (Rivals){pairs[i].sides, 2})
-                                : "",
-                     &told);
+        say_pair(f, &pairs[i], reference, &told);
     }
     if (shown > MAX_PAIRS)
         say(f->prose, " We omit %s.",

@@ -414,7 +414,7 @@ static void write_measures(Frame *frame, Prose *prose) {
         count_values(frame, select_runs(frame, frame->arena, frame->all, "kind != exact"),
                      "algorithm") > 1)
         say(prose, " Each " MATH("p") "-value is from Wilcoxon's signed-rank test, with Holm's "
-                                      "correction for all pairs.");
+                                      "correction.");
     bool cpu = any_run(frame, "clock != wall");
     say(prose, " Times are %s times of the algorithm alone, without reading or checking%s.",
         cpu ? "CPU" : "wall-clock",

@@ -182,3 +182,43 @@ const char *see(const Findings *f, Topic topic, const Metric *metric, const char
     }
     return reference;
 }
+
+static bool same_runs(Slice a, Slice b) {
+    return a.count == b.count && memcmp(a.items, b.items, (size_t)a.count * sizeof *a.items) == 0;
+}
+
+static const PairTest *test_of(const Table *table, const Rival sides[2]) {
+    for (const PairTest *at = table->tests; at < table->tests + table->row_count; at++)
+        for (int side = 0; side < 2; side++)
+            if (same_runs(at->sides[side], sides[0].runs) &&
+                same_runs(at->sides[!side], sides[1].runs))
+                return at;
+    return NULL;
+}
+
+const char *see_test(const Findings *f, Rival sides[2], double *p, int *last) {
+    const ReportTable *tables = f->report->tables;
+    int before = *last, related = -1;
+    for (int t = 0; t < f->report->table_count; t++) {
+        if (tables[t].table.row_count == 0 ||
+            table_weight(f, &tables[t], PAIRS, &f->quality, NULL) == 0 ||
+            coverage(f, tables[t].runs, (Rivals){sides, 2}) == 0)
+            continue;
+        const PairTest *test = test_of(&tables[t].table, sides);
+        *p = test ? test->p : NAN;
+        if (test) {
+            *last = t + 2; /* its number */
+            return *last == before
+                       ? ""
+                       : reference_to(f->prose, false, tables[t].table.name, *last, false);
+        }
+        if (related < 0)
+            related = t;
+    }
+    *last = -1;
+    if (before != 0)
+        return "";
+    return related >= 0
+               ? reference_to(f->prose, false, tables[related].table.name, related + 2, true)
+               : see(f, PAIRS, &f->quality, NULL, (Rivals){sides, 2});
+}

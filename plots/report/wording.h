@@ -66,6 +66,11 @@ typedef enum { MEANS, PAIRS, TIMES, CURVE } Topic;
 const char *see(const Findings *f, Topic topic, const Metric *metric, const char *parameter,
                 Rivals rivals);
 
+/* A reference to the table that tests these two, whose p replaces `*p`. If the tables test them
+ * on other runs, `*p` becomes NaN, lest the text contradict them. `*last`, 0 at first, keeps a
+ * reference from being repeated. */
+const char *see_test(const Findings *f, Rival sides[2], double *p, int *last);
+
 /* sweeps.c: a paragraph for each parameter that the algorithm's runs sweep. */
 void write_sweeps(Findings f, const StudiedAlgorithm *algorithm);
 

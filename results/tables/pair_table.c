@@ -57,8 +57,8 @@ static void add_failures(Table *table, Pairs pairs, int side, TableColumn column
     add_rare_count(table, column, counts);
 }
 
-static void add_outcomes(Table *table, Pairs pairs, const ColumnGroup *group,
-                         const char *const outcomes[3], int digits) {
+static const PairTest *add_outcomes(Table *table, Pairs pairs, const ColumnGroup *group,
+                                    const char *const outcomes[3], int digits) {
     Arena *arena = table->arena;
     Cell *wins = table_add(table, (TableColumn){outcomes[0], NULL, group});
     Cell *ties = table_add(table, (TableColumn){outcomes[1], NULL, group});
@@ -70,6 +70,7 @@ static void add_outcomes(Table *table, Pairs pairs, const ColumnGroup *group,
     Cell *corrected = table_add(table, (TableColumn){"p_holm", MATH("p") " (Holm)", group});
     double *p_values = arena_alloc(arena, pairs.count, sizeof *p_values);
     int32_t *unequal = arena_alloc(arena, pairs.count, sizeof *unequal);
+    PairTest *tests = arena_alloc(arena, pairs.count, sizeof *tests);
     for (int32_t row = 0; row < pairs.count; row++)
         p_values[row] = pairs.items[row].result.p;
     holm_correct(p_values, pairs.count);
@@ -86,12 +87,15 @@ static void add_outcomes(Table *table, Pairs pairs, const ColumnGroup *group,
         plain[row] = cell_p_value(arena, result->p);
         corrected[row] = cell_p_value(arena, p_values[row]);
         unequal[row] = result->unequal;
+        tests[row] =
+            (PairTest){{pairs.items[row].sides[0], pairs.items[row].sides[1]}, p_values[row]};
     }
     add_rare_count(table,
                    (TableColumn){"unequal", NULL, group,
                                  .meaning = "Unequal: instances that are left out, since one side "
                                             "had a lower limit or was timed by another clock."},
                    unequal);
+    return tests;
 }
 
 static void add_reversals(Table *table, Frame *frame, Pairs pairs, const ColumnGroup *group) {
@@ -182,7 +186,8 @@ cb_status tabulate_pairs(Tabulation *job, cb_error *error) {
                       : arena_printf(job->arena, "wins, ties and losses in %s",
                                      metric_in_print(job->frame, job->metric.name)),
                   "");
-    add_outcomes(table, pairs, NULL, (const char *[]){"wins", "ties", "losses"}, job->digits);
+    table->tests =
+        add_outcomes(table, pairs, NULL, (const char *[]){"wins", "ties", "losses"}, job->digits);
     add_failures(table, pairs, 0, (TableColumn){.name = "failed"});
     add_failures(table, pairs, 1, (TableColumn){.name = "other_failed"});
     add_reversals(table, job->frame, pairs, NULL);

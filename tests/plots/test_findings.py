@@ -159,6 +159,19 @@ class ChosenNumbers(Reading, ResultsTest):
         self.assertIn("We tried limits of 0.05 and 0.8 s", self.text)
         self.assertNotIn("fail", self.text)
 
+    def test_a_p_value_is_that_of_the_table_or_is_left_out(self):
+        for i in range(8):
+            self.db.add(i, "msc-greedy", 1100)
+            self.db.add(i, "msc-lp", 1010 + i)
+            for k in 2, 4:
+                self.db.add(i, "mkcs-coverage", 900, dict(k=k))
+                self.db.add(i, "mkcs-ptas", 950 + i, dict(k=k))
+        self.report()
+        p = 3 * 2 / 2 ** 8  # three rows, in each of which one side wins on all eight graphs
+        self.assertRegex(self.text, r"beats Greedy on all 8 graphs \(Table \d\), with p = 0.0235")
+        self.assertIn(f",{p},", (self.folder / "out/tables/pairs.csv").read_text())
+        self.assertRegex(self.text, r"beats Greedy coverage on all 8 graphs \(cf. Table \d\)\.")
+
     def test_random_rounding_is_judged_by_its_expectation(self):
         for c, draw, expected in (2, 1100, 1500), (3, 1600, 1400):
             self.db.add("a", "msc-lp", draw, dict(c=c, rounding="random"), in_expectation=1,
