@@ -17,16 +17,12 @@ DEBOOTSTRAP_PACKAGES=(debootstrap debian-archive-keyring) # for make check-debia
 DEB_PACKAGES=(dpkg-dev) # for make deb
 PIP_PACKAGES=(python3-venv) # for make check-packages
 FUZZ_PACKAGES=(clang libclang-rt-dev) # for make fuzz
-BENCH_PACKAGES=(python3-scipy coinor-cbc glpk-utils libigraph-dev time nodejs npm) # for make bench
+BENCH_PACKAGES=(python3-scipy coinor-cbc glpk-utils libigraph-dev time) # for make bench
 SLURM_PACKAGES=(slurmctld slurmd slurm-client munge iproute2 python3) # for make test-slurm
 
 is_installed() {
     # Any gnuplot will do, and installing gnuplot-nox would remove another.
     if [[ $1 == gnuplot-nox ]] && command -v gnuplot >/dev/null; then
-        return 0
-    fi
-    # Node often comes from outside apt, and Debian's npm would replace it.
-    if [[ $1 == nodejs || $1 == npm ]] && command -v npm >/dev/null; then
         return 0
     fi
     dpkg-query -W -f '${Status}\n' "$1" 2>/dev/null | grep -q ' installed$'

@@ -2,31 +2,40 @@
 
 import argparse
 import math
+import random
 import sys
 import tempfile
 import time
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 import peers
 from classes import classes
+from commands import commands
 from ilp import ilp
 from independent_set import independent_set
 from instances import FAMILIES, RANDOM, WEIGHTS, generated, interval_file
 from measure import (Bench, Usage, describe_machine, geometric_mean, heading, measure, note, number,
                      row, shown)
-from release import GENERATORS, LARGE, LINEAR, SUFFIXES, release
+from survey import survey
 from wide import wide
 
 # The short form stops glpsol after this many seconds, so its speed-ups are lower bounds.
 LP_PATIENCE = 4
 
+LARGE = ("msc-concat --eps 0.05", "mkcs-certified --k 4 --eps 0.05", "mkcs-round --k 4",
+         "mkcs-ilp --k 4")
+LINEAR = ("msc-greedy", "mkcs-coverage --k 4", "mkcs-local-ratio --k 4")
+GENERATORS = ("chordal", "interval", "tree-model", "tree-model --method connecting",
+              "tree-model --method pruned", "split", "ktree", "tree")
+SUFFIXES = ("csv", "col", "col.gz", "edges", "mtx", "s6", "graphml")
+
 
 def lagrange(bench: Bench) -> None:
     t = peers.yardstick(bench)
     heading(f"msc-lagrange on subtrees; T = {number(t)} s",
-            "n", "threads", "vector path", "certified gap", "steps", "seconds", "/ T", "MiB")
+            "n", "threads", "vector path", "certified gap", "steps", "seconds", "/ T",
+            "wall seconds with reading", "MiB")
     for n, gap in ((100_000, 1e-4), (1_000_000, 1e-3)):
         instance = generated(bench, "subtrees", n)
         portable = [(1, "off")] if bench.long or n < 1_000_000 else []
@@ -36,7 +45,7 @@ def lagrange(bench: Bench) -> None:
                               instance, 10 * bench.time_limit)
             results.add((run["objective"], run["bound"]))
             row(f"{bench.size(n):,}", threads, simd, f"{run['certified_gap']:.4%}", run["steps"],
-                run, run.seconds / t, run.mib)
+                run, run.seconds / t, run["wall"], run.mib)
         if len(results) > 1:
             sys.exit(f"the result depends on the threads or the instructions: {results}")
 
@@ -104,21 +113,26 @@ def scaling(bench: Bench) -> None:
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
-    **{f"ilp-{group}": partial(ilp, group=group) for group in (*FAMILIES, "files")},
-    **{part.__name__: part for part in (lagrange, recognition, lp, large, scaling, release, wide)},
-    "classes": classes,
-    "independent-set": independent_set,
+    part.__name__.replace("_", "-"): part
+    for part in (survey, commands, ilp, wide, classes, lagrange, lp, large, recognition, scaling,
+                 independent_set)
 }
+
+
+def seed_from(text: str) -> int:
+    return random.randrange(10**9) if text == "fresh" else int(text)
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; by default all")
-    parser.add_argument("--release", type=Path, help="the program of release 1.0.0")
+    parser.add_argument("--only", default="", metavar="PATTERN",
+                        help="the rows of survey and ilp that match, as in 'msc-lp on ktree'")
+    parser.add_argument("--sample", type=int, metavar="N", help="only so many of those rows")
     parser.add_argument("--long", action="store_true",
-                        help="all sizes and repeats, and every peer up to the time limit")
-    parser.add_argument("--seed", type=int, default=500_000)
+                        help="all sizes, repeats and rows")
+    parser.add_argument("--seed", type=seed_from, default=500_000, help="a number, or fresh")
     parser.add_argument("--time-limit", type=float, default=40, help="seconds, for each solver")
     parser.add_argument("--scale", type=float, default=1, help="of every n, to try the scripts")
     parser.add_argument("--yardstick", type=float, metavar="T",
@@ -132,13 +146,13 @@ def parse_arguments() -> argparse.Namespace:
 def main() -> None:
     given = parse_arguments()
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(given.program, given.release, Path(folder), given.seed, given.time_limit,
-                      given.long, given.scale, given.yardstick)
+        bench = Bench(given.program, Path(folder), given.seed, given.time_limit, given.long,
+                      given.scale, given.yardstick, given.only, given.sample)
         print(f"{describe_machine()}; {measure([bench.program, '--version']).output.strip()}; "
               f"seed {bench.seed}, time limit {bench.time_limit:g} s, "
               f"{'long' if bench.long else 'short'} form"
               f"{'; T is given, not measured' if bench.yardstick else ''}. "
-              "A time is the median of up to three runs, with their range.", flush=True)
+              "Times are CPU time: the median of up to three runs, with their range.", flush=True)
         for name in given.parts or PARTS:
             start = time.perf_counter()
             PARTS[name](bench)

@@ -4,11 +4,10 @@ The plain model gives v the colours up to deg(v) + 1, which provably hold an opt
 much smaller, but its optimum is proved only among the colourings within the limit.
 """
 
-import json
 from collections import defaultdict
 from pathlib import Path
 
-from measure import Bench, Instance, measure
+from measure import Bench, Instance
 
 OBJECTIVE = "R0000000"
 
@@ -30,19 +29,18 @@ def read_cliques(model: Path) -> tuple[dict[str, int], dict[str, list[str]]]:
     return weights, cliques_of
 
 
-def write_model(bench: Bench, instance: Instance) -> tuple[Path, int]:
-    """Returns the MPS file, and its limit: the number of colours that msc-greedy uses."""
-    greedy = measure([bench.program, "solve", "msc-greedy", instance.path, *instance.reading,
-                      "--json"])
-    limit = max(json.loads(greedy.output)["colors"])
+def write_model(bench: Bench, instance: Instance, limit: int) -> tuple[Path, int]:
+    """Returns the MPS file, and about how many entries the plain model has."""
     weights, cliques_of = read_cliques(bench.export("mkcs-ilp --k 1", instance))
     members = defaultdict(list)
     for vertex, cliques in cliques_of.items():
         for clique in cliques:
             members[clique].append(vertex)
     rows, columns, bounds = dict.fromkeys(weights, "E"), [], []
+    plain_entries = 0
     for vertex, weight in weights.items():
         around = {vertex}.union(*(members[clique] for clique in cliques_of[vertex]))
+        plain_entries += len(around) * (len(cliques_of[vertex]) + 1)
         for color in range(1, min(limit, len(around)) + 1):
             name, conflicts = f"{vertex}_{color}", [f"{c}_{color}" for c in cliques_of[vertex]]
             rows.update(dict.fromkeys(conflicts, "L"))
@@ -54,4 +52,4 @@ def write_model(bench: Bench, instance: Instance) -> tuple[Path, int]:
         "NAME few FREE", "ROWS", f" N {OBJECTIVE}", *(f" {rows[name]} {name}" for name in rows),
         "COLUMNS", " M1 'MARKER' 'INTORG'", *columns, " M2 'MARKER' 'INTEND'",
         "RHS", *(f" RHS {name} 1" for name in rows), "BOUNDS", *bounds, "ENDATA\n"]))
-    return path, limit
+    return path, plain_entries

@@ -4,7 +4,10 @@ import json
 import math
 import os
 import platform
+import random
 import re
+import resource
+import signal
 import statistics
 import subprocess
 import sys
@@ -21,30 +24,60 @@ REPEAT_SECONDS = 2
 REPEATS = 3
 
 LEAST_N = 20  # no family's clique is larger
+OWN_WEIGHTS = "of its own"  # those that a family has by default
+POLL_SECONDS = 0.05
+REFUSED = 2  # the exit status for an input that an algorithm does not accept
 
 
 @dataclass
 class Usage:
-    seconds: float
+    seconds: float  # of CPU time, so that waiting for a core does not count
     peak_kb: int
     output: str
+    wall: float = 0
+    status: int = 0
+    messages: str = ""
+    interrupted: bool = False
 
 
-def run_timed(command: Words) -> tuple[Usage, int, str]:
-    """What one command used, its exit status and its messages."""
+def children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def interrupt_at(timer: int, limit: float) -> bool:
+    """Sends SIGINT to the command under GNU time, if it has had this much CPU time."""
+    try:
+        pid = int(Path(f"/proc/{timer}/task/{timer}/children").read_text())
+        fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+        if (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK") < limit:
+            return False
+        os.kill(pid, signal.SIGINT)
+        return True
+    except (OSError, ValueError):  # it has just ended
+        return False
+
+
+def run_timed(command: Words, limit: float = math.inf) -> Usage:
     # GNU time forks from a small process; a child of Python would start with Python's peak.
-    start = time.perf_counter()
-    done = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, command)],
-                          capture_output=True, text=True, check=False)
-    usage = Usage(time.perf_counter() - start, int(done.stderr.split()[-1]), done.stdout)
-    return usage, done.returncode, done.stderr
+    start, before, interrupted = time.perf_counter(), children_seconds(), False
+    with subprocess.Popen(["/usr/bin/time", "-f", "%M", *map(str, command)], text=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.PIPE) as timer:
+        while True:
+            try:
+                output, messages = timer.communicate(timeout=POLL_SECONDS)
+                break
+            except subprocess.TimeoutExpired:
+                interrupted = interrupted or interrupt_at(timer.pid, limit)
+    return Usage(children_seconds() - before, int(messages.split()[-1]), output,
+                 time.perf_counter() - start, timer.returncode, messages, interrupted)
 
 
 def measure(command: Words) -> Usage:
-    """Wall time and peak memory of one command, which must succeed."""
-    usage, status, messages = run_timed(command)
-    if status != 0:
-        sys.exit(f"{command} failed: {messages}")
+    """What one command used. It must succeed."""
+    usage = run_timed(command)
+    if usage.status != 0:
+        sys.exit(f"{command} failed: {usage.messages}")
     return usage
 
 
@@ -57,7 +90,7 @@ class Instance:
 
 @dataclass
 class Timing:
-    """Runs of one command. Each result is its JSON without the colours, plus `peak_kb`."""
+    """Runs of one command. Each is its JSON, with a `color_count`, `peak_kb` and `wall`."""
     results: list[dict[str, Any]]
 
     def __getitem__(self, key: str) -> Any:
@@ -79,6 +112,11 @@ class Timing:
     def mib(self) -> int:
         return max(int(result["peak_kb"]) for result in self.results) // 1024
 
+    @property
+    def gap(self) -> float:
+        objective, bound = self["objective"], self["bound"]
+        return float(objective / bound - 1) if objective and bound else math.inf
+
     def __str__(self) -> str:
         if not self.finished:
             return shown(self["seconds"], False) if self["status"] == "timeout" else "failed"
@@ -89,13 +127,14 @@ class Timing:
 @dataclass
 class Bench:
     program: Path
-    release: Path | None  # the program of release 1.0.0
     folder: Path
     seed: int
     time_limit: float
     long: bool
     scale: float  # of every n; below 1 only to try the scripts
     yardstick: float | None = None  # T, once it is measured
+    only: str = ""  # a pattern for the rows of the survey
+    sample: int | None = None  # of those rows
 
     def size(self, n: int) -> int:
         return max(LEAST_N, round(self.scale * n))
@@ -106,26 +145,27 @@ class Bench:
         n = self.size(n)
         path = self.folder / f"{name}-{n}-{weights.replace(':', '-')}.col"
         if not path.exists():
-            measure([self.program, "gen", *family.split(), "--n", n, "--weights", weights,
+            measure([self.program, "gen", *family.split(), "--n", n,
+                     *([] if weights == OWN_WEIGHTS else ["--weights", weights]),
                      "--seed", self.seed + n if seed is None else seed, "-o", path])
         return Instance(f"{name}, n = {n:,}, weights {weights.removeprefix('uniform:')}", path)
 
-    def solve_once(self, words: str, instance: Instance, limit: float,
-                   program: Path | None = None) -> dict[str, Any]:
+    def solve_once(self, words: str, instance: Instance, limit: float) -> dict[str, Any]:
         """`words` is an algorithm and its flags; one thread, unless those say otherwise."""
         algorithm, *flags = words.split()
         threads = [] if "--threads" in flags else ["--threads", "1"]
-        # Release 1.0.0 obeys no limit while it builds a model.
-        guard = ["prlimit", f"--as={8 << 30}", "timeout", "-s", "KILL", 2 * limit + 60]
-        usage, _, messages = run_timed(
-            [*guard, program or self.program, "solve", algorithm, instance.path, *instance.reading,
-             *flags, *threads, "--time-limit", limit, "--json"])
-        if not usage.output:
-            print(f"{words} on {instance.name}: {messages.splitlines()[0]}", file=sys.stderr)
-            return {"status": "failed", "seconds": usage.seconds, "peak_kb": usage.peak_kb}
-        head, colors, _ = usage.output.partition(', "colors"')
-        result: dict[str, Any] = json.loads(head + "}" if colors else head)
-        return result | {"peak_kb": usage.peak_kb}
+        usage = run_timed([self.program, "solve", algorithm, instance.path, *instance.reading,
+                           *flags, *threads, "--json"], limit)
+        result: dict[str, Any] = {"status": "refused" if usage.status == REFUSED else "failed",
+                                  "seconds": usage.seconds}
+        if usage.output:
+            result = json.loads(usage.output)
+            result["color_count"] = max(result.pop("colors", None) or [0])
+        if usage.interrupted and result["status"] != "optimal":
+            result["status"] = "timeout"
+        if result["status"] == "failed":
+            print(f"{words} on {instance.name}: {usage.messages.splitlines()[0]}", file=sys.stderr)
+        return result | {"peak_kb": usage.peak_kb, "wall": usage.wall}
 
     def repeat(self, *runs: Callable[[], dict[str, Any]]) -> list[Timing]:
         """Takes the runs in turn, so that a change in the machine's speed meets them all."""
@@ -151,6 +191,14 @@ class Bench:
         measure([self.program, "model", algorithm, instance.path, *instance.reading, *flags,
                  "-o", path])
         return path
+
+
+def select(bench: Bench, names: list[str]) -> list[str]:
+    """The names that match --only, or a --sample of them, in their order."""
+    names = [name for name in names if re.search(bench.only, name)]
+    count = min(len(names), bench.sample or len(names))
+    drawn = set(random.Random(bench.seed).sample(names, count))
+    return [name for name in names if name in drawn]
 
 
 def geometric_mean(values: Iterable[float]) -> float:

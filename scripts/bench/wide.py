@@ -5,11 +5,11 @@ import math
 import os
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 
 from instances import BY_SIZE, DATA, RANDOM, generated
-from measure import Bench, Instance, Timing, geometric_mean, heading, note, number, row
+from measure import Bench, Instance, Timing, heading, note, number, row
 from peers import yardstick
 
 FOLDER = Path(os.environ.get("CHORDBENCH_WIDE", DATA.parent / "wide"))
@@ -43,10 +43,12 @@ KNOWN_LP = {
 }
 LP_TOLERANCE = 1e-8
 
-# Release 1.0.0 gets this many seconds. The short form spares it the cliques above RELEASE_OMEGA, on
-# which it does not finish; the long form shows that.
-RELEASE_LIMIT, RELEASE_OMEGA = 10, 100
-SPEEDUP_TARGET = 10
+# Cliques of 60 to 200 with weights of one scale, on which msc-ilp may leave MOST_GAP after T/3.
+LEVEL_CLIQUES = ("lifetimes --clique 64", "interval --length 40", "tree-model --size 20")
+MOST_GAP = 0.0005
+
+# Weights that a double cannot tell apart.
+HUGE = "uniform:10000000000000000:10000000000000009"
 
 
 def wide_graphs(bench: Bench) -> dict[str, Instance]:
@@ -124,29 +126,10 @@ def approximations(targets: Targets) -> None:
             targets.judge(words, graph, run, result, right, gib=1)
     aimed = sum(run.finished and run.seconds <= targets.t / 10 for run in runs.values())
     note(f"{aimed} of these {len(runs)} runs took at most T / 10.")
-    if targets.bench.release:
-        for words in "msc-lp", "msc-blocks":
-            speedups(targets, words, {name: run for (name, w), run in runs.items() if w == words})
-
-
-def speedups(targets: Targets, words: str, runs: dict[str, Timing]) -> None:
-    bench, ratios, all_finished = targets.bench, [], True
-    heading(f"1. `{words}` beside release 1.0.0", "graph", "ω", "chordbench", "1.0.0", "speed-up")
-    for name, ours in runs.items():
-        graph = targets.graphs[name]
-        omega = int(bench.info(graph)["omega"])
-        if omega > RELEASE_OMEGA and not bench.long:
-            continue
-        theirs = Timing([bench.solve_once(words, graph, RELEASE_LIMIT, bench.release)])
-        if theirs.finished:
-            ratios.append(theirs.seconds / (ours.seconds if ours.finished else targets.t))
-            all_finished = all_finished and ours.finished
-        row(name, omega, ours, theirs, ratios[-1] if theirs.finished else "")
-    if ratios:
-        mean = geometric_mean(ratios)
-        note(f"Geometric mean where 1.0.0 finished: {number(mean)}, from {number(min(ratios))} to "
-             f"{number(max(ratios))}. The target of {SPEEDUP_TARGET} is "
-             f"{targets.verdict(all_finished and mean >= SPEEDUP_TARGET)}.")
+    ktree = targets.bench.generate("40-tree", "ktree --k 40", 1000, RANDOM)
+    run = targets.solve("msc-lp", ktree, 1)
+    targets.table("1. A weighted 40-tree")
+    targets.judge("msc-lp", ktree, run, run["objective"], True, gib=1)
 
 
 def largest_and_known(targets: Targets) -> None:
@@ -167,11 +150,6 @@ def largest_and_known(targets: Targets) -> None:
         targets.judge("bound-mkcs-sum", graph, run, run["bound"], run["bound"] == total)
 
 
-def gap_of(run: Timing) -> float:
-    objective, bound = run["objective"], run["bound"]
-    return float(objective / bound - 1) if objective and bound else math.inf
-
-
 def gaps(targets: Targets) -> None:
     targets.table("3. Certified gaps")
     for names, gap, times_t in (((PANGU,), 0.05, 1), ((PANGU,), 0.01, 10),
@@ -179,7 +157,7 @@ def gaps(targets: Targets) -> None:
         for graph in targets.among(*names):
             words = f"msc-lagrange --gap {gap}"
             run = targets.solve(words, graph, times_t)
-            targets.judge(words, graph, run, f"{gap_of(run):.3%}", gap_of(run) <= gap, times_t)
+            targets.judge(words, graph, run, f"{run.gap:.3%}", run.gap <= gap, times_t)
     for graph in targets.among("idealloc-resnet50", PANGU):
         words, simple = "msc-lagrange --iterations 0", sweep_bound(graph.path)
         run = targets.solve(words, graph, 1)
@@ -197,8 +175,22 @@ def optima(targets: Targets) -> None:
     for graph in *graphs, generated(bench, "subtrees", 30000):
         run = targets.solve("msc-ilp", graph, 5)
         proved = run["status"] == "optimal"
-        result = run["objective"] if proved else f"gap {gap_of(run):.4%}"
+        result = run["objective"] if proved else f"gap {run.gap:.4%}"
         targets.judge("msc-ilp", graph, run, result, proved, 5)
+
+
+def corners(targets: Targets) -> None:
+    bench = targets.bench
+    heading("5. What msc-ilp leaves", "graph", "seconds", "gap", "target", "verdict")
+    for family, weights in product(LEVEL_CLIQUES, ("unit", RANDOM)):
+        graph = bench.generate(family, family, 2000, weights)
+        run = bench.solve("msc-ilp", graph, targets.t / 3)
+        row(graph.name, run, f"{run.gap:.3%}", f"{MOST_GAP:.2%} after T/3",
+            targets.verdict(run.gap <= MOST_GAP))
+    for family in "gnp --p 0.4", "chordal --density 0.9":
+        graph = bench.generate(family, family, 20, HUGE)
+        run = bench.solve("msc-ilp", graph, 1)
+        row(graph.name, run, f"{run.gap:.3%}", "a proof in 1 s", targets.verdict(run.finished))
 
 
 def wide(bench: Bench) -> None:
@@ -206,6 +198,6 @@ def wide(bench: Bench) -> None:
     note(f"T = {number(targets.t)} s. Every run below has one thread, and its target as its limit.")
     if PANGU not in targets.graphs:
         note("Set CHORDBENCH_WIDE to the folder of the public files; they are left out without it.")
-    for item in approximations, largest_and_known, gaps, optima:
+    for item in approximations, largest_and_known, gaps, optima, corners:
         item(targets)
     note("Targets: " + ", ".join(f"{count} {word}" for word, count in targets.tally.items()) + ".")

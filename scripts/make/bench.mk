@@ -1,31 +1,22 @@
-# make bench   chordbench beside HiGHS, CBC, glpsol, igraph and release 1.0.0; it installs the peers
-# BENCH passes arguments, as in BENCH='lp lagrange --seed 7' or BENCH=--long.
+# make bench   the survey, and chordbench beside HiGHS, SCIP, CBC, glpsol and igraph, which it installs
+# BENCH passes arguments, as in BENCH='survey --sample 200 --seed fresh'.
 .PHONY: bench
 
 # Debian's own Python is the one that sees python3-scipy.
 BENCH_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) $(PYTHON))
-NODE_MODULES := $(BUILD)/bench/node_modules
 
-# The program of release 1.0.0. Unless it is given, it is built from its commit, if git has that.
-RELEASE_COMMIT := 09727eb
-RELEASE_BUILT := $(BUILD)/bench/release/build/chordbench
-CHORDBENCH_RELEASE ?= $(shell git cat-file -e $(RELEASE_COMMIT) 2>/dev/null && echo $(RELEASE_BUILT))
+# A Python with the native HiGHS and SCIP. Unless it is given, micromamba installs one, if it is there.
+PEERS_INSTALLED := $(abspath $(BUILD))/bench/peers/bin/python
+CHORDBENCH_PEERS ?= $(if $(shell command -v micromamba),$(PEERS_INSTALLED))
 
-bench: $(PROGRAM) packages-BENCH
+bench: $(PROGRAM) $(SHARED_LIBRARY) packages-BENCH
 	@$(MAKE) -s $(BUILD)/bench/recognize $(BUILD)/bench/read_graph $(BUILD)/bench/edge_model \
-	    $(NODE_MODULES)/highs $(filter $(RELEASE_BUILT),$(CHORDBENCH_RELEASE)) >&2
-	@NODE_PATH=$(abspath $(NODE_MODULES)) $(BENCH_PYTHON) -B scripts/bench/bench.py \
-	    $(abspath $(PROGRAM)) $(addprefix --release=,$(abspath $(CHORDBENCH_RELEASE))) $(BENCH)
+	    $(filter $(PEERS_INSTALLED),$(CHORDBENCH_PEERS)) >&2
+	@CHORDBENCH_PEERS=$(CHORDBENCH_PEERS) CHORDBENCH_LIBRARY=$(abspath $(SHARED_LIBRARY)) \
+	    $(BENCH_PYTHON) -B scripts/bench/bench.py $(abspath $(PROGRAM)) $(BENCH)
 
-$(NODE_MODULES)/highs:
-	@mkdir -p $(@D)
-	npm install --silent --no-save --no-package-lock --prefix $(dir $(@D)) 'highs@^1.15'
-
-# The release is built with its own settings, not with those of this call.
-$(RELEASE_BUILT):
-	@mkdir -p $(BUILD)/bench/release
-	git archive $(RELEASE_COMMIT) | tar -x -C $(BUILD)/bench/release
-	MAKEFLAGS= $(MAKE) -s -j2 -C $(BUILD)/bench/release BUILD=build WERROR= SANITIZE= build/chordbench
+$(PEERS_INSTALLED):
+	micromamba create -q -y -p $(@:/bin/python=) -c conda-forge highspy=1.15 scip=10.0 pyscipopt
 
 $(BUILD)/bench/recognize: PEER_LIBS := -ligraph
 $(BUILD)/bench/%: $(BUILD)/obj/scripts/bench/%.o $(INTERNAL)

@@ -1,15 +1,11 @@
-# make bench-report     table, report and compare on 100,000 runs; RUNS=N for another size
 # make tutorial-page    follows docs/tutorial.md, and renews the picture of its page
 # make results-figures  redraws the pictures of docs/results.md from the suites' databases in RESULTS
-.PHONY: bench-report tutorial-page results-figures
+.PHONY: tutorial-page results-figures
 
 RESULTS ?= results/out
 # Each is SUITE/PLOT, and becomes docs/figures/PLOT.png.
 RESULTS_FIGURES := paper/lp-against-greedy sweep-eps/msc-quality sweep-eps/rounding sweep-c/ratio-c \
     sweep-c/eps-c sweep-c/schedules-omega gaps/gap-n
-
-bench-report: $(PROGRAM)
-	@$(PYTHON) scripts/bench/report.py $(abspath $(PROGRAM)) $(RUNS)
 
 tutorial-page: $(PROGRAM)
 	@CHORDBENCH=$(abspath $(PROGRAM)) $(PYTHON) -m tests.docs.tutorial_page
