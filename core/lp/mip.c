@@ -15,9 +15,10 @@
  * share also bounds the depth of that recursion by a logarithm. */
 static const double RESPLIT_SHARE = 0.2;
 
-/* For each entry of a model, the dynamic programme takes as long as the LP at EARLY_STATES. If the
- * LP leaves a gap, LATE_STATES are still the safer way. */
-static const double EARLY_STATES = 200, LATE_STATES = 4000;
+/* The dynamic programme is sure to beat the LP at EARLY_STATES for each entry of the model. After
+ * the LP it gets LATE_STATES more for each fractional column, since a search grows with those, up
+ * to MOST_STATES. */
+static const double EARLY_STATES = 60, LATE_STATES = 8, MOST_STATES = 4000;
 
 /* Rounds of cuts go on while each closes CUT_SHARE of the gap. A search with fewer than CUT_NODES
  * nodes has none. */
@@ -122,6 +123,13 @@ static double fix_columns(Part *part) {
     for (int32_t j = 0; j < part->model->column_count; j++)
         fixed += column_is_fixed(&part->model->columns[j]);
     return (double)fixed / part->model->column_count;
+}
+
+static double late_states(const Model *model) {
+    double states = EARLY_STATES;
+    for (int32_t j = 0; j < model->column_count; j++)
+        states += model->columns[j].value > 0 && model->columns[j].value < 1 ? LATE_STATES : 0;
+    return fmin(states, MOST_STATES);
 }
 
 static cb_status try_elimination(Part *part, double states_per_entry, bool *done) {
@@ -293,7 +301,7 @@ static cb_status solve_reduced(Part *part) {
         TRY(try_elimination(part, EARLY_STATES, &done));
     TRY(try_relaxation(part, relax_by_simplex, &done));
     if (!done && is_long)
-        TRY(try_elimination(part, LATE_STATES, &done));
+        TRY(try_elimination(part, late_states(part->model), &done));
     for (int64_t before = INT64_MAX; is_long && part->objective < before;) {
         before = part->objective; /* a smaller gap makes more cuts worth their time */
         TRY(try_relaxation(part, relax_with_cuts, &done));

@@ -34,8 +34,7 @@ SUFFIXES = ("csv", "col", "col.gz", "edges", "mtx", "s6", "graphml")
 def lagrange(bench: Bench) -> None:
     t = peers.yardstick(bench)
     heading(f"msc-lagrange on subtrees; T = {number(t)} s",
-            "n", "threads", "vector path", "certified gap", "steps", "seconds", "/ T",
-            "wall seconds with reading", "MiB")
+            "n", "threads", "vector path", "certified gap", "steps", "seconds", "/ T", "MiB")
     for n, gap in ((100_000, 1e-4), (1_000_000, 1e-3)):
         instance = generated(bench, "subtrees", n)
         portable = [(1, "off")] if bench.long or n < 1_000_000 else []
@@ -45,7 +44,7 @@ def lagrange(bench: Bench) -> None:
                               instance, 10 * bench.time_limit)
             results.add((run["objective"], run["bound"]))
             row(f"{bench.size(n):,}", threads, simd, f"{run['certified_gap']:.4%}", run["steps"],
-                run, run.seconds / t, run["wall"], run.mib)
+                run, run.seconds / t, run.mib)
         if len(results) > 1:
             sys.exit(f"the result depends on the threads or the instructions: {results}")
 

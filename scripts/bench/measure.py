@@ -34,7 +34,6 @@ class Usage:
     seconds: float  # of CPU time, so that waiting for a core does not count
     peak_kb: int
     output: str
-    wall: float = 0
     status: int = 0
     messages: str = ""
     interrupted: bool = False
@@ -60,7 +59,7 @@ def interrupt_at(timer: int, limit: float) -> bool:
 
 def run_timed(command: Words, limit: float = math.inf) -> Usage:
     # GNU time forks from a small process; a child of Python would start with Python's peak.
-    start, before, interrupted = time.perf_counter(), children_seconds(), False
+    before, interrupted = children_seconds(), False
     with subprocess.Popen(["/usr/bin/time", "-f", "%M", *map(str, command)], text=True,
                           stdout=subprocess.PIPE, stderr=subprocess.PIPE) as timer:
         while True:
@@ -70,7 +69,7 @@ def run_timed(command: Words, limit: float = math.inf) -> Usage:
             except subprocess.TimeoutExpired:
                 interrupted = interrupted or interrupt_at(timer.pid, limit)
     return Usage(children_seconds() - before, int(messages.split()[-1]), output,
-                 time.perf_counter() - start, timer.returncode, messages, interrupted)
+                 timer.returncode, messages, interrupted)
 
 
 def measure(command: Words) -> Usage:
@@ -90,7 +89,7 @@ class Instance:
 
 @dataclass
 class Timing:
-    """Runs of one command. Each is its JSON, with a `color_count`, `peak_kb` and `wall`."""
+    """Runs of one command. Each is its JSON, with a `color_count` and `peak_kb`."""
     results: list[dict[str, Any]]
 
     def __getitem__(self, key: str) -> Any:
@@ -160,12 +159,15 @@ class Bench:
                                   "seconds": usage.seconds}
         if usage.output:
             result = json.loads(usage.output)
+            # Both are at least the algorithm's CPU time on one thread. Its own wall time is the
+            # nearer on an idle machine, and the process's CPU time on a busy one.
+            result["seconds"] = min(result["seconds"], usage.seconds)
             result["color_count"] = max(result.pop("colors", None) or [0])
         if usage.interrupted and result["status"] != "optimal":
             result["status"] = "timeout"
         if result["status"] == "failed":
             print(f"{words} on {instance.name}: {usage.messages.splitlines()[0]}", file=sys.stderr)
-        return result | {"peak_kb": usage.peak_kb, "wall": usage.wall}
+        return result | {"peak_kb": usage.peak_kb}
 
     def repeat(self, *runs: Callable[[], dict[str, Any]]) -> list[Timing]:
         """Takes the runs in turn, so that a change in the machine's speed meets them all."""

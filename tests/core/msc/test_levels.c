@@ -300,6 +300,15 @@ TEST(graphs_with_hubs_go_to_column_generation) {
     assert_true(lp.value == 5373490 && lp.cuts == 0);
 }
 
+/* One level needs a dozen rounds of cuts. Column generation would take minutes, on 90 levels full
+ * of ties. */
+TEST(a_graph_with_large_cliques_stays_with_its_cuts) {
+    SCOPED(cb_graph_free)
+    cb_graph graph = generate("tree-model", "n=300 size=17", 5360310600932964);
+    ConfigLp lp = solve_and_check(&graph, "");
+    assert_true(lp.rounds <= lp.cuts + 2);
+}
+
 /* On a forest a colour is never above 2 in either LP, so they are the same. */
 TEST(the_times_of_a_large_tree_are_proved) {
     SCOPED(cb_graph_free) cb_graph tree = generate("tree", "n=10000 weights=uniform:1:100", 1);
@@ -315,6 +324,7 @@ int main(void) {
         cmocka_unit_test(every_batch_gives_a_true_bound_and_a_chain),
         cmocka_unit_test(column_generation_reaches_the_value_that_cuts_do),
         cmocka_unit_test(graphs_with_hubs_go_to_column_generation),
+        cmocka_unit_test(a_graph_with_large_cliques_stays_with_its_cuts),
         cmocka_unit_test(the_times_of_a_large_tree_are_proved),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
