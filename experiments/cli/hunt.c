@@ -246,6 +246,7 @@ static cb_status prepare_outputs(Hunt *hunt, cb_error *error) {
     TRY(make_directories(folder, error));
     hunt->database = arena_printf(hunt->arena, "%s/results.db", folder);
     output_protect_database(hunt->database);
+    TRY(worst_case_check_database(hunt->database, error));
     Output output;
     if (path) {
         TRY(output_open(&output, path, error));

@@ -11,6 +11,7 @@
 #include "experiments/workers/versions.h"
 #include "plots/drawing/draw.h"
 #include "results/store/records.h"
+#include "results/store/sweeps.h"
 
 /* The standard error of the reported mean is then about 2% of the deviation of one run. */
 enum { CONFIRMING_SEEDS = 2000 };
@@ -237,6 +238,21 @@ static cb_status put_worst_case(Recording *recording, const char *name, cb_error
         TRY(put_run(recording, &target->rival.job, &worst->rival, error));
     TRY(put_run(recording, &ilp.job, &worst->optimum, error));
     return store_commit(recording->store, error);
+}
+
+cb_status worst_case_check_database(const char *database, cb_error *error) {
+    if (!is_sqlite_file(database))
+        return CB_OK;
+    SCOPED(store_release) Store *store = NULL;
+    int64_t latest = 0, latest_hunt = 0;
+    TRY(store_open(database, STORE_READ, &store, error));
+    TRY(store_latest_launch(store, NULL, &latest, error));
+    TRY(store_latest_launch(store, "hunt", &latest_hunt, error));
+    if (latest == latest_hunt)
+        return CB_OK;
+    return FAIL(error, CB_ERR_INPUT,
+                "%.300s holds the runs of an experiment; give the hunt another folder with --out",
+                database);
 }
 
 cb_status worst_case_record(const WorstCase *worst, const char *name, const char *database,

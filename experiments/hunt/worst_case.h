@@ -41,6 +41,9 @@ cb_status worst_case_write_instance(const WorstCase *worst, const char *path, cb
 /* The solutions side by side, as SVG. */
 cb_status worst_case_write_drawing(const WorstCase *worst, const char *path, cb_error *error);
 
+/* Fails if the database holds anything but hunts. It need not exist. */
+cb_status worst_case_check_database(const char *database, cb_error *error);
+
 /* Adds the graph under `name`, with its runs, to a results database. */
 cb_status worst_case_record(const WorstCase *worst, const char *name, const char *database,
                             cb_error *error);

@@ -35,9 +35,10 @@ typedef struct KnownFile {
     uint64_t stamp; /* of its inode, size and time; 0 while it is no regular file */
     uint64_t hash;  /* 0 until it is needed */
     bool is_code, is_script;
-    bool is_output;  /* it is no code, and a run has made or changed it */
-    bool is_scanned; /* `uses` is up to date */
-    Words uses;      /* the names of the code that it refers to */
+    bool is_output;        /* it is no code, and a run has made or changed it */
+    uint64_t scanned_with; /* the hash of the roots for which `uses` holds; 0 for none */
+    Words uses;            /* the names of the code that it refers to */
+    Words roots;           /* the folders that it puts on the PYTHONPATH */
 } KnownFile;
 
 /* The files of one job. */
@@ -47,6 +48,7 @@ typedef struct {
     KnownFile **files;
     size_t count;
     const char *missing; /* a declared name that matches nothing */
+    Words roots;         /* the folders of the PYTHONPATH, each ending in a slash */
 } Listing;
 
 static bool has_code_suffix(const char *name) {
@@ -159,6 +161,31 @@ static Words list_folder(Listing *listing, const char *prefix) {
     return names;
 }
 
+/* Installed packages are left out, as the interpreter is. A folder within the command's gets a name
+ * that starts from there. */
+static void add_roots(const char *folder, const char *list, Arena *arena, Words *roots) {
+    size_t inside = strlen(folder);
+    while (*(list += strspn(list, ":\"'"))) {
+        size_t length = strcspn(list, ":\"' \t\r\n;");
+        const char *root = arena_printf(arena, "%.*s/", (int)length, list);
+        if (length == 0)
+            return;
+        if (strncmp(root, "$PWD/", strlen("$PWD/")) == 0)
+            root += strlen("$PWD/");
+        else if (strncmp(root, folder, inside) == 0 && root[inside] == '/')
+            root += inside + 1;
+        if (!strstr(root, "-packages/"))
+            APPEND(arena, roots->items, roots->count, root);
+        list += length;
+    }
+}
+
+static void add_assigned_roots(const char *folder, const char *text, Arena *arena, Words *roots) {
+    const char *assignment = strstr(text, "PYTHONPATH=");
+    if (assignment)
+        add_roots(folder, strchr(assignment, '=') + 1, arena, roots);
+}
+
 /* The words of a script, and the parts of those on its lines that import. */
 typedef struct {
     Interner *words, *modules;
@@ -181,12 +208,14 @@ static void collect_modules(char *line, Mentions mentions) {
     collect_words(line, SCRIPT_MARKS, mentions.words);
 }
 
-static void read_mentions(const char *path, Mentions mentions) {
-    FILE *script = fopen(path, "r");
+static void read_mentions(Listing *listing, KnownFile *file, Mentions mentions) {
+    FILE *script = fopen(file->path, "r");
+    file->roots = (Words){0};
     SCOPED(free_pointer) char *line = NULL;
     size_t size = 0;
     for (bool goes_on = false; script && getline(&line, &size, script) > 0;) {
         collect_words(line, SCRIPT_MARKS, mentions.words);
+        add_assigned_roots(listing->folder, line, &listing->all->arena, &file->roots);
         if (!goes_on && !strstr(line, "import") && !strstr(line, "require") &&
             strncmp(line, "use ", strlen("use ")) != 0)
             continue;
@@ -212,9 +241,15 @@ static void find_mentioned(Listing *listing, const char *prefix, Mentions mentio
         KnownFile *file = is_word || is_module ? look_up(listing, name) : NULL;
         if (file && file->is_code && !file->is_output)
             APPEND(&listing->all->arena, uses->items, uses->count, file->name);
-        if (is_word && !file->stamp)
+        if (is_word && !file->stamp && strcmp(base, "chordbench") != 0)
             find_mentioned(listing, arena_printf(scratch, "%s/", name), mentions, depth + 1, uses);
     }
+}
+
+static void find_from_roots(Listing *listing, Mentions mentions, Words *uses) {
+    find_mentioned(listing, "", mentions, 0, uses);
+    for (size_t i = 0; i < listing->roots.count; i++)
+        find_mentioned(listing, listing->roots.items[i], mentions, 0, uses);
 }
 
 static Mentions no_mentions(Arena *arena) {
@@ -226,13 +261,16 @@ static void add_uses(Listing *listing, Words uses) {
         add(listing, look_up(listing, uses.items[i]));
 }
 
-/* It looks beside the script, and in each folder above it up to the command's. */
+/* It looks beside the script, in each folder above it up to the command's, and in the roots. */
 static Words uses_of(Listing *listing, KnownFile *script) {
-    if (script->is_scanned)
+    uint64_t roots = 1;
+    for (size_t i = 0; i < listing->roots.count; i++)
+        roots = hash_text(roots, listing->roots.items[i]) | 1;
+    if (script->scanned_with == roots)
         return script->uses;
     Arena *scratch = &listing->all->scratch;
     Mentions mentions = no_mentions(scratch);
-    read_mentions(script->path, mentions);
+    read_mentions(listing, script, mentions);
     Words uses = {0};
     const char *name = script->name;
     for (const char *end = base_name(name); end > name; end--)
@@ -242,8 +280,8 @@ static Words uses_of(Listing *listing, KnownFile *script) {
             if (*name == '/')
                 break;
         }
-    find_mentioned(listing, "", mentions, 0, &uses);
-    script->is_scanned = true;
+    find_from_roots(listing, mentions, &uses);
+    script->scanned_with = roots;
     return script->uses = uses;
 }
 
@@ -279,7 +317,7 @@ static void add_modules(Listing *listing, Words words) {
     for (size_t i = 1; i < words.count; i++)
         collect_modules(arena_string(scratch, words.items[i]), mentions);
     Words uses = {0};
-    find_mentioned(listing, "", mentions, 0, &uses);
+    find_from_roots(listing, mentions, &uses);
     add_uses(listing, uses);
 }
 
@@ -321,17 +359,25 @@ static Listing list_files(Fingerprints *all, const Job *job) {
     arena_free(&all->scratch);
     Listing listing = {all, job->folder};
     Words words = filled_words(job, &all->scratch);
-    for (size_t i = 0; i < words.count; i++)
+    const char *inherited = getenv("PYTHONPATH");
+    add_roots(job->folder, inherited ? inherited : "", &all->scratch, &listing.roots);
+    for (size_t i = 0; i < words.count; i++) {
         add_word(&listing, words.items[i]);
+        add_assigned_roots(job->folder, words.items[i], &all->scratch, &listing.roots);
+    }
     if (!first_code(&listing))
         add_modules(&listing, words);
     Words declared = split_list(job->files ? job->files : "", &all->scratch);
     for (size_t i = 0; i < declared.count; i++)
         if (!add_declared(&listing, unquote(declared.items[i], &all->scratch)))
             listing.missing = declared.items[i];
-    for (size_t i = 0; i < listing.count; i++)
-        if (listing.files[i]->is_script)
-            add_uses(&listing, uses_of(&listing, listing.files[i]));
+    for (size_t i = 0; i < listing.count; i++) {
+        KnownFile *file = listing.files[i];
+        if (file->is_script)
+            add_uses(&listing, uses_of(&listing, file));
+        for (size_t r = 0; r < file->roots.count; r++)
+            APPEND(&all->scratch, listing.roots.items, listing.roots.count, file->roots.items[r]);
+    }
     return listing;
 }
 

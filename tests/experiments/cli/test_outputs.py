@@ -81,6 +81,14 @@ class Outputs(SweepTest):
             self.refused(name, "table", "out", "-o", name)
         self.refused("out/results.db", "gen", "tree", "--n", 3, "-o", "out/results.db")
 
+    def test_a_hunt_shares_a_folder_with_hunts_alone(self):
+        self.sweep(SWEEP)
+        before = (self.folder / "out/results.db").read_bytes()
+        for out, status in ("out", 2), ("found", 0), ("found", 0):
+            self.chordbench("hunt", "msc-greedy", "--n", 3, "--evaluations", 9, "--out", out,
+                            status=status)
+        self.assertEqual((self.folder / "out/results.db").read_bytes(), before)
+
     def test_two_outputs_on_one_path(self):
         self.refused("found/results.db", "hunt", "msc-greedy", "--n", 4, "--out", "found", "-o",
                      "found/results.db")

@@ -101,6 +101,19 @@ class FingerprintTest(VersionTest):
         self.assertCountEqual(script.split(", "), files)
         self.assertEqual(module, "src/pack/__init__.py, src/pack/two.py")
 
+    def test_modules_are_found_on_the_pythonpath(self):
+        self.write("main.py", "import helper\nprint(1, 1)\n")
+        self.write("run.sh", f'export PYTHONPATH="$PWD/c:$PYTHONPATH"\n{PYTHON} -B main.py\n')
+        for folder in "abc":
+            self.write(f"{folder}/helper.py", f"# {folder}")
+        commands = f"{PYTHON} -B main.py", f"env PYTHONPATH=b {PYTHON} -B main.py", "sh run.sh"
+        self.sweep("[instances.tree]\nn = 1\n" + "".join(
+            f"[algorithm.a{i}]\ncommand = {command}\n" for i, command in enumerate(commands)),
+            env={**os.environ, "PYTHONPATH": str(self.folder.resolve() / "a")})
+        self.assertEqual(self.column("SELECT files FROM runs WHERE files NOT NULL ORDER BY id"),
+                         ["main.py, a/helper.py", "main.py, a/helper.py, b/helper.py",
+                          "run.sh, main.py, a/helper.py, c/helper.py"])
+
     def test_declared_files_count_and_must_be_there(self):
         command = "sh mine.sh\nfiles = data, *.cfg"
         self.write("data/deep/table", "1")
