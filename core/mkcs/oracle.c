@@ -165,6 +165,15 @@ Oracle oracle_from(const cb_params *params) {
     return oracle;
 }
 
+cb_status oracle_check_params(const cb_params *params, cb_error *error) {
+    if (cb_params_real(params, "oracle_rho") > 0 && !oracle_supplied_as(params))
+        return FAIL(
+            error, CB_ERR_INPUT,
+            "oracle_rho is for an oracle of your own, and %s has a proved ratio; eps sets its loss",
+            cb_params_text(params, "oracle"));
+    return CB_OK;
+}
+
 Oracle oracle_exact(void) {
     Oracle oracle = {.own_rho = 1, .rho = 1, .gamma = 1};
     for (size_t i = 0; i < COUNT_OF(ORACLES); i++)

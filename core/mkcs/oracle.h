@@ -26,6 +26,9 @@ const char *oracle_supplied_as(const cb_params *params);
 /* `params` must have the four parameters above. */
 Oracle oracle_from(const cb_params *params);
 
+/* Refuses a stated rho for an oracle that has a proved one. */
+cb_status oracle_check_params(const cb_params *params, cb_error *error);
+
 /* The default exact algorithm, with rho = gamma = 1. */
 Oracle oracle_exact(void);
 

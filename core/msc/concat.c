@@ -169,6 +169,7 @@ static const cb_param PARAM_SCHEDULE = CHOICE_PARAM(
 
 static cb_status check_params(const cb_params *params, cb_error *error) {
     Oracle oracle = oracle_from(params);
+    TRY(oracle_check_params(params, error));
     if (!wants_best_schedule(params))
         return CB_OK;
     if (cb_params_has(params, "c") || rounding_is_random(params))

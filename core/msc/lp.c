@@ -133,19 +133,10 @@ static double msc_lp_guarantee(const cb_params *params) {
     return cb_msc_ratio(oracle.rho, oracle.gamma, schedule_c(params));
 }
 
-static cb_status check_oracle(const cb_params *params, cb_error *error) {
-    Oracle oracle = oracle_from(params);
-    if (isnan(oracle.rho))
-        return FAIL(error, CB_ERR_INPUT,
-                    "msc-lp needs an oracle with a guarantee at every k, and %s has none",
-                    oracle.algorithm->name);
-    return CB_OK;
-}
-
-static const cb_param PARAM_EARLY_STOP = FLAG_PARAM(
-    "early_stop", "on",
-    "with eps > 0, end the LP as soon as its spare mass pays for a bound; off if literal",
-    .unless = WORDS("literal", "on"), .instead = "off");
+static const cb_param PARAM_EARLY_STOP =
+    FLAG_PARAM("early_stop", "on",
+               "with eps > 0, end the LP once its spare mass pays for a bound; on unless literal",
+               .unless = WORDS("literal", "on"), .instead = "off");
 
 static const cb_param PARAM_LITERAL = FLAG_PARAM(
     "literal", "off", "Algorithm 1 as printed: first fit, empty colours kept, and no early stop");
@@ -161,7 +152,12 @@ static cb_status check_params(const cb_params *params, cb_error *error) {
             return FAIL(error, CB_ERR_INPUT, "literal means %s = %s, which contradicts %s = %s",
                         param->name, param->instead, param->name, value);
     }
-    return check_oracle(params, error);
+    Oracle oracle = oracle_from(params);
+    if (isnan(oracle.rho))
+        return FAIL(error, CB_ERR_INPUT,
+                    "msc-lp needs an oracle with a guarantee at every k, and %s has none",
+                    oracle.algorithm->name);
+    return oracle_check_params(params, error);
 }
 
 const cb_algorithm MSC_LP = {

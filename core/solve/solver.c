@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/mkcs/oracle.h"
 #include "core/util/clock.h"
 #include "core/util/invariant.h"
 #include "core/util/memory.h"
@@ -51,7 +52,10 @@ cb_status cb_solver_set(cb_solver *solver, const char *name, const char *text, c
             return out_of_memory(error);
         text = memcpy(copy, text, size);
     }
-    return cb_params_set(&solver->params, name, text, error);
+    bool had_own_oracle = oracle_supplied_as(&solver->params);
+    TRY(cb_params_set(&solver->params, name, text, error));
+    bool dropped_it = had_own_oracle && !oracle_supplied_as(&solver->params);
+    return dropped_it ? cb_params_set_real(&solver->params, "oracle_rho", 0, error) : CB_OK;
 }
 
 void cb_solver_set_seed(cb_solver *solver, uint64_t seed) {

@@ -90,6 +90,14 @@ TEST(a_command_is_no_oracle_of_the_library) {
     cb_solver *concat = solver_of("msc-concat"), *greedy = solver_of("msc-greedy");
     cb_result result;
     cb_error error;
+    assert_ok(cb_solver_set(concat, "oracle_rho", "0.5", &error), &error);
+    assert_int_equal(cb_solver_run(concat, &graph, &result, &error), CB_ERR_INPUT);
+    assert_ok(cb_solver_set_oracle(concat, answer, NULL, 0.5, 1, &error), &error);
+    assert_ok(cb_solver_set(concat, "oracle", "mkcs-dp", &error), &error); /* takes its rho along */
+    assert_ok(cb_solver_run(concat, &graph, &result, &error), &error);
+    cb_result_free(&result);
+    cb_solver_free(concat);
+    concat = solver_of("msc-concat");
     assert_ok(cb_solver_set(concat, "oracle", "./mine", &error), &error);
     assert_int_equal(cb_solver_run(concat, &graph, &result, &error), CB_ERR_INPUT);
     assert_int_equal(cb_solver_set_oracle(greedy, answer, NULL, 1, 1, &error), CB_ERR_INPUT);
