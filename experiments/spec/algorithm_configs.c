@@ -129,7 +129,8 @@ cb_status add_algorithm_config(Experiment *experiment, const Section *section, c
     TRY(read_entries(experiment, section, &own, &config.grid, error));
     TRY(check_oracles(experiment, &config, error));
     TRY(read_own_keys(experiment, &own, &config, error));
-    config.point_hashes = arena_alloc(&experiment->arena, config.grid.size, sizeof(uint64_t));
+    config.point_hashes =
+        arena_alloc(&experiment->arena, config.grid.size, sizeof *config.point_hashes);
     APPEND(&experiment->arena, experiment->configs, experiment->config_count, config);
     return CB_OK;
 }

@@ -53,7 +53,7 @@ typedef struct {
     bool runs_commands;            /* itself, or as an oracle */
     bool trusted;                  /* its claimed bounds may be references */
     Grid grid;
-    uint64_t *point_hashes; /* a cache for the plan, which starts as zeros */
+    uint64_t (*point_hashes)[2]; /* a cache for the plan, which starts as zeros */
     int64_t repeats, max_n;
     bool *takes_set; /* for each instance set */
     TimeLimits time_limits;

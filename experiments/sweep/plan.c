@@ -1,6 +1,7 @@
 #include "experiments/sweep/plan.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "core/solve/algorithms.h"
 #include "core/util/params.h"
@@ -227,22 +228,38 @@ bool find_run(const Plan *plan, const Instance *instance, RunCursor *place) {
     return false;
 }
 
+/* Choices that were once the default, or the only one. Runs with them keep the seeds that they had,
+ * so that a file which writes them out gives the published results. */
+static void omit_former_defaults(cb_params *params) {
+    static const char *const former[][2] = {
+        {"coloring", "first-fit"}, {"empty_colors", "keep"}, {"ties", "order"}};
+    for (size_t i = 0; params->table[i]; i++)
+        for (size_t j = 0; j < COUNT_OF(former); j++)
+            if (strcmp(params->table[i]->name, former[j][0]) == 0 &&
+                strcmp(params->values[i].text, former[j][1]) == 0)
+                params->values[i].present = false;
+}
+
 /* It does not depend on the limits, so that runs under several of them have the same seed. */
-static uint64_t hash_run(const Plan *plan, const Instance *instance, const RunCursor *place) {
+static uint64_t hash_run(const Plan *plan, const Instance *instance, const RunCursor *place,
+                         bool for_seed) {
     const AlgorithmConfig *config = &plan->experiment.configs[place->config];
     int64_t point = place->step / config->repeats / config->time_limits.count;
-    if (config->point_hashes[point] == 0) {
+    uint64_t *of_point = &config->point_hashes[point][for_seed];
+    if (*of_point == 0) {
         cb_params params;
         grid_point(&config->grid, point, &params);
-        config->point_hashes[point] =
+        if (for_seed && !config->command)
+            omit_former_defaults(&params);
+        *of_point =
             hash_named(config->command ? config->command : config->algorithm->name, &params);
     }
     uint64_t repeat = (uint64_t)(place->step % config->repeats + 1);
-    return hash_number(hash_number(config->point_hashes[point], instance->seed_basis), repeat);
+    return hash_number(hash_number(*of_point, instance->seed_basis), repeat);
 }
 
 uint64_t plan_seed(const Plan *plan, const Instance *instance, const RunCursor *place) {
-    return seed_of(hash_run(plan, instance, place));
+    return seed_of(hash_run(plan, instance, place, true));
 }
 
 PlannedRun plan_run(const Plan *plan, const Instance *instance, const RunCursor *place) {
@@ -253,8 +270,8 @@ PlannedRun plan_run(const Plan *plan, const Instance *instance, const RunCursor 
     PlannedRun run = {config_job(experiment, config, setting / limits->count), config,
                       .id = instance->first_run + place->passed + place->step,
                       .repeat = place->step % config->repeats + 1};
-    uint64_t hash = hash_run(plan, instance, place);
-    run.job.seed = seed_of(hash);
+    uint64_t hash = hash_run(plan, instance, place, false);
+    run.job.seed = plan_seed(plan, instance, place);
     run.job.limits = (Limits){limits->seconds[setting % limits->count], config->memory_limit_kb};
     hash = hash_text(hash_text(hash, experiment->name), experiment->sets[instance->set].name);
     run.key =

@@ -63,10 +63,11 @@ static RunRecord as_filed(const Plan *plan, const Instance *instance, const Plan
                        .trusted = run->config->trusted};
 }
 
-/* A key leaves out the parameters at their defaults, and a default may have changed since. */
+/* Keys and seeds leave out defaults, and those have changed. A run of another version may have the
+ * defaults of its time, but not another value for a parameter that the file gives. */
 static bool has_other_settings(const Plan *plan, const PlannedRun *run, const FoundRun *stored) {
-    return !run->job.command && run_is_stale(plan, run, stored) &&
-           !settings_agree(stored->settings, &run->job.params);
+    return !run->job.command &&
+           !settings_agree(stored->settings, &run->job.params, run_is_stale(plan, run, stored));
 }
 
 /* The stored run takes each limit of the planned one under which it would have ended as it did. */
@@ -112,8 +113,10 @@ static cb_status match_run(Matcher *matcher, Pass pass, const Instance *instance
     bool found = stored.id != 0;
     if (pass == ADOPT && !found)
         TRY(adopt(matcher, instance, run));
-    bool fits = found && stored.time_limit == run->job.limits.seconds &&
-                !has_other_settings(matcher->plan, run, &stored);
+    bool fits =
+        found && stored.time_limit == run->job.limits.seconds &&
+        !(stored.version.revision != cb_algorithm_revision(run->job.algorithm, &run->job.params) &&
+          has_other_settings(matcher->plan, run, &stored));
     if (pass != ADOPT && instance->in_shard)
         count_run(matcher, instance, run, fits || pass == COUNT_ONLY ? &stored : &(FoundRun){0});
     if (pass == CLAIM_BY_KEY && found)

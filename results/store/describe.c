@@ -43,14 +43,15 @@ cb_status restore_settings(const char *settings, Arena *arena, cb_params *params
     return CB_OK;
 }
 
-bool settings_agree(const char *settings, const cb_params *params) {
+bool settings_agree(const char *settings, const cb_params *params, bool given_only) {
     SCOPED(text_free) Text lines = {0}, line = {0};
     text_printf(&lines, "\n%s", settings);
     for (size_t i = 0; params->table && params->table[i]; i++) {
         char buffer[CB_NUMBER_SIZE];
         text_clear(&line);
         text_printf(&line, "\n%s=", params->table[i]->name);
-        if (!params->values[i].given || !strstr(lines.data, line.data))
+        if (!(given_only ? params->values[i].given : params->values[i].present) ||
+            !strstr(lines.data, line.data))
             continue;
         text_printf(&line, "%s\n", param_value_text(params->table[i], &params->values[i], buffer));
         if (!strstr(lines.data, line.data))

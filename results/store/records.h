@@ -153,8 +153,8 @@ void describe_settings(const cb_params *params, Arena *arena, const char **shown
 /* The reverse, into initialised `params`, whose texts then lie in `arena`. */
 cb_status restore_settings(const char *settings, Arena *arena, cb_params *params, cb_error *error);
 
-/* Whether no parameter that was given has another value in the stored `settings`. */
-bool settings_agree(const char *settings, const cb_params *params);
+/* Whether no parameter, or none that was given, has another value in the stored `settings`. */
+bool settings_agree(const char *settings, const cb_params *params, bool given_only);
 
 const char *problem_name(cb_problem problem);
 const char *kind_name(cb_algorithm_kind kind);

@@ -107,14 +107,24 @@ class FormatsTest(SweepTest):
     def test_a_run_under_a_former_default_never_stands_for_the_new_one(self):
         self.restore("2_choices")
         spec = self.old_spec()
-        self.assertIn("2 already done; 2 to do", self.sweep(spec).stderr)
+        self.assertIn("3 already done; 1 to do", self.sweep(spec).stderr)
         sql = ("SELECT counted, instr(params, 'by-weight') > 0, instr(params, 'ties=order') > 0"
                " FROM run_results WHERE algorithm = 'msc-lp'")
-        self.assertCountEqual(self.query(sql), [(0, 0, 1), (0, 1, 1), (1, 0, 0), (1, 1, 0)])
-        self.sweep(None, "--redo", "msc-concat,msc-ilp", "--prune")
+        self.assertCountEqual(self.query(sql), [(1, 0, 1), (0, 1, 1), (1, 1, 0)])
+        self.sweep(None, "--redo", "msc-lp,msc-concat,msc-ilp", "--prune")
         self.sweep(None, out="new")
         ids = ("run", "instance_id")
         self.assertCountEqual(self.rows(without=ids), self.rows("new", without=ids))
+
+    def test_a_file_that_writes_out_the_former_choices_keeps_its_runs_and_seeds(self):
+        self.restore("1_choices")
+        former = "coloring = first-fit\nties = order\nempty_colors = keep\n"
+        spec = re.sub(r"(msc-lp|msc-concat)]\n", r"\g<0>" + former, self.old_spec())
+        self.assertIn("4 already done; 0 to do", self.sweep(spec).stderr)
+        self.sweep(None, out="new")
+        sql = "SELECT label, c, seed FROM run_results WHERE counted ORDER BY run"
+        self.assertEqual(self.query(sql), self.query(sql, out="new"))
+        self.assertIn("3 to do", self.sweep(spec.replace(former, ""), out="new").stderr)
 
     def test_an_empty_file_is_format_0(self):
         path = self.write(DB, "")
