@@ -1,10 +1,10 @@
 /* chordbench plot */
 #include <string.h>
 
+#include "core/util/output.h"
 #include "experiments/cli/cli.h"
 #include "plots/charts/build.h"
 #include "plots/gnuplot/gnuplot.h"
-
 #include "plots/report/source.h"
 #include "plots/report/study.h"
 
@@ -144,6 +144,13 @@ static cb_status run_plot(const Arguments *arguments, cb_error *error) {
     if (!folder)
         folder = arena_printf(&results.arena, "%s/plots",
                               folder_of(&results.arena, store_path(results.store)));
+    size_t length = strlen(folder);
+    while (length > 1 && folder[length - 1] == '/')
+        length--;
+    folder = arena_copy(&results.arena, folder, length);
+    if (strcmp(base_name(folder), "plots") == 0)
+        TRY(check_own_folder(&results.arena, store_path(results.store),
+                             folder_of(&results.arena, folder), error));
     return fill_folder(figures, format, folder, error);
 }
 

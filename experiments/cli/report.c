@@ -38,6 +38,7 @@ static cb_status run_report(const Arguments *arguments, cb_error *error) {
     const cb_params *options = &arguments->options;
     const char *database = arguments->operands[0], *folder = cb_params_text(options, "out");
     folder = folder ? folder : folder_of(&arena, database);
+    TRY(check_own_folder(&arena, database, folder, error));
     PaperRequest paper = {PAPER_NONE, width_in(options, "column_width"),
                           width_in(options, "text_width")};
     if (paper.text_width > 0 && paper.column_width > paper.text_width)

@@ -142,12 +142,29 @@ static void draw_frontier(Chart *chart, int panel, Outcomes all) {
     }
 }
 
+/* A series of several settings that misses the frontier has a letter at its best. */
+static void letter_best(Chart *chart, int panel, Outcomes own) {
+    bool below = metric_larger_is_worse(&chart->metric, chart->runs.items[0]);
+    const Outcome *best = NULL;
+    for (const Outcome *at = own.items; at < own.items + own.count; at++) {
+        if (at->on_frontier)
+            return;
+        if (at->ranked && (!best || (below ? at->at.y < best->at.y : at->at.y > best->at.y)))
+            best = at;
+    }
+    const char *letter = best && own.count > 1 ? letter_for(chart, best->name) : NULL;
+    if (letter)
+        APPEND(chart->figure.arena, chart->figure.letters, chart->figure.letter_count,
+               (PointLetter){letter, panel, best->at, below});
+}
+
 static bool draw_settings(Chart *chart, int panel, Outcomes all) {
     bool any_unranked = false;
     draw_frontier(chart, panel, all);
     for (int s = 0, i = 0; s < chart->series.count; s++) {
         DataBlock *block =
             chart_block(chart, panel, chart->series.names[s], "x, y, instances, on the frontier");
+        int first = i;
         for (; i < all.count && all.items[i].series == s; i++) {
             const Outcome *outcome = &all.items[i];
             ADD_ROW(chart, block, outcome->at.x, outcome->at.y,
@@ -159,6 +176,8 @@ static bool draw_settings(Chart *chart, int panel, Outcomes all) {
                 any_unranked = true;
             }
         }
+        if (i > first)
+            letter_best(chart, panel, (Outcomes){all.items + first, i - first});
     }
     chart_end_panel(chart, panel, MARKER_REACH / 4);
     return any_unranked;

@@ -219,11 +219,16 @@ static void add_problem(const Defaults *defaults) {
         reported_runs(frame, defaults->arena, joined(defaults, swept, solutions)),
         KEYS("kind", "tradeoff"));
     Slice traced = where(defaults, joined(defaults, swept, solutions), "trace != none");
+    for (int32_t a = 0; a < defaults->study.count; a++)
+        each[a] = defaults->study.items[a].choice.best;
+    Slice best = where(defaults, join_runs(frame, defaults->arena, each, defaults->study.count),
+                       "kind != relaxation, trace != none");
     add(defaults,
         where(defaults, traced, "status = timeout").count +
                 where(defaults, traced, "kind = external").count >
             0,
-        "convergence", with_few_k(defaults, solutions), KEYS("kind", "convergence"));
+        "convergence", with_few_k(defaults, joined(defaults, solutions, best)),
+        KEYS("kind", "convergence"));
     bool by_size = add_sizes(defaults, usual);
     add(defaults, true, "ratio-k", by_k, KEYS("x", "k"));
     add(defaults, true, "gap-k", over_k(defaults, where(defaults, usual, "kind = relaxation")),

@@ -124,16 +124,19 @@ static void say_typical(const Findings *f, const Metric *metric, Rivals rivals) 
 /* A published value is matched by the best of the repeats. */
 static void say_published(const Findings *f, Rivals rivals) {
     const double *cited = frame_numbers(f->frame, "known_best");
+    const double *used = frame_numbers(f->frame, "best_known"); /* differs if that is refuted */
     Metric objective = metric_of(f->frame, "objective");
     Phrases scores = {0};
     for (int32_t i = 0, last_total = 0; i < rivals.count; i++) {
         const Rival *rival = &rivals.items[i];
         int32_t total = 0, reached = 0, improved = 0;
         for (Slice rest = rival->runs, runs; (runs = take_key(f->frame, &rest)).count > 0;) {
+            if (cited[runs.items[0]] != used[runs.items[0]])
+                continue;
             Summary summary = summarize(f->arena, &objective, runs);
             double lead =
                 (cited[runs.items[0]] - summary.best) * (summary.larger_is_worse ? 1 : -1);
-            total += !isnan(cited[runs.items[0]]);
+            total++;
             reached += lead >= 0;
             improved += lead > 0;
         }
@@ -250,6 +253,8 @@ static void say_forms(const Findings *f, const Pair *pair, const char *key, bool
         if (pair->result.wins > pair->result.losses ? result.wins > result.losses && as_sure
                                                     : result.wins == result.losses)
             add_phrase(f->prose, &holding, "with %s", *name);
+        else if (result.instances > 0 && result.ties == result.instances)
+            add_phrase(f->prose, &failing, "a tie on every graph with %s", *name);
         else if (result.instances > 0)
             add_phrase(f->prose, &failing, "%s to %s with %s",
                        number(f, subject, "wins", result.wins),
@@ -306,7 +311,9 @@ static void say_pair(const Findings *f, const Pair *pair, const char *reference,
         say(f->prose, " %s and %s tie on %s%s%s.", first->name, second->name, every, all,
             reference);
     } else {
-        if (result->wins == result->instances)
+        if (result->wins == result->losses)
+            say(f->prose, " %s and %s each win on %s of %s", first->name, second->name, wins, all);
+        else if (result->wins == result->instances)
             say(f->prose, " %s beats %s on %s%s", first->name, second->name, every, all);
         else
             say(f->prose, " %s beats %s on %s of %s and %s%s", first->name, second->name, wins, all,
@@ -314,7 +321,16 @@ static void say_pair(const Findings *f, const Pair *pair, const char *reference,
                 result->losses > 0 ? losses : "");
         say(f->prose, "%s%s.", reference, significance(f, key, result->p));
     }
-    say(f->prose, "%s", reversals(f, key, first->runs, second->runs));
+    Phrases failing = {0};
+    for (int side = 0; side < 2; side++)
+        if (result->failures[side] > 0)
+            add_phrase(f->prose, &failing, "%s fails on %s", pair->sides[side].name,
+                       quoted_count(f->prose, key, side ? "other_failed" : "failed",
+                                    result->failures[side], "graph"));
+    if (failing.count > 0)
+        say(f->prose, " Here a failure loses to any solution: %s.", listed(f->prose, failing));
+    if (result->wins > result->losses)
+        say(f->prose, "%s", reversals(f, key, first->runs, second->runs));
     if (!pair->tuned)
         say_forms(f, pair, key, told);
 }

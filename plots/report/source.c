@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "plots/charts/build.h"
 #include "results/analysis/frame.h"
@@ -68,6 +69,17 @@ void results_close(Results *results) {
 const char *folder_of(Arena *arena, const char *path) {
     const char *slash = strrchr(path, '/');
     return !slash ? "." : arena_copy(arena, path, slash == path ? 1 : (size_t)(slash - path));
+}
+
+cb_status check_own_folder(Arena *arena, const char *database, const char *folder,
+                           cb_error *error) {
+    const char *path = arena_printf(arena, "%s/results.db", folder);
+    struct stat own, other;
+    if (stat(path, &other) != 0 || stat(database, &own) != 0 ||
+        (own.st_dev == other.st_dev && own.st_ino == other.st_ino))
+        return CB_OK;
+    return FAIL(error, CB_ERR_INPUT,
+                "%s holds another sweep's results.db; give another folder with --out", folder);
 }
 
 Figures build_each(Results *results, const Requests *requests, const Page *page,

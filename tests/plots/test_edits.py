@@ -27,6 +27,13 @@ class Edits(ResultsTest):
                 file.write("% mine\n")
         return {name: (self.out / name).read_bytes() for name in names}
 
+    def test_the_folder_of_another_sweep_is_refused(self):
+        self.write("other/results.db", "")
+        for command, folder in ("report", "other"), ("plot", "other/plots/"):
+            done = self.chordbench(command, "out", "--out", folder, status=2)
+            self.assertIn("another sweep", done.stderr)
+        self.assertEqual([path.name for path in (self.folder / "other").iterdir()], ["results.db"])
+
     def assert_kept(self, edited):
         self.assertEqual({name: (self.out / name).read_bytes() for name in edited}, edited)
 

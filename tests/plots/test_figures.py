@@ -270,6 +270,17 @@ class Figures(FigureTest):
         self.assertRegex(self.words, r"c = 5.*c = 3.*c = 2.*not comparable")
         self.assertIn("on 2 graphs", self.caption())
 
+    def test_the_best_setting_is_named_off_the_frontier_and_has_its_convergence(self):
+        self.db.add("a", "msc-greedy", 1010, seconds=0.1)
+        for heat, objective in (1, 1300), (2, 1100), (3, 1200):
+            self.db.add("a", "mine", objective, dict(heat=heat), kind="external",
+                        trace=f"[[0.5, 1400, null], [1, {objective}, null]]")
+        self.plot("--kind", "tradeoff")
+        self.assertEqual(re.findall(r"heat = \d", self.words), ["heat = 2"])
+        self.chordbench("plot", self.db.path, "--name", "convergence", "-o", "c.svg")
+        drawn = (self.folder / "c.svg").read_text()
+        self.assertEqual(set(re.findall(r"heat = (\d)", re.sub("<[^>]*>", "", drawn))), {"1", "2"})
+
     def test_convergence_starts_when_every_run_has_a_solution(self):
         self.assertIn("no run", self.refusal("--kind", "convergence"))
         for instance, trace in ("a", "[[1, 1400, null], [4, 1200, 900]]"), \

@@ -172,11 +172,21 @@ class ChosenNumbers(Reading, ResultsTest):
         self.assertIn(f",{p},", (self.folder / "out/tables/pairs.csv").read_text())
         self.assertRegex(self.text, r"beats Greedy coverage on all 8 graphs \(cf. Table \d\)\.")
 
+    def test_a_draw_is_no_win_and_a_loss_by_failing_is_called_so(self):
+        for instance, objective in enumerate([1010, 1010, None, None]):
+            self.db.add(instance, "msc-greedy", 1100)
+            self.db.add(instance, "msc-lp", objective, status="ok" if objective else "crash")
+        self.report()
+        self.assertIn("each win on 2 of 4 graphs", self.text)
+        self.assertIn("loses to any solution: LP rounding fails on 2 graphs", self.text)
+        self.assertNotRegex(self.text, "beats|reversed")
+
     def test_random_rounding_is_judged_by_its_expectation(self):
         for c, draw, expected in (2, 1100, 1500), (3, 1600, 1400):
             self.db.add("a", "msc-lp", draw, dict(c=c, rounding="random"), in_expectation=1,
                         details=dict(expected_objective=expected))
         self.report()
+        self.assertIn("LP rounding (random rounding", self.text)
         self.assertRegex(self.text, r"is c = 3 .*Its mean expected ratio of 1\.4000")
 
     def test_published_values(self):
@@ -190,6 +200,9 @@ class ChosenNumbers(Reading, ResultsTest):
         gaps = [gap for gap, in self.db.sql.execute(
             "SELECT 100.0 * objective / known_best - 100 FROM run_results")]
         self.assert_quoted("mine/mean", statistics.mean(gaps))
+        self.db.sql.execute("UPDATE known_values SET best = 900 WHERE instance_key = '2'")
+        self.report()  # a proved bound of 1000 refutes that
+        self.assertIn("reaches 2 of the 2 published values", self.text)
 
 
 class RandomDatabases(Reading, ResultsTest):
