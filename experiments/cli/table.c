@@ -128,7 +128,7 @@ static cb_status print_comparison(Comparison *comparison, const cb_params *optio
         return print_tables(changes, 1, options, error);
     }
     if (changes->row_count == 0)
-        table_note(&tables[0], "No objective or status changed.");
+        table_note(&tables[0], "No objective or status changed in a pair.");
     if (changes->row_count > LISTED_CHANGES) {
         table_note(changes,
                    arena_printf(changes->arena, "The worst %d of %d changes; --pairs lists all.",

@@ -26,7 +26,8 @@ typedef struct {
     Slice runs;
     Slice section; /* all the runs of the section of its first */
     const char *algorithm;
-    FieldList said; /* the parameters that its entry in [names] stands for */
+    Slice everywhere; /* all the runs of that algorithm */
+    FieldList said;   /* the parameters that its entry in [names] stands for */
 } Solver;
 
 /* The value that all its runs have, or NULL. */
@@ -205,6 +206,22 @@ static void list_identities(Frame *frame) {
         }
 }
 
+/* Adds the choices that are off their defaults throughout the database. Nothing else would say that
+ * the algorithm under this name is, say, the literal form. */
+static Distinction with_form(const Solver *solver, Distinction distinction) {
+    Frame *frame = solver->frame;
+    Arena *arena = solver->arena;
+    Settings all = settings_of(frame, arena, RUN_SETTINGS, distinction.run), named = {0};
+    for (const Setting *at = all.items; at < all.items + all.count; at++)
+        if (settings_value(&distinction.settings, at->name) ||
+            (!setting_is_default(at) && isnan(number_in(at->value)) &&
+             common_value(&(Solver){frame, arena, solver->everywhere},
+                          arena_printf(arena, "param.%s", at->name))))
+            APPEND(arena, named.items, named.count, *at);
+    distinction.settings = named;
+    return distinction;
+}
+
 static Appearance appearance_of(Solver *solver, const Distinction *distinction) {
     Frame *frame = solver->frame;
     bool maximises = frame->facts[distinction->run].maximises;
@@ -218,7 +235,10 @@ static Appearance appearance_of(Solver *solver, const Distinction *distinction) 
                                  ? look_of_command(slot)
                                  : look_of_slot(slot + (maximises ? FIRST_MKCS_SLOT : 0))};
     apply_entries(solver, distinction, strcmp(identity, solver->algorithm) == 0, &appearance);
-    appearance.name = compose(solver, appearance.name, distinction);
+    const cb_algorithm *row = cb_algorithm_find(solver->algorithm, NULL);
+    bool has_own_title = sequence != OF_COMMANDS && row && appearance.name == row->title;
+    Distinction printed = has_own_title ? with_form(solver, *distinction) : *distinction;
+    appearance.name = compose(solver, appearance.name, &printed);
     appearance.rank += maximises ? INT32_MAX / 2 : 0;
     return appearance;
 }
@@ -245,14 +265,18 @@ static void set_solver_appearances(Frame *frame, Column *solvers, Slice runs,
     solvers->appearances = arena_alloc(arena, solvers->levels.count, sizeof(Appearance));
     Groups groups = group_runs(arena, runs, &(Keys){{solvers}, 1});
     Groups sections = group_by_field(frame, arena, frame->all, "label");
+    Groups algorithms = group_by_field(frame, arena, frame->all, "algorithm");
     for (int32_t i = 0; i < count; i++) {
         const Distinction *at = &distinctions[i];
         int32_t code = solvers->codes[at->run];
         if (solvers->appearances[code].name)
             continue;
-        Solver solver = {frame, arena, groups.items[code - 1],
+        Solver solver = {frame,
+                         arena,
+                         groups.items[code - 1],
                          sections.items[frame->facts[at->run].section - 1],
-                         frame_text(frame, "algorithm", at->run)};
+                         frame_text(frame, "algorithm", at->run),
+                         algorithms.items[frame->facts[at->run].algorithm - 1]};
         solvers->appearances[code] = appearance_of(&solver, at);
         if (!common_value(&solver, "algorithm"))
             solvers->appearances[code].name = solvers->levels.texts[code];

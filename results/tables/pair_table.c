@@ -3,13 +3,15 @@
 #include <string.h>
 
 #include "core/util/sort.h"
+#include "results/analysis/sentences.h"
 #include "results/tables/tabulate.h"
 #include "results/tables/tabulation.h"
 
 enum {
-    MAX_PAIRS = 5000, /* all the pairs of 100 solvers; more suggest a forgotten filter */
-    DIGITS = 4,       /* of a factor between objectives, which differ little */
-    TIME_DIGITS = 2   /* of a factor between times, which are noisy */
+    MAX_PAIRS = 5000,  /* all the pairs of 100 solvers; more suggest a forgotten filter */
+    LISTED_ALONE = 12, /* settings that compare names as having no partner */
+    DIGITS = 4,        /* of a factor between objectives, which differ little */
+    TIME_DIGITS = 2    /* of a factor between times, which are noisy */
 };
 
 /* One row of either table. */
@@ -209,6 +211,8 @@ typedef struct {
     Keys solver;
     Pairs quality, time; /* a row for each version of a solver in A against each in B */
     int32_t unmatched[2];
+    const char **alone; /* the solvers that only one side has, as in "Greedy in A" */
+    int alone_count;
 } Comparer;
 
 static Slice from_source(const Comparer *comparer, Slice runs, int source) {
@@ -230,6 +234,14 @@ static void compare_solver(Comparer *comparer, Slice runs) {
     int32_t matched = matches_of(arena, metric, sides).count;
     comparer->unmatched[0] += mean_values_of(arena, metric, sides[1]).count - matched;
     comparer->unmatched[1] += mean_values_of(arena, metric, sides[0]).count - matched;
+    bool alone = sides[0].count == 0 || sides[1].count == 0;
+    if (alone && comparer->alone_count == LISTED_ALONE)
+        APPEND(arena, comparer->alone, comparer->alone_count, "others");
+    if (alone && comparer->alone_count < LISTED_ALONE)
+        APPEND(arena, comparer->alone, comparer->alone_count,
+               arena_printf(arena, "%s in %s",
+                            names_keys(comparer->frame, arena, &comparer->solver, runs.items[0]),
+                            sides[0].count > 0 ? "B" : "A"));
     Groups later = group_by_field(comparer->frame, arena, sides[0], "version");
     Groups earlier = group_by_field(comparer->frame, arena, sides[1], "version");
     for (const Slice *a = earlier.items; a < earlier.items + earlier.count; a++)
@@ -296,6 +308,10 @@ static void fill_summary(const Comparer *comparer, Table *table) {
     if (comparer->unmatched[0] + comparer->unmatched[1] > 0)
         table_note(table, arena_printf(arena, "Without a partner: %d in A and %d in B.",
                                        comparer->unmatched[0], comparer->unmatched[1]));
+    if (comparer->alone_count > 0)
+        table_note(table,
+                   arena_printf(arena, "Not compared, as the other side lacks the setting: %s.",
+                                list_in_words(arena, comparer->alone, comparer->alone_count)));
 }
 
 /* One solver on one instance, in both databases. */

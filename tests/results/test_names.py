@@ -2,6 +2,7 @@
 
 import re
 
+from tests.support.harness import ProgramTest
 from tests.support.results import ResultsTest, needs
 
 
@@ -132,3 +133,22 @@ class Looks(ResultsTest):
             colours.append(set(re.findall(r"0x([0-9a-f]{6}), \d", script)))
         self.assertEqual([len(each) for each in colours], [2, 8])
         self.assertFalse(colours[0] & colours[1])
+
+
+class Forms(ProgramTest):
+    def sweep(self, folder, keys):
+        self.write(f"{folder}.ini", f"[instances.tree]\nn = 9\n[algorithm.msc-greedy]\n"
+                                    f"[algorithm.msc-lp]\n{keys}")
+        self.chordbench("run", f"{folder}.ini", "--out", folder, "--no-report")
+
+    def test_a_form_that_is_not_the_default_is_named_even_if_it_is_the_only_one(self):
+        self.sweep("literal", "literal = on\n")
+        self.assertIn("LP rounding (literal) ", self.chordbench("table", "literal").stdout)
+        self.assertIn("\nmsc-lp,", self.chordbench("table", "literal", "--format", "csv",
+                                                   "--rows", "algorithm").stdout)
+
+    def test_compare_names_the_forms_that_it_cannot_pair(self):
+        self.sweep("a", "literal = on\n")
+        self.sweep("b", "")
+        text = " ".join(self.chordbench("compare", "a", "b").stdout.split())
+        self.assertRegex(text, r"Not compared.*LP rounding \(literal\) in A")
