@@ -14,8 +14,9 @@ enum { PINNED_ALGORITHMS = 3 };
 
 /* What tells a solver from the others beside it. */
 typedef struct {
-    int32_t run;        /* one of its runs */
-    Settings settings;  /* those that its name must show */
+    int32_t run;       /* one of its runs */
+    Settings settings; /* those that its name must show */
+    const FieldList *pooled;
     const char *suffix; /* its section, experiment or version where these differ; else "" */
 } Distinction;
 
@@ -215,6 +216,7 @@ static Distinction with_form(const Solver *solver, Distinction distinction) {
     for (const Setting *at = all.items; at < all.items + all.count; at++)
         if (settings_value(&distinction.settings, at->name) ||
             (!setting_is_default(at) && isnan(number_in(at->value)) &&
+             !settings_listed(distinction.pooled, at->name) &&
              common_value(&(Solver){frame, arena, solver->everywhere},
                           arena_printf(arena, "param.%s", at->name))))
             APPEND(arena, named.items, named.count, *at);
@@ -477,7 +479,7 @@ Solvers name_solvers(Frame *frame, Arena *arena, Slice runs, const FieldList *sh
             Distinction own = {variants.groups.items[g].items[0],
                                merged ? (Settings){0}
                                       : telling_settings(arena, &variants, g, &naming),
-                               suffix_of(frame, arena, &variants.groups, g, &naming)};
+                               pooled, suffix_of(frame, arena, &variants.groups, g, &naming)};
             APPEND(arena, distinctions, count, own);
             const char *all = frame->facts[own.run].maximises ? "all for MkCS" : "all for MSC";
             column_assign(column, variants.groups.items[g],
