@@ -320,6 +320,22 @@ static const char *see_curve(const Findings *f, const ParameterSweep *sweep) {
     return *reference ? reference : see(f, TIMES, &f->time, sweep->parameter, shown);
 }
 
+/* A parameter that is left to the algorithm may follow the swept one, and be the true cause. */
+static void say_followers(const Findings *f, const ParameterSweep *sweep) {
+    const SweepLine *line = &sweep->lines[0];
+    const cb_algorithm *row =
+        cb_algorithm_find(frame_text(f->frame, "algorithm", line->runs.items[0]), NULL);
+    FieldList derived = derived_settings(f->frame, f->arena, line->runs);
+    for (int i = 0; row && i < derived.count; i++) {
+        const char *name = derived.names[i], *field = arena_printf(f->arena, "detail.%s", name);
+        if (strcmp(name, sweep->parameter) != 0 && cb_param_find(row->params, name) &&
+            count_values(f->frame, line->runs, field) > 1 &&
+            !varies_within(&line->values, frame_column(f->frame, field)))
+            say(f->prose, " The algorithm derives %s from it, so that changes too.",
+                names_field(f->frame, name));
+    }
+}
+
 static void write_curve(const Findings *f, const StudiedAlgorithm *algorithm, const Curve *curve,
                         int32_t instances) {
     const ParameterSweep *sweep = curve->sweep;
@@ -330,6 +346,7 @@ static void write_curve(const Findings *f, const StudiedAlgorithm *algorithm, co
     const char *fixed = describe_changes(f, other_settings(f, algorithm, sweep));
     say(f->prose, " %s%s%s tried %s on %s%s.", *fixed ? "With " : "", fixed, *fixed ? ", we" : "We",
         values_tried(f, sweep), graphs(f, curve->key, instances), see_curve(f, sweep));
+    say_followers(f, sweep);
     const char *why = curve->held_back ? "unequal limits" : "missing results";
     if (curve->values.count < 2 || !curve->best) {
         say(f->prose, " We cannot rank them, because of %s.", why);

@@ -75,6 +75,7 @@ class RealSweeps(Reading, ProgramTest):
         self.assert_quoted("msc-lp-against-msc-greedy/wins", wins)
         self.assert_quoted("msc-lp-against-msc-greedy/losses", losses)
         self.assertIn("for the default forms", self.text)
+        self.assertNotIn("derives", self.text)
         self.assertIn("%d to %d with the literal form" % self.score("label = 'literal'", greedy),
                       self.text)
         faster, _ = self.score("kind = 'exact'", default, "seconds")
@@ -180,6 +181,12 @@ class ChosenNumbers(Reading, ResultsTest):
         self.assertIn("each win on 2 of 4 graphs", self.text)
         self.assertIn("loses to any solution: LP rounding fails on 2 graphs", self.text)
         self.assertNotRegex(self.text, "beats|reversed")
+
+    def test_a_parameter_that_follows_the_swept_one_is_named(self):
+        for eps, c in (0, 3.59), (0.2, 2.07):
+            self.db.add("a", "msc-lp", 1100, dict(eps=eps), details=dict(c=c))
+        self.report()
+        self.assertIn("derives c from it", self.text)
 
     def test_random_rounding_is_judged_by_its_expectation(self):
         for c, draw, expected in (2, 1100, 1500), (3, 1600, 1400):
