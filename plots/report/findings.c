@@ -418,9 +418,12 @@ static Rivals usual_rivals(const Findings *f, Study study, const char *filter, b
             continue;
         Settings said = telling_changes(f, at, runs, "");
         said = briefly ? only_words(said) : said;
-        const char *name = said.count == 0 ? at->name
-                                           : arena_printf(f->arena, "%s (%s)", at->name,
-                                                          describe_changes(f, said));
+        const char *name = at->name, *end = strrchr(name, ')');
+        if (said.count > 0)
+            name = end && !end[1]
+                       ? arena_printf(f->arena, "%.*s, %s)", (int)(end - name), name,
+                                      describe_changes(f, said))
+                       : arena_printf(f->arena, "%s (%s)", name, describe_changes(f, said));
         APPEND(f->arena, rivals.items, rivals.count,
                (Rival){at, name, at->key, runs, summarize(f->arena, &f->quality, runs)});
     }
