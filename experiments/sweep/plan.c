@@ -102,7 +102,7 @@ void instance_identify(InstanceWalk *walk) {
         cb_params params;
         grid_point(&set->grid, instance->point, &params);
         walk->group =
-            hash_named(instance->origin ? instance->origin->name : set->family->name, &params);
+            hash_named(instance->origin ? instance->origin->name : set_family_name(set), &params);
     }
     if (instance->origin) {
         instance->seed_basis = hash_number(content, set->seed);
@@ -181,7 +181,7 @@ void instance_describe(const Plan *plan, Instance *instance, Arena *arena) {
     if (!origin || origin->ambiguous)
         params_describe(&params, PARAMS_CHANGED, &changed);
     Text name = {0};
-    text_printf(&name, "%s%s%s", origin ? origin->name : set->family->name,
+    text_printf(&name, "%s%s%s", origin ? origin->name : set_family_name(set),
                 changed.length > 0 ? " " : "", text_string(&changed));
     if (!origin && set->seed != plan->experiment.seed)
         text_printf(&name, " seed=%" PRIu64, set->seed);
