@@ -98,8 +98,10 @@ Settings telling_changes(const Findings *f, const StudiedAlgorithm *algorithm, S
     Slice all = algorithm->runs;
     for (int i = 0; i < changes.count; i++) {
         const char *field = arena_printf(f->arena, "param.%s", changes.items[i].name);
+        bool form = changes.items[i].value && isnan(number_in(changes.items[i].value)) &&
+                    f->frame->facts[runs.items[0]].kind != KIND_COMMAND;
         if (strcmp(changes.items[i].name, except) != 0 &&
-            varies_within(&(Groups){&all, 1}, frame_column(f->frame, field)))
+            (form || varies_within(&(Groups){&all, 1}, frame_column(f->frame, field))))
             telling.items[telling.count++] = changes.items[i];
     }
     return telling;

@@ -55,7 +55,8 @@ const char *some_of(const Findings *f, Phrases phrases, const char *last);
 /* "c = 2 and random rounding". */
 const char *describe_changes(const Findings *f, Settings changes);
 
-/* The runs' settings that are not defaults and that the experiment varies, but for `except`. */
+/* The runs' settings that are not defaults, but for `except`: those that the experiment varies, and
+ * the words that choose a built-in algorithm's form. */
 Settings telling_changes(const Findings *f, const StudiedAlgorithm *algorithm, Slice runs,
                          const char *except);
 

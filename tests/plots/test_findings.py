@@ -193,7 +193,7 @@ class ChosenNumbers(Reading, ResultsTest):
             self.db.add("a", "msc-lp", draw, dict(c=c, rounding="random"), in_expectation=1,
                         details=dict(expected_objective=expected))
         self.report()
-        self.assertIn("for LP rounding (random, c = 3).", self.text)
+        self.assertIn("for LP rounding (c = 3 and random rounding).", self.text)
         self.assertRegex(self.text, r"is c = 3 .*Its mean expected ratio of 1\.4000")
 
     def test_published_values(self):
