@@ -8,9 +8,9 @@
 #include "core/msc/config_lp/column_generation.h"
 #include "core/msc/config_lp/spare_mass.h"
 
-/* Once a level has given cuts in this many rounds, and one more for each level, column generation
- * takes over. Most levels need far fewer. It starts afresh on every level, so with large cliques
- * more cuts are the cheaper way. */
+/* Once a level has given cuts in this many rounds, plus the square of the number of levels, column
+ * generation takes over. It starts afresh on every level and is slow among ties, so with large
+ * cliques even hundreds of cuts are the cheaper way. */
 enum { CUT_ROUNDS = 8 };
 
 typedef struct {
@@ -61,7 +61,8 @@ static cb_status cover_levels(Solver *solver, bool *covered) {
         lp->cuts = model_row_count(&solver->problem.cuts);
         *covered &= !was_cut;
         solver->cut_rounds[k] += was_cut;
-        solver->cuts_have_failed |= by_ilp && solver->cut_rounds[k] >= CUT_ROUNDS + lp->count;
+        solver->cuts_have_failed |=
+            by_ilp && solver->cut_rounds[k] >= CUT_ROUNDS + lp->count * lp->count;
     }
     lp->rounds++;
     return CB_OK;

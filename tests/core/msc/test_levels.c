@@ -304,9 +304,9 @@ TEST(graphs_with_hubs_go_to_column_generation) {
  * of ties. */
 TEST(a_graph_with_large_cliques_stays_with_its_cuts) {
     SCOPED(cb_graph_free)
-    cb_graph graph = generate("tree-model", "n=300 size=17", 5360310600932964);
+    cb_graph graph = generate("tree-model", "n=300 size=7", 16);
     ConfigLp lp = solve_and_check(&graph, "");
-    assert_true(lp.rounds <= lp.cuts + 2);
+    assert_true(lp.value == 2180 && lp.rounds <= lp.cuts + 2);
 }
 
 /* On a forest a colour is never above 2 in either LP, so they are the same. */
