@@ -8,11 +8,17 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "core/graph/cliques.h"
+#include "core/util/clock.h"
 #include "core/util/memory.h"
 #include "core/util/output.h"
 #include "experiments/workers/command.h"
 
 /* The head of the loader's reply; `size` bytes of packed graph follow it. */
+/* The literature's tables give each file's clique number, but no sweep should wait for a hard one.
+ */
+static const double CLIQUE_SECONDS = 0.2;
+
 typedef struct {
     bool is_warning; /* then only the message counts, and another reply follows */
     cb_status status;
@@ -55,6 +61,9 @@ static cb_status send_file(int socket, const LoadRequest *request, const char *p
         Text packed = {0};
         LoadReply reply = {0};
         TRY(graph_pack(&graph, &packed, &reply.facts, error));
+        if (!reply.facts.chordal) /* a failure leaves it unknown */
+            (void)clique_number(&graph, NULL, clock_now() + CLIQUE_SECONDS, &reply.facts.clique,
+                                NULL);
         send_reply(socket, &reply, &packed);
     }
 }

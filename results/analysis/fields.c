@@ -18,6 +18,7 @@ const Field FIELDS[] = {
     {"n", "vertices " MATH("n"), MATH("n")},
     {"m", "edges " MATH("m"), MATH("m")},
     {"omega", "clique number " MATH("\\omega"), MATH("\\omega")},
+    {"clique_number", "clique number " MATH("\\omega"), MATH("\\omega")},
     {"algorithm", .text = true},
     {"label", "section", .text = true},
     {"params", "parameters", .text = true},

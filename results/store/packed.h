@@ -11,6 +11,7 @@ typedef struct {
     bool known; /* false if the graph could not be made */
     bool chordal;
     int32_t n, omega;
+    int32_t clique; /* the clique number of a file's graph that is not chordal; 0 if unknown */
     int64_t m;
     int weight_decimals;
     int64_t hash;

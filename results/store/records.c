@@ -174,6 +174,7 @@ static void transfer_facts(Transfer *t, GraphFacts *facts) {
     optional_column(t, "m", &facts->known, &facts->m);
     optional_column(t, "hash", &facts->known, &facts->hash);
     optional_column(t, "omega", &facts->chordal, &omega);
+    facts->clique = (int32_t)nonzero_column(t, "clique", facts->clique);
     facts->n = (int32_t)n;
     facts->omega = (int32_t)omega;
     facts->weight_decimals = (int)lround(log10(fmax(1, (double)int_column(t, "scale", scale))));
@@ -216,8 +217,9 @@ static cb_status write_instance(Store *store, InstanceRecord *instance, cb_error
 
 cb_status store_find_instance(Store *store, int64_t key, int64_t *id, GraphFacts *facts,
                               cb_error *error) {
-    Query query = QUERY(store, "SELECT id, n, m, hash, omega, scale FROM instances WHERE key = ?",
-                        SQL_INT(key));
+    Query query =
+        QUERY(store, "SELECT id, n, m, hash, omega, clique, scale FROM instances WHERE key = ?",
+              SQL_INT(key));
     *id = 0;
     *facts = (GraphFacts){0};
     if (query_next(&query)) {
@@ -246,7 +248,11 @@ cb_status store_put_instance(Store *store, InstanceRecord *instance, cb_error *e
     if (instance->facts.known && instance->facts.hash != stored.hash)
         return FAIL(error, CB_ERR_CHECK, "%s holds a different graph as the instance '%s'",
                     store_path(store), instance->name);
-    return CB_OK;
+    if (instance->facts.clique <= stored.clique)
+        return CB_OK;
+    return query_run(QUERY(store, "UPDATE instances SET clique = ? WHERE id = ?",
+                           SQL_INT(instance->facts.clique), SQL_INT(id)),
+                     error);
 }
 
 cb_status store_read_instance(Store *store, int64_t id, Arena *arena, InstanceRecord *instance,

@@ -154,7 +154,9 @@ static void add_instance_facts(const Tabulation *job) {
     const double *reference = frame_numbers(job->frame, "reference");
     add_run_field(job, "n", runs);
     add_run_field(job, "m", runs);
-    add_run_field(job, "omega", runs)->incidental = true;
+    TableColumn *omega = add_run_field(job, "clique_number", runs);
+    omega->name = "omega";
+    omega->incidental = true;
     add_own_bounds(job, runs);
     add_run_field(job, "known_bound", runs)->incidental = true;
     const double *best = frame_numbers(job->frame, "best_known");

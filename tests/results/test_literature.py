@@ -1,5 +1,6 @@
 """The table of each file, and the measures that papers on heuristics report."""
 
+import csv
 import json
 import math
 import statistics
@@ -27,6 +28,14 @@ class Literature(ResultsTest):
 
     def numbers(self, row, *names):
         return [round(float(row[name]), 9) for name in names]
+
+    def test_a_file_that_is_not_chordal_has_its_clique_number_too(self):
+        self.write("wheel.txt", "".join(f"{v} {v % 5 + 1}\n{v} 6\n" for v in range(1, 6)))
+        self.write("w.ini", "[instances.w]\nfiles = wheel.txt\n[algorithm.msc-greedy]\n")
+        self.chordbench("run", "w.ini", "--out", "wheel", "--no-report")
+        (row,) = csv.DictReader(self.chordbench("table", "wheel", "--format", "csv")
+                                .stdout.splitlines())
+        self.assertEqual((row["n"], row["m"], row["omega"]), ("6", "10", "3"))
 
     def test_files_get_a_row_each_by_default(self):
         first, second = self.rows()

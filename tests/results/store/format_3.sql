@@ -20,11 +20,11 @@ CREATE TABLE instances (
   n INTEGER, m INTEGER,
   omega INTEGER,          -- NULL unless chordal
   scale INTEGER NOT NULL, -- stored weights are the file's times this power of ten
-  graph BLOB, numbering INTEGER NOT NULL DEFAULT 0, numbering_seed INTEGER);
+  graph BLOB, numbering INTEGER NOT NULL DEFAULT 0, numbering_seed INTEGER, clique INTEGER);
 INSERT INTO "instances" VALUES(1,5400773536281803320,'tree n=6 #1',0,'tree','n=6 weights=unit','n=6
 weights=unit
-',5274192906525198,4190777095871927152,6,5,2,1,NULL,0,NULL);
-INSERT INTO "instances" VALUES(2,1691287110036236348,'jobs.csv',0,'file','','',NULL,517432531170021232,3,2,2,100,X'0302020301960102C801014B010161006200630000C0100040C02800C020C03000',0,NULL);
+',5274192906525198,4190777095871927152,6,5,2,1,NULL,0,NULL,NULL);
+INSERT INTO "instances" VALUES(2,1691287110036236348,'jobs.csv',0,'file','','',NULL,517432531170021232,3,2,2,100,X'0302020301960102C801014B010161006200630000C0100040C02800C020C03000',0,NULL,NULL);
 CREATE TABLE known_values (  -- as published, in the file's own units
   experiment TEXT NOT NULL,
   instance_key INTEGER NOT NULL,
@@ -188,7 +188,8 @@ SELECT s.experiment, CASE WHEN i.superseded THEN printf('%s@%08x', i.name, i.key
   r.claimed_guarantee, r.claimed_seconds, r.trusted,
   r.counted, r.elapsed_seconds, r.clock, r.threads,
   r.memory_limit_kb / 1024.0 AS memory_limit, r.trace,
-  p.best AS known_best, p.bound AS known_bound, ifnull(t.tuning, 0) AS tuning
+  p.best AS known_best, p.bound AS known_bound, ifnull(t.tuning, 0) AS tuning,
+  ifnull(i.omega, i.clique) AS clique_number
 FROM runs r JOIN instances i ON i.id = r.instance JOIN launches s ON s.id = r.launch
   LEFT JOIN best_known b ON b.instance = r.instance AND b.problem = r.problem AND b.k IS r.k
   LEFT JOIN known_values p ON p.experiment = s.experiment AND p.instance_key = i.key
