@@ -300,8 +300,7 @@ TEST(graphs_with_hubs_go_to_column_generation) {
     assert_true(lp.value == 5373490 && lp.cuts == 0);
 }
 
-/* One level needs a dozen rounds of cuts. Column generation would take minutes, on 90 levels full
- * of ties. */
+/* It needs dozens of rounds of cuts, which are still far quicker than column generation. */
 TEST(a_graph_with_large_cliques_stays_with_its_cuts) {
     SCOPED(cb_graph_free)
     cb_graph graph = generate("tree-model", "n=300 size=7", 16);
