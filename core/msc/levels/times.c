@@ -202,8 +202,6 @@ static cb_status solve_nearby(TimeSolver *solver) {
 static cb_status solve(TimeSolver *solver) {
     Crossover *crossover = &solver->crossover;
     crossover_begin(crossover, INFINITY);
-    if (solver->problem.has_hubs)
-        return solve_whole(solver);
     TRY(banded_start(&crossover->banded, &solver->problem, solver->task->deadline,
                      solver->task->error));
     while (!crossover_is_done(crossover)) {
