@@ -17,6 +17,9 @@
 #define OPTIONS "source_column target_column ignore_columns header comments"
 #define SPREADSHEET_ERRORS "#n/a #div/0! #ref! #value! #name? #num!"
 
+/* These also head other tables, so the labels below them have to meet the grammar. */
+#define VAGUE "from v1 var1 column1"
+
 /* A comment that vouches for the rows. It heads the lists that are written with unusual labels. */
 #define MARK "# source target\n"
 
@@ -76,7 +79,8 @@ static bool names_edges(const Candidate *row) {
         return row_find_chosen(row->input, row->header, "source_column", "") >= 0;
     int u = row_find(row->header, SOURCES), v = row_find(row->header, TARGETS);
     const char *source = row_cell(row->header, u), *target = row_cell(row->header, v);
-    if (u < 0 || v < 0 || starts_comment(row->header->cells[0]) ||
+    if (u < 0 || v < 0 || row_find(row->header, "v3 var3 column3 node3 vertex3 n3") >= 0 ||
+        starts_comment(row->header->cells[0]) ||
         (heading_in(source, "from") && datetime_parse(row_cell(row->data, u), &(DateTime){0})))
         return false;
     if (row->delimiter != ' ' && !row->above && word_in(source, "source from"))
@@ -356,7 +360,7 @@ static bool lists_vertices(const char *label, const Interner *labels) {
 static cb_status check_labels(EdgeFile *file) {
     Input *input = file->input;
     const Interner *labels = &file->graph.labels;
-    bool bare = !file->named || heading_in(row_cell(&file->sheet.header, file->source), "from");
+    bool bare = !file->named || heading_in(row_cell(&file->sheet.header, file->source), VAGUE);
     const char *word = NULL, *number = NULL;
     int64_t words = 0, id = 0;
     for (int32_t v = 0; v < labels->count; v++) {
@@ -370,12 +374,13 @@ static cb_status check_labels(EdgeFile *file) {
             return EXPECTED(input, label, "the label of a vertex, and no punctuation");
         } else if (strpbrk(label, ",;| ") && lists_vertices(label, labels)) {
             return EXPECTED(input, label, "one vertex in a cell, and not several neighbours");
+        } else if (strcmp(label, "NA") == 0 || word_in(label, "n/a - " SPREADSHEET_ERRORS)) {
+            return REJECT(input, "the label '%s' may stand for a missing value", label);
         } else if (words++ == 0) {
             word = label;
         }
     }
-    bool missing =
-        words == 1 && word_in(word, "na nan n/a null none inf total - " SPREADSHEET_ERRORS);
+    bool missing = words == 1 && word_in(word, "na nan null none inf total");
     if (!word || !number || (file->named && !missing))
         return CB_OK;
     if (file->width > 2)
@@ -417,9 +422,9 @@ static cb_status check_first_row(EdgeFile *file, const cb_graph *graph) {
     bool twice = input->summary.loops.first_line == file->rows.first_line; /* as in "name,name" */
     int64_t ends = graph->n < 2 ? 0 : graph->first[2 - twice];
     bool apart = rows > 1 && (twice ? ends == 0 : ends == 2 && cb_graph_adjacent(graph, 0, 1));
-    bool letters = !word_in(interner_at(labels, 0), "u"), serial = true;
+    bool letters = !word_in(interner_at(labels, 0), "u x"), serial = true;
     for (int32_t v = 0; apart && v < labels->count; v++) {
-        letters &= strlen(interner_at(labels, v)) <= 2;
+        letters &= strlen(interner_at(labels, v)) == 1;
         serial &= is_sibling(interner_at(labels, v), interner_at(labels, 0));
     }
     bool pandas = a == 0 && b == 1 && file->sheet.delimiter == ',' && rows > 2;
@@ -455,9 +460,29 @@ static bool may_be_intervals(const EdgeFile *file, const cb_graph *graph) {
     bool triples = shape->third_rises && (sparse || (shape->numbered && scattered));
     if (!file->named)
         return file->input->evidence == BY_GRAMMAR && (pairs || triples);
-    bool events = row_find(header, "name task job event title subject day date room") >= 0;
-    return heading_in(row_cell(header, file->source), "from") &&
-           (pairs || (shape->rising && events));
+    int weight = row_find(header, "weight value"), others = 0;
+    for (int i = 0; i < header->count; i++)
+        others += *header->cells[i] && !file->sheet.taken[i] && i != weight;
+    bool events = others > 0;
+    return heading_in(row_cell(header, file->source), VAGUE) &&
+           (pairs || (shape->rising && events && shape->overlapping));
+}
+
+/* Two times beside the labels may be a start and an end. Rows of vertices may stand above those of
+ * edges, with a comment between them. */
+static cb_status check_rest(EdgeFile *file, const Head *top) {
+    Input *input = file->input;
+    int times = 0;
+    for (int i = 0; i < top->row.count && !input_option(input, "source_column"); i++)
+        times += !file->sheet.taken[i] && datetime_parse(top->row.cells[i], &(DateTime){0});
+    if (times > 1) {
+        propose_intervals(input);
+        return ASK(input, "--format edgelist", "the times beside the edges may be intervals");
+    }
+    for (const char *at = top->cursor; top->row.count > 0 && (at = strchr(at, '#')); at++)
+        if (at[-1] == '\n' && (at[1] == '\n' || starts_with(skip_spaces(at + 1), "edges\n")))
+            return REJECT(input, "the rows above the comment that parts the file may be vertices");
+    return CB_OK;
 }
 
 static cb_status check_grammar(EdgeFile *file, const cb_graph *graph) {
@@ -528,8 +553,10 @@ static cb_status read_edge_list(Input *input, cb_graph *graph) {
     if (file.n >= 0)
         TRY(add_counted_vertices(&file));
     TRY(named_build(&file.graph, graph));
-    if (!file.vouched)
+    if (!file.vouched) {
         TRY(check_grammar(&file, graph));
+        TRY(check_rest(&file, &top));
+    }
     if (file.m >= 0 && file.rows.count != file.m && graph->m != file.m)
         return REJECT(input, "expected each counted edge once or in both directions");
     report(&file, graph);

@@ -58,7 +58,7 @@ static cb_status read_endpoint(Timetable *table, Role role, const char *text, De
     return read_time(table->input, text, &time, table->layout.units[role], value);
 }
 
-/* "90" in the column's unit, "90 min" or "1:30". Beside 9:00:00, the last is as likely seconds. */
+/* "90" in the column's unit, "90 min" or "1:30". 45:00, or 1:30 beside 9:00:00, may be minutes. */
 static cb_status read_duration(Timetable *table, const char *text, const char *start,
                                Decimal *length) {
     Input *input = table->input;
@@ -74,7 +74,8 @@ static cb_status read_duration(Timetable *table, const char *text, const char *s
     if (layout->kind == NUMBER && *start == '0' && strspn(start, "0123456789") == strlen("0930"))
         return EXPECTED(input, start, "a plain number, or a clock time with a colon");
     bool clock = layout->timed && kind_of(text, &time) == CLOCK_TIME && !time.meridiem;
-    bool unclear = clock ? time.clock_fields == 2 && strchr(start, ':') != strrchr(start, ':')
+    bool unclear = clock ? time.clock_fields == 2 && (strchr(start, ':') != strrchr(start, ':') ||
+                                                      time.seconds.digits >= 15 * HOUR)
                          : is_number(text);
     const char *units =
         strchr(start, ':') ? "--time-unit s | --time-unit min | --time-unit h" : "--time-unit d";

@@ -4,6 +4,8 @@
 
 #include "core/io/formats/intervals.h"
 
+#define DAY_WORDS                                                                                  \
+    "mon tue wed thu fri jan feb apr jun jul aug sep oct nov dec january february weekly"
 #define OF_THE_RECORD                                                                              \
     "creat updat modif birth due book regist order enter submit expir release remind"
 
@@ -21,7 +23,7 @@ static const struct { const char *name, *option, *headings; } COLUMNS[ROLES] = {
     {"weight", "weight_column", "weight weights"},
     {"label", "label_column", "id label name job jobid task taskid vertex interval event title subject"},
     {"group", "group_column", "chrom chr chromosome seqname seqnames seqid seq contig scaffold"},
-    {"day", "day_column", "date day weekday dayofweek dow datum wochentag jour fecha giorno"},
+    {"day", "day_column", "date day weekday dayofweek dow wday when datum wochentag jour fecha giorno"},
     {"end_day", "", "enddate finishdate endday"},
     {"weekday", "", "day weekday dayofweek dow days wochentag jour giorno tag dia dag"}};
 
@@ -40,12 +42,12 @@ static const struct {
     {"names chromosomes", CHROMOSOMES, "chr chrname", "chrom contig scaffold seqname seqregion", GROUP, true},
     {"holds dates", DATES, "date day", "", DAY},
     {"holds times", TIMES, "", "", START},
-    {"is part of a date", BLANK, "year month week weekno weeknumber semester term dt",
+    {"is part of a date", BLANK, "year month week wk weekno weeknumber semester term dt",
         "dayof dayno daynum dayid dayindex", GROUP},
     {"gives units", BLANK, "unit units timeunit durationunit", "", START},
     {"names time zones", BLANK, "tz tzid zone startzone endzone", "timezone utcoffset", START},
     {"says when an event takes place", BLANK, "", "recur rrule repeat allday", START, true},
-    {"names edges", BLANK, "edge edges source target src dst from to u i origin sender receiver caller callee",
+    {"names edges", BLANK, "edge edges source target src dst from to u i id1 origin sender receiver caller callee",
         "conflict neighbo adjacen clash depend predecess", END}};
 /* clang-format on */
 
@@ -145,6 +147,16 @@ static Content content_of(const char *cell) {
         return time.has_date ? DATES : TIMES;
     if (strlen(cell) <= strlen("31/12") && is_digit(*cell) && !cell[strspn(cell, "0123456789/")])
         return DATES;
+    char word[KEY_SIZE];
+    snprintf(word, sizeof word, "%.*s", (int)strcspn(cell, " -"), cell);
+    if (word_in(word, DAY_WORDS) ||
+        heading_holds(cell, "monday tuesday wednesday thursday friday") ||
+        (word_in(word, "day week") && cell[strlen(word)]) ||
+        (strlen(word) == strlen("2025") && is_number(word) && starts_with(word, "20") &&
+         cell[4] == '-' && strlen(cell) <= strlen("2025-W01")))
+        return parse_weekdays(cell) ? WEEKDAYS : DATES;
+    if ((*cell == '+' || *cell == '-') && datetime_parse(cell + 1, &time))
+        return TIMES; /* the offset of a zone */
     if (colon && colon <= cell + 2 && is_digit(colon[1]) && is_digit(colon[2]))
         return TIMES;
     if (parse_weekdays(cell) && !word_in(cell, "m f"))
@@ -244,6 +256,14 @@ static cb_status take_columns(Layout *layout, const Content *contents) {
         if (columns[role] == -1 && !(role == END && columns[DURATION] >= 0) &&
             !(role == DURATION && columns[END] >= 0))
             TRY(take_by_heading(layout, role));
+    if (columns[LABEL] >= 0 && contents[columns[LABEL]] == WEEKDAYS &&
+        !input_option(input, "label_column")) {
+        sheet->taken[columns[LABEL]] = false;
+        columns[LABEL] = -1;
+    }
+    if (heading_in(heading_of(layout, START), "arrival") && columns[END] >= 0 &&
+        columns[END] < columns[START] && !input_option(input, "start_column"))
+        columns[START] = -1; /* a journey, and no stay */
     if (columns[START] < 0 || (columns[END] < 0 && columns[DURATION] < 0) ||
         columns[END] >= sheet->width) {
         propose_intervals(input);
@@ -371,7 +391,7 @@ static cb_status read_units(Layout *layout) {
         parse_time_unit(option, end);
     if (plain && !start->digits != !end->digits) {
         heading_unit(heading_of(layout, of_start ? last : START), first);
-        input_propose(input, "--time-unit %s", first);
+        input_propose(input, "--time-unit %s | --time-unit s | --time-unit h", first);
         return REJECT(input, "only one of the start and the %s has a unit", COLUMNS[last].name);
     }
     if (plain && layout->columns[DAY] < 0 && !layout->overnight &&

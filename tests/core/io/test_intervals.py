@@ -127,6 +127,10 @@ class Columns(ReadingTest):
                 ("held", "13/01", "14/01", {"day": apart, "ignore": together}),
                 ("half", "am", "pm", {"ignore": together}),
                 ("unit", "h", "min", {"ignore": together}),
+                ("part", "Mon AM", "Tue AM", {"day": apart, "ignore": together}),
+                ("period", "2025-01", "2025-02", {"day": apart, "ignore": together}),
+                ("offset", "+01:00", "-05:00", {"ignore": together}),
+                ("Frequency", "Weekly", "Once", {"day": apart, "ignore": together}),
                 ("tz", "+1", "-5", {"ignore": together}),
                 ("where", "Europe/Berlin", "UTC", {"ignore": together}),
                 ("conflicts_with", "b", "a", {"ignore": together}),
@@ -182,7 +186,8 @@ class Units(ReadingTest):
         for headings, row, cause, flags in (
                 ("start,duration", "9:00,90", "needs a unit", ["s", "min", "h"]),
                 ("start,duration", "9:00:00,18:25", "needs a unit", ["min", "h"]),
-                ("start,duration (ms)", "10,900", "only one", ["ms"]),
+                ("start,duration (ms)", "10,900", "only one", ["ms", "s", "h"]),
+                ("start,duration", "9:00,45:00", "needs a unit", ["min", "h"]),
                 ("start,duration [fortnights]", "1,1", "units that differ", []),
                 ("start (UTC),end (CET)", "9:00,11:00", "units that differ", []),
                 ("start,duration", "0930,90", "with a colon", [])):
@@ -218,6 +223,10 @@ class Timetables(ReadingTest):
         self.assertFalse(self.meet("M;9:00;11:00", "F;10:00;12:00", "Meeting Days"))
         self.ask("g", "exam date,start,end\n6/1,9:00,11:00\n7/1,9:00,11:00\n", "no dates",
                  {"--day-column 'exam date'": (2, 0), "--day-column none": (2, 1)})
+
+    def test_days_under_vague_headings(self):
+        self.assertFalse(self.meet("20250105;9:00;11:00", "20250106;10:00;12:00", "when"))
+        self.refuse("g", "name,start,end\nMon,9:00,10:00\nTue,9:30,11:00\n", "--day-column name")
 
     def test_a_spreadsheet_number_for_a_date(self):
         self.assertFalse(self.meet("45670;9:00;11:00", "45671;10:00;12:00", "exam_date"))
