@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/mkcs/oracle.h"
 #include "core/util/names.h"
 #include "plots/report/publish.h"
 
@@ -59,6 +60,10 @@ Job config_job(const Experiment *experiment, const AlgorithmConfig *config, int6
                .folder = experiment->folder,
                .threads = config->threads};
     grid_point(&config->grid, point, &job.params);
+    /* In a list of oracles, the stated rho is that of the commands among them. */
+    for (size_t i = 0; config->runs_commands && job.params.table[i]; i++)
+        if (job.params.table[i] == &PARAM_ORACLE_RHO && !oracle_supplied_as(&job.params))
+            job.params.values[i] = (cb_value){0};
     /* To a command, `threads` is a parameter like any other, and it gets as many cores. */
     const char *threads = config->command ? cb_params_text(&job.params, "threads") : NULL;
     if (threads)

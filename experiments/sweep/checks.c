@@ -218,9 +218,8 @@ static void screen_parameters(Screening *screening, size_t index) {
          i++) {
         if (!is_sampled(i, config->grid.size, POINTS_ALONE))
             continue;
-        cb_params params;
+        cb_params params = config_job(&screening->plan->experiment, config, i).params;
         cb_error cause;
-        grid_point(&config->grid, i, &params);
         if (algorithm_check_params(config->algorithm, &params, &cause) != CB_OK)
             report(screening, index, "its parameters", &cause);
         screening->needs_chordal[index] |=
