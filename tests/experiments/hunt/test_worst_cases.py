@@ -117,7 +117,8 @@ class WorstCasesTest(ProgramTest):
 
     def test_the_main_table_has_every_algorithm_that_is_not_exact(self):
         listed = self.chordbench("list").stdout
-        names = set(re.findall(r"^  ((?:msc|mkcs|bound)-[a-z-]+)", listed, re.MULTILINE))
+        rows = re.findall(r"(?m)^  ((?:msc|mkcs|bound)-[a-z-]+)(.*\n(?:    .*\n)*)", listed)
+        names = {name for name, row in rows if "guarantee: exact" not in row}
         self.assertGreater(len(names), 10)
         self.assertEqual({name for name in names if f"`{name}" not in PAGE}, set())
 
