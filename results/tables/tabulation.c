@@ -506,7 +506,9 @@ static void append_pooled(const Tabulation *job, Text *caption) {
 void write_caption(const Tabulation *job, const char *what, const char *by) {
     const char *title = math_marked(job->arena, cb_params_text(job->params, "title"));
     Text caption = {0};
-    text_append(&caption, capitalized(job->arena, what));
+    /* The note under a title adds only what the title lacks, in either case of its first letter. */
+    bool told = title && (strstr(title, what + 1) || strcmp(what, "results") == 0);
+    text_append(&caption, told ? "" : what);
     const char *fixed = job->names_solvers ? NULL : job->solvers.fixed;
     if (fixed)
         text_printf(&caption, ", for %s%s%s", names_algorithm(job->frame, job->runs),
@@ -522,6 +524,7 @@ void write_caption(const Tabulation *job, const char *what, const char *by) {
     if (any_best)
         text_printf(&caption, ". Each best setting was %s", chosen_on(job->frame));
     const char *text = arena_take(job->arena, &caption);
+    text = capitalized(job->arena, text + strspn(text, ", "));
     job->table->title = title ? title : text;
     table_note(job->table, title ? arena_printf(job->arena, "%s.", text) : "");
     table_note(job->table, fixed ? "" : job->solvers.note);
