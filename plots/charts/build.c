@@ -42,7 +42,7 @@ const char *setting_phrase(const Frame *frame, const char *name, const char *val
                    {"coloring", "by-weight", "colouring by weight"},
                    {"early_stop", "on", "the early stop"},
                    {"complete", "on", "a chordal completion"},
-                   {"schedule", "best", "the schedule optimized for " MATH("\\omega")}};
+                   {"schedule", "best", "the schedule that has the best guarantee"}};
     if (strcmp(name, "time_limit") == 0)
         return value ? arena_printf(frame->arena, "a limit of %s" TIED_SPACE "s", value)
                      : "no limit";
@@ -52,6 +52,31 @@ const char *setting_phrase(const Frame *frame, const char *name, const char *val
         if (strcmp(phrases[i].name, name) == 0 && strcmp(phrases[i].value, value) == 0)
             return phrases[i].phrase;
     return names_phrase(frame, name, value);
+}
+
+const char *followers_note(Frame *frame, Slice runs, const Column *swept) {
+    Groups algorithms = group_by_field(frame, frame->arena, runs, "algorithm");
+    for (const Slice *own = algorithms.items; own < algorithms.items + algorithms.count; own++) {
+        const cb_algorithm *row =
+            cb_algorithm_find(frame_text(frame, "algorithm", own->items[0]), NULL);
+        FieldList derived = derived_settings(frame, frame->arena, *own);
+        for (int i = 0; row && i < derived.count; i++) {
+            const char *name = derived.names[i];
+            if (!cb_param_find(row->params, name))
+                continue;
+            Slice left = select_runs(frame, frame->arena, *own,
+                                     arena_printf(frame->arena, "param.%s = none", name));
+            const Column *follower =
+                frame_column(frame, arena_printf(frame->arena, "detail.%s", name));
+            Groups values = group_runs(frame->arena, left, &(Keys){{swept}, 1});
+            if (strcmp(swept->name, name) != 0 && count_values(frame, left, follower->name) > 1 &&
+                !varies_within(&values, follower))
+                return arena_printf(frame->arena, " %s %s is not given, it moves with %s.",
+                                    left.count < runs.count ? "Where" : "As",
+                                    names_field(frame, name), names_field(frame, swept->name));
+        }
+    }
+    return "";
 }
 
 /* Those that are not defaults, that all the algorithm's runs have here, and that others of its runs
@@ -135,6 +160,8 @@ static const char *caption_of(const Chart *chart) {
     for (int32_t a = 0; a < own.count && chart->figure.kind != PLOT_HEATMAP; a++)
         append_settings(&caption, chart, own.items[a],
                         everywhere.items[frame->facts[own.items[a].items[0]].algorithm - 1]);
+    if (chart->figure.kind == PLOT_LINE)
+        text_append(&caption, followers_note(frame, chart->runs, frame_column(frame, chart->x)));
     append_conditions(&caption, chart);
     if (chart->remark)
         text_printf(&caption, " %s", chart->remark);

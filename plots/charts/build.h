@@ -16,4 +16,8 @@ void figures_add(Figures *figures, Figure figure);
 /* A setting within a sentence: "c = 2", "the literal form". A NULL value is the default. */
 const char *setting_phrase(const Frame *frame, const char *name, const char *value);
 
+/* A parameter that is left to the algorithm may follow the swept one, and be the true cause.
+ * Returns a space and a sentence that says so, or "". */
+const char *followers_note(Frame *frame, Slice runs, const Column *swept);
+
 #endif

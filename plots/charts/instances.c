@@ -273,6 +273,7 @@ bool chart_distribution(Chart *chart) {
     figure->x_label = chart_metric_label(chart, &chart->metric);
     chart->subject =
         arena_printf(chart->arena, "range, quartiles and median of the %s", figure->x_label);
+    chart->remark = "Each point is the mean of the runs on one graph.";
     return true;
 }
 

@@ -196,7 +196,7 @@ static void include_intervals(Chart *chart, const Curves *all) {
     if (ratio)
         axis_include(y, 1);
     Axis limits = *y;
-    axis_pad(&limits, 0.3);
+    axis_pad(&limits, 2);
     limits.low = ratio && y->low == 1 ? 1 : limits.low;
     limits.high = ratio && y->high == 1 ? 1 : limits.high;
     FOR_EACH_POINT (all, curve, point)

@@ -8,7 +8,7 @@
 #include "results/tables/wrap.h"
 
 /* The findings should fit on a page or two; the tables have the rest. */
-enum { MAX_LISTED = 12, MAX_PAIRS = 6 };
+enum { MAX_LISTED = 12, MAX_PAIRS = 6, MAX_WORST = 3 };
 
 static const double SIGNIFICANT = 0.05; /* the customary level, after Holm's correction */
 
@@ -18,6 +18,30 @@ static bool all_ranked(const Findings *f, const Metric *metric, Rivals rivals) {
     for (int32_t i = 0; i < rivals.count; i++)
         ranked &= standings[i] == RANKED;
     return ranked;
+}
+
+/* Cuts rivals down to the graphs of one of them, if they ran on all of these. That one is chosen to
+ * give the most comparisons of two rivals on a graph. */
+static Rivals on_common_graphs(const Findings *f, Rivals rivals) {
+    Rivals chosen = rivals;
+    for (int64_t pivot = 0, most = 0; pivot < rivals.count; pivot++) {
+        Rivals cut = {0};
+        int64_t members = 0;
+        for (int32_t i = 0; i < rivals.count; i++) {
+            Slice runs[] = {rivals.items[pivot].runs, rivals.items[i].runs};
+            keep_shared_instances(f->frame, f->arena, runs, 2);
+            APPEND(f->arena, cut.items, cut.count, rivals.items[i]);
+            if (runs[0].count == rivals.items[pivot].runs.count) {
+                cut.items[i].runs = runs[1];
+                members++;
+            }
+        }
+        int64_t comparisons =
+            members * (members - 1) * count_instances(f->frame, rivals.items[pivot].runs);
+        chosen = comparisons > most ? cut : chosen;
+        most = comparisons > most ? comparisons : most;
+    }
+    return chosen;
 }
 
 /* Takes the first rival off the list, with all that are its equals, the best first. */
@@ -52,14 +76,11 @@ static void say_equals(const Findings *f, const Metric *metric, Rivals equals, b
             add_phrase(f->prose, &whose, "%s for %s", guarantee, at->name);
         }
     }
-    Slice runs = equals.items[0].runs;
-    bool by_k = !time && count_values(f->frame, runs, "k") > 1;
-    say(f->prose, " %s %s%s%s%s, the %s %s is %s.", first ? "On" : "In a separate comparison, on",
-        graphs(f, equals.items[0].key, equals.items[0].summary.sample_count),
-        by_k ? " and for " : "", by_k ? describe_values(f->frame, runs, "k") : "",
+    say(f->prose, " %s %s%s, the %s %s is %s.", first ? "On" : "Separately, on",
+        scope_of(f, equals.items->key, equals.items->summary.sample_count, equals.items->runs),
         see(f, time ? TIMES : MEANS, metric, NULL, equals), time ? "median" : "mean",
         measure_name(metric), listed(f->prose, values));
-    if (time)
+    if (time || equals.count > MAX_WORST)
         return;
     say(f->prose, " The worst %s%s %s", measure_name(metric), several ? "s are" : " is",
         listed(f->prose, worst));
@@ -90,10 +111,10 @@ static void say_survivors(const Findings *f, const Metric *metric, const Rival *
     say(f->prose, ".");
 }
 
-/* A sentence for each group of equals, and one for all that have no equal. */
+/* A sentence for each group of equals. Beside a group, a rival that has no equal is only named. */
 static void say_typical(const Findings *f, const Metric *metric, Rivals rivals) {
     Rivals alone = {0}, survivors = {0};
-    bool first = true, time = metric->field->time;
+    bool first = true;
     while (rivals.count > 0) {
         Rivals equals = take_equals(f, metric, &rivals);
         Rivals *rest = equals.items->summary.censored > 0 ? &survivors : &alone;
@@ -103,20 +124,15 @@ static void say_typical(const Findings *f, const Metric *metric, Rivals rivals) 
             APPEND(f->arena, rest->items, rest->count, *equals.items);
         first &= equals.count == 1;
     }
-    Phrases values = {0};
+    Phrases names = {0};
     for (int32_t i = 0; i < alone.count; i++)
-        add_phrase(f->prose, &values, "%s for %s (%s)", typical(f, metric, &alone.items[i]),
-                   alone.items[i].name,
-                   graphs(f, alone.items[i].key, alone.items[i].summary.sample_count));
-    if (first && alone.count == 1)
-        say_equals(f, metric, alone, true);
-    else if (alone.count > 0)
-        say(f->prose,
-            " %s differ in their graphs%s or limits, and are not ranked%s: the %s %s is %s.",
-            first ? "The algorithms" : "Other runs",
-            f->frame->facts[alone.items->runs.items[0]].maximises ? ", values of " MATH("k") : "",
-            see(f, time ? TIMES : MEANS, metric, NULL, alone), time ? "median" : "mean",
-            measure_name(metric), listed(f->prose, values));
+        if (first)
+            say_equals(f, metric, (Rivals){&alone.items[i], 1}, i == 0);
+        else if (!metric->field->time)
+            add_phrase(f->prose, &names, "%s", alone.items[i].algorithm->name);
+    if (names.count > 0)
+        say(f->prose, " We leave %s to the tables, as %s graphs or limits differ.",
+            listed(f->prose, names), names.count > 1 ? "their" : "its");
     for (int32_t i = 0; i < survivors.count; i++)
         say_survivors(f, metric, &survivors.items[i]);
 }
@@ -173,8 +189,9 @@ static bool say_best_setting(const Findings *f, const Rival *usual, Rival *best)
              : ranked == 1 && usual->summary.censored == 0)
         return false; /* there is no choice, or its one sweep says so */
     say(f->prose, " Of %s of %s, the best, %s,",
-        quoted_count(f->prose, algorithm->key, "settings", ranked, "setting"), algorithm->name,
-        chosen_on(f->frame));
+        quoted_count(f->prose, algorithm->key, "settings", ranked,
+                     ranked < algorithm->settings.count ? "comparable setting" : "setting"),
+        algorithm->name, chosen_on(f->frame));
     if (same) {
         say(f->prose, " is %s.",
             telling_changes(f, algorithm, runs, "").count > 0 ? "the one above" : "the default");
@@ -187,15 +204,6 @@ static bool say_best_setting(const Findings *f, const Rival *usual, Rival *best)
         say(f->prose, " on %s", graphs(f, best->key, best->summary.sample_count));
     say(f->prose, "%s.", best->summary.censored > 0 ? ", leaving out runs that failed" : "");
     return true;
-}
-
-/* The settings whose values are words, and not numbers. */
-static Settings only_words(Settings settings) {
-    Settings words = {settings.items, 0};
-    for (int i = 0; i < settings.count; i++)
-        if (settings.items[i].value && isnan(number_in(settings.items[i].value)))
-            words.items[words.count++] = settings.items[i];
-    return words;
 }
 
 /* Graph by graph. */
@@ -213,7 +221,10 @@ static Rivals forms_of(const Findings *f, const Rival *rival) {
     for (int32_t s = 0; s < rival->algorithm->settings.count; s++) {
         Slice runs[] = {rival->algorithm->settings.items[s], rival->runs};
         Settings changes = changes_from(f->frame, rival->runs.items[0], runs[0].items[0]);
-        if (changes.count == 0 || only_words(changes).count < changes.count)
+        bool words = changes.count > 0;
+        for (int i = 0; i < changes.count; i++)
+            words &= changes.items[i].value && isnan(number_in(changes.items[i].value));
+        if (!words)
             continue;
         keep_shared_instances(f->frame, f->arena, runs, 2);
         Rivals *own = &forms[changes.count > 1];
@@ -231,44 +242,42 @@ static Slice form_named(Rivals forms, const char *name, Slice otherwise) {
     return otherwise;
 }
 
-/* Repeats the comparison in each other form, which both sides take if they have it. `*told` is set
- * once the reader knows that the scores are for the default forms. */
-static void say_forms(const Findings *f, const Pair *pair, const char *key, bool *told) {
+static int leader(const PairedComparison *result) {
+    return (result->wins > result->losses) - (result->wins < result->losses);
+}
+
+/* Repeats the comparison in each other form, which both sides take if they have it, and gives the
+ * score wherever the verdict changes. */
+static void say_forms(const Findings *f, const Pair *pair, const char *key) {
     Rivals forms[] = {forms_of(f, &pair->sides[0]), forms_of(f, &pair->sides[1])};
     Dictionary names = dictionary_new(f->arena);
-    bool defaults = true;
-    for (int side = 0; side < 2; side++) {
-        defaults &=
-            only_words(changes_from(f->frame, -1, pair->sides[side].runs.items[0])).count == 0;
+    for (int side = 0; side < 2; side++)
         for (int32_t i = 0; i < forms[side].count; i++)
             dictionary_code(&names, forms[side].items[i].name);
-    }
-    Phrases holding = {0}, failing = {0};
+    Phrases failing = {0};
     for (const char **name = names.texts + 1; name < names.texts + names.count; name++) {
-        PairedComparison result =
-            compare_runs(&f->quality, form_named(forms[0], *name, pair->sides[0].runs),
-                         form_named(forms[1], *name, pair->sides[1].runs));
+        Slice runs[] = {pair->sides[0].runs, pair->sides[1].runs,
+                        form_named(forms[0], *name, pair->sides[0].runs),
+                        form_named(forms[1], *name, pair->sides[1].runs)};
+        keep_shared_instances(f->frame, f->arena, runs, 4); /* or the graphs could be the cause */
+        PairedComparison usual = compare_runs(&f->quality, runs[0], runs[1]);
+        PairedComparison result = compare_runs(&f->quality, runs[2], runs[3]);
         const char *subject = arena_printf(f->arena, "%s %s", key, math_plain(f->arena, *name));
-        bool as_sure = result.p <= SIGNIFICANT || !(pair->result.p <= SIGNIFICANT);
-        if (pair->result.wins > pair->result.losses ? result.wins > result.losses && as_sure
-                                                    : result.wins == result.losses)
-            add_phrase(f->prose, &holding, "with %s", *name);
-        else if (result.instances > 0 && result.ties == result.instances)
-            add_phrase(f->prose, &failing, "a tie on every graph with %s", *name);
-        else if (result.instances > 0)
+        if (leader(&result) == leader(&usual) &&
+            (result.p <= SIGNIFICANT || !(usual.p <= SIGNIFICANT)))
+            continue;
+        if (result.ties == result.instances)
+            add_phrase(f->prose, &failing, "all ties with %s", *name);
+        else
             add_phrase(f->prose, &failing, "%s to %s with %s",
                        number(f, subject, "wins", result.wins),
                        number(f, subject, "losses", result.losses), *name);
     }
-    if (holding.count + failing.count == 0)
+    if (failing.count == 0)
         return;
-    say(f->prose, "%s", defaults && !*told ? " This is for the default forms; the" : " The");
-    *told |= defaults;
-    if (holding.count > 0)
-        say(f->prose, " overall verdict is the same %s%s", some_of(f, holding, " and "),
-            failing.count > 0 ? ", but the" : ".");
-    if (failing.count > 0)
-        say(f->prose, " score becomes %s.", some_of(f, failing, " and "));
+    say(f->prose, " The verdict depends on the form: the score is %s.",
+        some_of(f, failing, " and "));
+    prose_paragraph(f->prose, NULL);
 }
 
 static const char *reversals(const Findings *f, const char *key, Slice first, Slice second) {
@@ -298,7 +307,7 @@ static const char *significance(const Findings *f, const char *key, double p) {
                         quoted_value(f->prose, key, "p", relation), p <= SIGNIFICANT ? "" : ")");
 }
 
-static void say_pair(const Findings *f, const Pair *pair, const char *reference, bool *told) {
+static void say_pair(const Findings *f, const Pair *pair, const char *reference, double p) {
     const Rival *first = &pair->sides[0], *second = &pair->sides[1];
     const PairedComparison *result = &pair->result;
     const char *key = arena_printf(f->arena, "%s against %s", first->key, second->key);
@@ -319,7 +328,7 @@ static void say_pair(const Findings *f, const Pair *pair, const char *reference,
             say(f->prose, " %s beats %s on %s of %s and %s%s", first->name, second->name, wins, all,
                 result->losses > 0 ? "loses on " : "ties on the rest",
                 result->losses > 0 ? losses : "");
-        say(f->prose, "%s%s.", reference, significance(f, key, result->p));
+        say(f->prose, "%s%s.", reference, significance(f, key, p));
     }
     Phrases failing = {0};
     for (int side = 0; side < 2; side++)
@@ -332,7 +341,7 @@ static void say_pair(const Findings *f, const Pair *pair, const char *reference,
     if (result->wins > result->losses)
         say(f->prose, "%s", reversals(f, key, first->runs, second->runs));
     if (!pair->tuned)
-        say_forms(f, pair, key, told);
+        say_forms(f, pair, key);
 }
 
 static Pair pair_of(const Findings *f, Rival first, Rival second) {
@@ -345,7 +354,9 @@ static Pair pair_of(const Findings *f, Rival first, Rival second) {
 /* Where no table has the test, every pair counts for Holm's correction. The text has those with the
  * baseline, which is what the others have to beat, and that of the best two. */
 static void write_pairs(const Findings *f, Rivals usual, Rivals tuned) {
-    Rivals all = {0}, leaders = take_equals(f, &f->quality, &(Rivals){usual.items, usual.count});
+    Rivals all = {0}, leaders = {0};
+    for (Rivals rest = usual; rest.count > 0 && leaders.count < 2;)
+        leaders = take_equals(f, &f->quality, &rest);
     int32_t base = 0, count = 0, shown = 0;
     for (int32_t i = 0; i < usual.count + tuned.count; i++) {
         APPEND(f->arena, all.items, all.count,
@@ -370,14 +381,12 @@ static void write_pairs(const Findings *f, Rivals usual, Rivals tuned) {
         }
     holm_correct(p, count);
     prose_paragraph(f->prose, "Graph by graph");
-    bool told = false;
     int last = 0;
     for (int32_t i = 0; i < count; i++) {
         if (!pairs[i].wanted || shown++ >= MAX_PAIRS)
             continue;
         const char *reference = see_test(f, pairs[i].sides, &p[i], &last);
-        pairs[i].result.p = p[i];
-        say_pair(f, &pairs[i], reference, &told);
+        say_pair(f, &pairs[i], reference, p[i]);
     }
     if (shown > MAX_PAIRS)
         say(f->prose, " We omit %s.",
@@ -386,38 +395,27 @@ static void write_pairs(const Findings *f, Rivals usual, Rivals tuned) {
 
 /* An approximation is worth its loss only where it is the faster. */
 static void say_exact_speed(const Findings *f, const Rival *exact, Rivals rivals) {
-    Phrases slower = {0}, faster = {0};
+    Phrases slower = {0};
     for (const Rival *at = rivals.items; at < rivals.items + rivals.count; at++) {
         PairedComparison result = compare_runs(&f->time, exact->runs, at->runs);
         const char *key = arena_printf(f->arena, "%s against %s time", exact->key, at->key);
-        if (f->frame->facts[at->runs.items[0]].kind == KIND_EXACT || result.instances == 0)
-            continue;
-        if (result.wins == 0)
-            add_phrase(f->prose, &faster, "%s", at->name);
-        else
+        if (f->frame->facts[at->runs.items[0]].kind != KIND_EXACT && result.wins > result.losses)
             add_phrase(f->prose, &slower, "than %s on %s of %s", at->name,
                        number(f, key, "wins", result.wins),
                        quoted_count(f->prose, key, "instances", result.instances,
                                     slower.count > 0 ? NULL : "graph"));
     }
-    if (slower.count + faster.count == 0)
-        return;
-    say(f->prose, " %s, which is exact, is", exact->name);
     if (slower.count > 0)
-        say(f->prose, " faster %s%s", listed(f->prose, slower), faster.count > 0 ? ", but" : ".");
-    if (faster.count > 0)
-        say(f->prose, " never faster than %s.", listed_with(f->prose, faster, " or "));
+        say(f->prose, " %s, which is exact, is faster %s.", exact->name, listed(f->prose, slower));
 }
 
-/* With `briefly`, a name leaves out the numbers among its settings, which were said before. */
-static Rivals usual_rivals(const Findings *f, Study study, const char *filter, bool briefly) {
+static Rivals usual_rivals(const Findings *f, Study study, const char *filter) {
     Rivals rivals = {0};
     for (const StudiedAlgorithm *at = study.items; at < study.items + study.count; at++) {
         Slice runs = select_runs(f->frame, f->arena, at->choice.usual, filter);
         if (runs.count == 0)
             continue;
         Settings said = telling_changes(f, at, runs, "");
-        said = briefly ? only_words(said) : said;
         const char *name = at->name, *end = strrchr(name, ')');
         if (said.count > 0)
             name = end && !end[1]
@@ -443,15 +441,15 @@ static Rivals without_optimal(const Findings *f, Rivals all) {
 static void write_problem(Findings f, Study study, const char *heading) {
     int32_t left_out = study.count > MAX_LISTED ? study.count - MAX_LISTED : 0;
     study.count -= left_out;
-    Rivals brief = usual_rivals(&f, study, "kind != relaxation", true), tuned = {0};
-    Rivals rivals = without_optimal(&f, usual_rivals(&f, study, "kind != relaxation", false));
-    Rivals bounds = usual_rivals(&f, study, "kind = relaxation, reference_kind = optimum", false);
+    Rivals all = usual_rivals(&f, study, "kind != relaxation"), tuned = {0};
+    Rivals rivals = without_optimal(&f, all), common = on_common_graphs(&f, rivals);
+    Rivals bounds = usual_rivals(&f, study, "kind = relaxation, reference_kind = optimum");
     prose_paragraph(f.prose, heading);
-    say_typical(&f, &f.quality, rivals);
-    say_published(&f, without_optimal(&f, brief));
+    say_typical(&f, &f.quality, common);
+    say_published(&f, rivals);
     for (int32_t i = 0; i < rivals.count; i++) {
-        Rival best;
-        if (say_best_setting(&f, &rivals.items[i], &best))
+        Rival best; /* a test on the graphs that chose it would flatter it */
+        if (say_best_setting(&f, &rivals.items[i], &best) && is_tuned(f.frame))
             APPEND(f.arena, tuned.items, tuned.count, best);
     }
     Metric gap = metric_of(f.frame, "integrality_gap");
@@ -460,12 +458,12 @@ static void write_problem(Findings f, Study study, const char *heading) {
         say(f.prose, " The tables have %s.",
             quoted_count(f.prose, NULL, "others", left_out, "more algorithm"));
     if (rivals.count > 0)
-        write_pairs(&f, without_optimal(&f, brief), tuned);
+        write_pairs(&f, common, tuned);
     prose_paragraph(f.prose, "Time");
-    say_typical(&f, &f.time, brief);
-    for (int32_t i = 0; i < brief.count; i++)
-        if (f.frame->facts[brief.items[i].runs.items[0]].kind == KIND_EXACT)
-            say_exact_speed(&f, &brief.items[i], brief);
+    say_typical(&f, &f.time, on_common_graphs(&f, all));
+    for (int32_t i = 0; i < all.count; i++)
+        if (f.frame->facts[all.items[i].runs.items[0]].kind == KIND_EXACT)
+            say_exact_speed(&f, &all.items[i], common);
     for (int32_t a = 0; a < study.count; a++)
         write_sweeps(f, &study.items[a]);
 }

@@ -85,11 +85,10 @@ static const char *instance_cell(Frame *frame, Slice runs, const char *column) {
 }
 
 Table table_of_instances(Frame *frame) {
-    static const char *const columns[] = {"instance_set", "family", "graphs",    "n", "m",
-                                          "omega",        WEIGHTS,  "parameters"};
+    static const char *const columns[] = {"instance_set",  "family", "graphs",    "n", "m",
+                                          "clique_number", WEIGHTS,  "parameters"};
     Groups rows = in_print_order(frame, frame->all, (FieldList){{"instance_set", "family"}, 2});
-    Table table = {frame->arena, "setup:instances",
-                   "The graphs, where " MATH("\\omega") " is the clique number", rows.count};
+    Table table = {frame->arena, "setup:instances", "The graphs", rows.count};
     bool sets = count_values(frame, frame->all, "instance_set") > 1, named = false;
     for (int32_t r = 0; r < rows.count; r++)
         named |= strcmp(frame_text(frame, "instance_set", rows.items[r].items[0]),
@@ -101,6 +100,8 @@ Table table_of_instances(Frame *frame) {
             any |= (texts[r] = instance_cell(frame, rows.items[r], columns[c])) != NULL;
         if (!any)
             continue;
+        if (strcmp(columns[c], "clique_number") == 0)
+            table.title = "The graphs, where " MATH("\\omega") " is the clique number";
         Cell *cells = table_add(
             &table, (TableColumn){columns[c], c == 0 ? "set" : names_field(frame, columns[c]),
                                   .key = key, .left = key || c > 5});
@@ -184,8 +185,6 @@ static void say_meanings(Frame *frame, Prose *prose) {
         {"param.early_stop = on, param.eps > 0",
          "Unlike the printed algorithm, ours then stops solving its LP as soon as the solution is "
          "provably good enough."},
-        {"problem = mkcs, param.eps > 0",
-         "For MkCS, " MATH("\\varepsilon") " is the share of the optimum that may be lost."},
         {"param.c > 1", "The blocks grow by the factor " MATH(
                             "c") ", which by default is the one with the best guarantee."},
         {"param.literal = on",
@@ -194,7 +193,9 @@ static void say_meanings(Frame *frame, Prose *prose) {
                                        "independent set first, and empty colours are skipped."},
         {"param.ties = order",
          "Of equally heavy independent sets, the default takes one of the greatest total degree."},
-        {"param.polish = on", "With polish, local moves improve the solution afterwards."}};
+        {"param.polish = on", "With polish, local moves improve the solution afterwards."},
+        {"problem = mkcs, param.eps > 0",
+         "For MkCS, " MATH("\\varepsilon") " is the share of the optimum that may be lost."}};
     for (size_t i = 0; i < COUNT_OF(meanings); i++)
         if (any_run(frame, arena_printf(frame->arena, "kind != external, %s", meanings[i].filter)))
             say(prose, " %s", meanings[i].sentence);
@@ -222,7 +223,7 @@ static cb_status write_algorithms(Frame *frame, Prose *prose, cb_error *error) {
             if (facts->maximises)
                 say(prose, " for %s",
                     quoted_value(prose, NULL, "k", describe_values(frame, frame->all, "k")));
-            say(prose, "%s.%s", last < 0 ? ", as defined by DeHaan and Friggstad" : "",
+            say(prose, "%s.%s", last < 0 ? ", following DeHaan and Friggstad" : "",
                 last < 0 ? markup(prose, "", CITATION) : "");
         }
         last = facts->maximises;
@@ -315,9 +316,9 @@ static void say_machine(Prose *prose, const Query *query, bool alone) {
     if (threads > 0)
         say(prose, ", each on %s%s", threads > 1 ? "up to " : "one thread",
             threads > 1 ? quoted_count(prose, "machine", "threads", threads, "thread") : "");
-    say_if_known(prose, ". The program was built by ", query, SETUP_COMPILER, "");
+    say_if_known(prose, ". The compiler was ", query, SETUP_COMPILER, "");
     say_if_known(prose, " with ", query, SETUP_FLAGS, "");
-    say_if_known(prose, " and linked with ", query, SETUP_LIBRARIES, "");
+    say_if_known(prose, ", and the libraries were ", query, SETUP_LIBRARIES, "");
     say_if_known(prose, ". The seed is ", query, SETUP_SEED, "");
     say(prose, ".");
 }
@@ -370,9 +371,7 @@ static void say_references(Frame *frame, Prose *prose) {
     int32_t none = all.runs - all.on_optimum - all.on_bound;
     if (none == all.runs)
         return;
-    const char *runs = all.on_optimum + none == all.runs && none == 0
-                           ? NULL
-                           : quoted_count(prose, NULL, "runs", all.runs, "run");
+    const char *runs = quoted_count(prose, NULL, "runs", all.runs, "run");
     say(prose, " The %s of a run is its objective divided by %s", emphasized(prose, "ratio"),
         all.on_optimum > 0 ? "the proved optimum" : "the best bound on the optimum, which");
     if (all.on_optimum > 0 && all.on_bound > 0)
@@ -398,7 +397,7 @@ static void write_measures(Frame *frame, Prose *prose) {
             " The %s is how much worse an objective is than the best known value, in percent.%s",
             emphasized(prose, "gap"),
             any_number(frame, frame->all, "known_best")
-                ? " Published values are cited, and not proved here."
+                ? " That is the published value, where one is cited."
                 : "");
     if (any_run(frame, "kind = relaxation"))
         say(prose, " The %s is the factor between the optimum and a relaxation's value.",

@@ -149,7 +149,7 @@ static void say_flatness(const Findings *f, const Curve *curve) {
     while (high < last && fabs(gain_over(f, best, high + 1)) <= FLAT)
         high++;
     if (low < high) {
-        say(f->prose, " The curve is flat around it, within %g%% from %s to %s.", FLAT,
+        say(f->prose, " The curve is flat there: it stays within %g%% from %s to %s.", FLAT,
             quoted_value(f->prose, curve->key, "flat_from",
                          names_value(f->frame, column, low->runs.items[0])),
             quoted_value(f->prose, curve->key, "flat_to",
@@ -161,7 +161,7 @@ static void say_flatness(const Findings *f, const Curve *curve) {
             percent(f, curve->key, "step", step), best > first && best < last ? " or more" : "");
     }
     if ((best == first || best == last) && is_gain(curve) && gain_over(f, best, curve->usual) > 0)
-        say(f->prose, " We tried no %s value, which might do better still.",
+        say(f->prose, " A %s value than we tried might do better still.",
             best == first ? "smaller" : "larger");
 }
 
@@ -203,8 +203,8 @@ static void say_cost(const Findings *f, const Curve *curve, bool matters) {
     qsort(times.items, (size_t)times.count, sizeof(Rival), by_median);
     const Rival *fastest = times.items, *slowest = fastest + times.count - 1;
     if (take_as_long(fastest, slowest))
-        say(f->prose, " The median time hardly changes, and lies between %s and %s.",
-            typical(f, &f->time, fastest), typical(f, &f->time, slowest));
+        say(f->prose, " The median time stays between %s and %s.", typical(f, &f->time, fastest),
+            typical(f, &f->time, slowest));
     else
         say(f->prose, " The median time ranges from %s with %s to %s with %s.",
             typical(f, &f->time, fastest), fastest->name, typical(f, &f->time, slowest),
@@ -223,7 +223,6 @@ static void say_families(const Findings *f, const Curve *curve, bool even_if_the
     if (chosen->count < 2 && !is_tuned(f->frame))
         return;
     Phrases others = {0};
-    double most = 0;
     for (int32_t g = 0; g < chosen->count; g++) {
         int32_t run = chosen->items[g].items[0];
         Rival overall = {.runs = chosen->items[g],
@@ -237,7 +236,6 @@ static void say_families(const Findings *f, const Curve *curve, bool even_if_the
         double gain = gain_over(f, &own, &overall);
         const char *key =
             arena_printf(f->arena, "%s %s", curve->key, column_text(keys.columns[0], run));
-        most = fmax(most, gain);
         if (gain > FLAT)
             add_phrase(f->prose, &others, "on %s, %s is %s better",
                        chosen->count > 1
@@ -252,12 +250,9 @@ static void say_families(const Findings *f, const Curve *curve, bool even_if_the
             : others.count > 1 ? "Some families disagree:"
                                : "One family disagrees:",
             some_of(f, others, "; "));
-    else if (even_if_they_agree && most > NOTHING)
+    else if (even_if_they_agree)
         say(f->prose, " No other value gains more than %g%% on %s.", FLAT,
             chosen->count > 1 ? "any one family" : "the test graphs");
-    else if (even_if_they_agree)
-        say(f->prose, " On %s, too, %s is the best.",
-            chosen->count > 1 ? "each family" : "the test graphs", curve->best->name);
 }
 
 static void say_other_lines(const Findings *f, const Curve *curve) {
@@ -267,24 +262,16 @@ static void say_other_lines(const Findings *f, const Curve *curve) {
     for (const SweepLine *line = sweep->lines + 1; line < sweep->lines + sweep->line_count; line++)
         for (int32_t v = 0; v < line->values.count; v++)
             if (codes[line->values.items[v].items[0]] == codes[curve->best->runs.items[0]]) {
-
                 int32_t best = best_value(f, line->values, v);
                 compared += best >= 0;
                 other += best >= 0 && best != v;
             }
-    if (compared == 1)
-        say(f->prose,
-            " In the one other setting of the remaining parameters, %s value is the best.",
-            other ? "another" : "the same");
-    else if (other > 0 && other < compared)
-        say(f->prose,
-            " In %d of the %d other settings of the remaining parameters, another value is the "
-            "best.",
-            other, compared);
+    if (other > 0)
+        say(f->prose, " Another value is best in %d of the %d settings of the other parameters.",
+            other, compared + 1);
     else if (compared > 0)
-        say(f->prose,
-            " In each of the %d other settings of the remaining parameters, %s value is the best.",
-            compared, other ? "another" : "the same");
+        say(f->prose, " The best value is the same in %s settings of the other parameters.",
+            compared > 1 ? arena_printf(f->arena, "all %d", compared + 1) : "both");
 }
 
 static const char *values_tried(const Findings *f, const ParameterSweep *sweep) {
@@ -320,22 +307,6 @@ static const char *see_curve(const Findings *f, const ParameterSweep *sweep) {
     return *reference ? reference : see(f, TIMES, &f->time, sweep->parameter, shown);
 }
 
-/* A parameter that is left to the algorithm may follow the swept one, and be the true cause. */
-static void say_followers(const Findings *f, const ParameterSweep *sweep) {
-    const SweepLine *line = &sweep->lines[0];
-    const cb_algorithm *row =
-        cb_algorithm_find(frame_text(f->frame, "algorithm", line->runs.items[0]), NULL);
-    FieldList derived = derived_settings(f->frame, f->arena, line->runs);
-    for (int i = 0; row && i < derived.count; i++) {
-        const char *name = derived.names[i], *field = arena_printf(f->arena, "detail.%s", name);
-        if (strcmp(name, sweep->parameter) != 0 && cb_param_find(row->params, name) &&
-            count_values(f->frame, line->runs, field) > 1 &&
-            !varies_within(&line->values, frame_column(f->frame, field)))
-            say(f->prose, " The algorithm derives %s from it, so that changes too.",
-                names_field(f->frame, name));
-    }
-}
-
 static void write_curve(const Findings *f, const StudiedAlgorithm *algorithm, const Curve *curve,
                         int32_t instances) {
     const ParameterSweep *sweep = curve->sweep;
@@ -345,8 +316,9 @@ static void write_curve(const Findings *f, const StudiedAlgorithm *algorithm, co
     prose_paragraph(f->prose, arena_printf(f->arena, "%s: %s", algorithm->name, axis));
     const char *fixed = describe_changes(f, other_settings(f, algorithm, sweep));
     say(f->prose, " %s%s%s tried %s on %s%s.", *fixed ? "With " : "", fixed, *fixed ? ", we" : "We",
-        values_tried(f, sweep), graphs(f, curve->key, instances), see_curve(f, sweep));
-    say_followers(f, sweep);
+        values_tried(f, sweep), scope_of(f, curve->key, instances, sweep->lines[0].runs),
+        see_curve(f, sweep));
+    say(f->prose, "%s", followers_note(f->frame, sweep->lines[0].runs, sweep->column));
     const char *why = curve->held_back ? "unequal limits" : "missing results";
     if (curve->values.count < 2 || !curve->best) {
         say(f->prose, " We cannot rank them, because of %s.", why);
@@ -376,21 +348,23 @@ static void say_switch(const Findings *f, const StudiedAlgorithm *algorithm, con
     const Rival *own = &curve->values.items[other];
     const char *fixed = describe_changes(f, other_settings(f, algorithm, curve->sweep));
     double gain = gain_over(f, own, curve->usual);
-    say(f->prose, " With %s%s%s, the mean %s on %s%s", own->name, *fixed ? ", given " : "", fixed,
-        measure_name(&f->quality), graphs(f, curve->key, instances), see_curve(f, curve->sweep));
-    if (fabs(gain) < NOTHING)
-        say(f->prose, " stays at %s", typical(f, &f->quality, own));
-    else
-        say(f->prose, " is %s instead of %s, or %s %s", typical(f, &f->quality, own),
-            typical(f, &f->quality, curve->usual), percent(f, curve->key, "gain", gain),
-            gain > 0 ? "better" : "worse");
+    bool same = fabs(gain) < NOTHING;
+    say(f->prose, " %s%s%s %s %s the mean %s on %s", *fixed ? "With " : "", fixed,
+        *fixed ? ", using" : "Using", own->name,
+        same       ? "leaves"
+        : gain > 0 ? "improves"
+                   : "worsens",
+        measure_name(&f->quality), graphs(f, curve->key, instances));
+    if (!same)
+        say(f->prose, " from %s", typical(f, &f->quality, curve->usual));
+    say(f->prose, " %s %s", same ? "at" : "to", typical(f, &f->quality, own));
     Rivals times = timed(f, curve->values);
     if (times.count > 0 && take_as_long(&times.items[0], &times.items[1]))
-        say(f->prose, ", in about the same time");
+        say(f->prose, ", and takes about as long");
     else if (times.count > 0)
-        say(f->prose, ", and the median time is %s instead of %s",
+        say(f->prose, ", and takes a median of %s instead of %s",
             typical(f, &f->time, &times.items[other]), typical(f, &f->time, &times.items[!other]));
-    say(f->prose, ".");
+    say(f->prose, "%s.", see_curve(f, curve->sweep));
     say_families(f, curve, false);
 }
 

@@ -70,6 +70,13 @@ const char *graphs(const Findings *f, const char *key, int32_t count) {
                         is_tuned(f->frame) ? "test graph" : "graph");
 }
 
+const char *scope_of(const Findings *f, const char *key, int32_t count, Slice runs) {
+    bool by_k =
+        count_values(f->frame, runs, "k") > (count_values(f->frame, f->frame->all, "k") < 2);
+    return arena_printf(f->arena, "%s%s%s", graphs(f, key, count), by_k ? " with " : "",
+                        by_k ? describe_values(f->frame, runs, "k") : "");
+}
+
 const char *some_of(const Findings *f, Phrases phrases, const char *last) {
     enum { MAX_NAMED = 4 };
     Text text = {0};
@@ -98,10 +105,10 @@ Settings telling_changes(const Findings *f, const StudiedAlgorithm *algorithm, S
     Slice all = algorithm->runs;
     for (int i = 0; i < changes.count; i++) {
         const char *field = arena_printf(f->arena, "param.%s", changes.items[i].name);
-        bool form = changes.items[i].value && isnan(number_in(changes.items[i].value)) &&
-                    f->frame->facts[runs.items[0]].kind != KIND_COMMAND;
+        bool built_in = f->frame->facts[runs.items[0]].kind != KIND_COMMAND &&
+                        strcmp(changes.items[i].name, "time_limit") != 0;
         if (strcmp(changes.items[i].name, except) != 0 &&
-            (form || varies_within(&(Groups){&all, 1}, frame_column(f->frame, field))))
+            (built_in || varies_within(&(Groups){&all, 1}, frame_column(f->frame, field))))
             telling.items[telling.count++] = changes.items[i];
     }
     return telling;
@@ -148,9 +155,9 @@ static double table_weight(const Findings *f, const ReportTable *at, Topic topic
         shows |= at->table.columns[c].time;
     if (!shows || (cb_params_int(at->params, "kind") == TABLE_PAIRS) != (topic == PAIRS))
         return 0;
-    return parameter && (fields_contain(&rows, parameter) || fields_contain(&columns, parameter))
-               ? 4
-               : 2;
+    if (!parameter) /* the shortest list of algorithms wins a tie */
+        return 2 + 0.01 * (columns.count == 0) / (1 + at->table.row_count);
+    return fields_contain(&rows, parameter) || fields_contain(&columns, parameter) ? 4 : 2;
 }
 
 static double figure_weight(const Figure *figure, Topic topic, const Metric *metric,

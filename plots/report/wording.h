@@ -49,6 +49,9 @@ const char *number(const Findings *f, const char *key, const char *quantity, int
 /* "12 graphs", or "12 test graphs" with `tune`. */
 const char *graphs(const Findings *f, const char *key, int32_t count);
 
+/* The same, and the runs' values of k if the experiment has several: "8 graphs with k = 64". */
+const char *scope_of(const Findings *f, const char *key, int32_t count, Slice runs);
+
 /* The first few phrases, with `last` before the last, and a count of the others. */
 const char *some_of(const Findings *f, Phrases phrases, const char *last);
 
@@ -56,7 +59,7 @@ const char *some_of(const Findings *f, Phrases phrases, const char *last);
 const char *describe_changes(const Findings *f, Settings changes);
 
 /* The runs' settings that are not defaults, but for `except`: those that the experiment varies, and
- * the words that choose a built-in algorithm's form. */
+ * all parameters of a built-in algorithm. */
 Settings telling_changes(const Findings *f, const StudiedAlgorithm *algorithm, Slice runs,
                          const char *except);
 

@@ -74,12 +74,12 @@ class RealSweeps(Reading, ProgramTest):
         self.assertGreater(wins, losses)
         self.assert_quoted("msc-lp-against-msc-greedy/wins", wins)
         self.assert_quoted("msc-lp-against-msc-greedy/losses", losses)
-        self.assertIn("for the default forms", self.text)
-        self.assertNotIn("derives", self.text)
+        self.assertNotRegex(self.text, "moves with|at its best setting")
         self.assertIn("%d to %d with the literal form" % self.score("label = 'literal'", greedy),
                       self.text)
-        faster, _ = self.score("kind = 'exact'", default, "seconds")
-        self.assertEqual(self.values.get("msc-ilp-against-msc-lp-time/wins", "0"), str(faster))
+        faster, slower = self.score("kind = 'exact'", default, "seconds")
+        self.assertEqual(self.values.get("msc-ilp-against-msc-lp-time/wins"),
+                         str(faster) if faster > slower else None)
 
         grid = self.by("eps || ' ' || c", "label = 'msc-lp'")
         self.assert_quoted(f"msc-lp{'-best' * ('msc-lp-best/mean' in self.values)}/mean",
@@ -137,14 +137,15 @@ class ChosenNumbers(Reading, ResultsTest):
                       "ranked", self.text)
         self.assertRegex(self.text, "We leave out c = 4 .* The best, [^.]* is c = 3")
 
-    def test_means_on_different_graphs_are_not_ranked(self):
+    def test_means_are_over_the_graphs_that_the_algorithms_share(self):
         for n, objective in (10, 1001), (200, 1300):
             self.db.add(n, "msc-greedy", objective, n=n)
         self.db.add(10, "msc-lp", 1002)
+        self.db.add(300, "msc-concat", 1000, n=300)
         self.report()
-        self.assertIn("and are not ranked", self.text)
-        self.assertIn("1.1505 for Greedy (2 graphs) and 1.0020 for LP rounding (1 graph)",
-                      self.text)
+        self.assertRegex(self.text, r"On 1 graph[^,]*, the mean ratio is 1.0010 for Greedy and "
+                                    r"1.0020 for LP rounding\.")
+        self.assertIn("We leave Concatenation to the tables", self.text)
         self.assertIn("Greedy beats LP rounding on 1 graph", self.text)
 
     def test_a_solution_at_the_limit_is_a_result_and_the_longest_limit_stands_for_it(self):
@@ -173,6 +174,15 @@ class ChosenNumbers(Reading, ResultsTest):
         self.assertIn(f",{p},", (self.folder / "out/tables/pairs.csv").read_text())
         self.assertRegex(self.text, r"beats Greedy coverage on all 8 graphs \(cf. Table \d\)\.")
 
+    def test_a_form_whose_lead_is_not_significant_changes_the_verdict(self):
+        for i in range(11):
+            self.db.add(i, "msc-greedy", 1100)
+            self.db.add(i, "msc-lp", 1010 + i, label="default")
+            self.db.add(i, "msc-lp", 1101 if i % 2 else 1099, dict(literal="on"), label="literal")
+        self.db.section("table", "pairs", kind="pairs", filter="instance != 0")
+        self.report()
+        self.assertIn("the score is 6 to 5 with the literal form", self.text)
+
     def test_a_draw_is_no_win_and_a_loss_by_failing_is_called_so(self):
         for instance, objective in enumerate([1010, 1010, None, None]):
             self.db.add(instance, "msc-greedy", 1100)
@@ -186,7 +196,7 @@ class ChosenNumbers(Reading, ResultsTest):
         for eps, c in (0, 3.59), (0.2, 2.07):
             self.db.add("a", "msc-lp", 1100, dict(eps=eps), details=dict(c=c))
         self.report()
-        self.assertIn("derives c from it", self.text)
+        self.assertIn("As c is not given, it moves with ε", self.text)
 
     def test_random_rounding_is_judged_by_its_expectation(self):
         for c, draw, expected in (2, 1100, 1500), (3, 1600, 1400):
