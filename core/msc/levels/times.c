@@ -20,6 +20,10 @@ static const double VIOLATION = 1e-6;
 /* Rows are dropped only after the cost has risen by this share, so they cannot cycle. */
 static const double LEAST_RISE = 1e-9;
 
+/* Perturbed costs move the solution among tied optima, each of which violates new rows. After this
+ * many rounds that raise no cost, that has to stop. */
+enum { MAX_LEVEL_ROUNDS = 10 };
+
 /* The first boxes hold just the two colours next to each time, which settles equal weights at once.
  * Later ones are this many times as wide each, as far as the vertex has colours. */
 static const double RADIUS_GROWTH = 4;
@@ -46,8 +50,9 @@ typedef struct {
     Model model;
     bool whole; /* the boxes exclude nothing, so the model is feasible */
     bool feasible;
-    double *times; /* the best solution */
-    double radius; /* of the boxes, at most */
+    int level_rounds; /* that did not raise the cost */
+    double *times;    /* the best solution */
+    double radius;    /* of the boxes, at most */
     Ranked *ranked;
     Slot *slots;
 } TimeSolver;
@@ -106,12 +111,16 @@ static cb_status solve_in_boxes(TimeSolver *solver) {
     solver->feasible = true;
     for (int32_t rows = -1; solver->feasible && rows < model_row_count(model);) {
         long double before = model_objective(model);
-        cb_status status = lp_solve(model, task->deadline, task->error);
+        cb_status status = (solver->level_rounds < MAX_LEVEL_ROUNDS
+                                ? lp_solve
+                                : lp_solve_unperturbed)(model, task->deadline, task->error);
         solver->feasible = status == CB_OK;
         if (!solver->feasible)
             return status == CB_ERR_SOLVER && !solver->whole ? CB_OK : status;
         if (model_objective(model) > before * (1 + LEAST_RISE))
             model_drop_basic_rows(model, 0);
+        else
+            solver->level_rounds++;
         rows = model_row_count(model);
         memset(solver->slots, 0, SLOTS_PER_VERTEX * (size_t)model->column_count * sizeof(Slot));
         for (int32_t c = 0; !model->failed && solver->feasible && c < cliques->count; c++) {
