@@ -88,6 +88,8 @@ static int32_t colors_used(const Scheduler *state) {
 }
 
 static cb_status permute_classes(Scheduler *state, int32_t width) {
+    if (width < 1)
+        return CB_OK;
     state->permutation.count = 0;
     for (int32_t color = 1; color <= width; color++)
         ints_push(&state->permutation, color);
