@@ -186,7 +186,7 @@ const cb_algorithm MSC_CONCAT = {
     .name = "msc-concat",
     .title = "Concatenation",
     .summary = "the paper's schedule on an MkCS oracle, with no configuration LP",
-    .description = "colours block after block, each found by an MkCS algorithm for "
+    .description = "colours block after block, each a heavy $k$-colourable subgraph for "
                    "growing $k$, with no configuration LP",
     .problem = CB_MSC,
     .params = PARAMS(&PARAM_ORACLE_EPS, &PARAM_C, &PARAM_ROUNDING, &PARAM_ORACLE,

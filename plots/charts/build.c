@@ -34,23 +34,11 @@ static FieldList shown_fields(const Chart *chart) {
 }
 
 const char *setting_phrase(const Frame *frame, const char *name, const char *value) {
-    static const struct {
-        const char *name, *value, *phrase;
-    } phrases[] = {{"literal", "on", "the literal form"},
-                   {"literal", "off", "the default form"},
-                   {"coloring", "first-fit", "first-fit colouring"},
-                   {"coloring", "by-weight", "colouring by weight"},
-                   {"early_stop", "on", "the early stop"},
-                   {"complete", "on", "a chordal completion"},
-                   {"schedule", "best", "the schedule that has the best guarantee"}};
     if (strcmp(name, "time_limit") == 0)
         return value ? arena_printf(frame->arena, "a limit of %s" TIED_SPACE "s", value)
                      : "no limit";
     if (!value)
         return arena_printf(frame->arena, "the default %s", names_field(frame, name));
-    for (size_t i = 0; i < COUNT_OF(phrases) && !names_entry(frame, name, value); i++)
-        if (strcmp(phrases[i].name, name) == 0 && strcmp(phrases[i].value, value) == 0)
-            return phrases[i].phrase;
     return names_phrase(frame, name, value);
 }
 
@@ -160,7 +148,7 @@ static const char *caption_of(const Chart *chart) {
     for (int32_t a = 0; a < own.count && chart->figure.kind != PLOT_HEATMAP; a++)
         append_settings(&caption, chart, own.items[a],
                         everywhere.items[frame->facts[own.items[a].items[0]].algorithm - 1]);
-    if (chart->figure.kind == PLOT_LINE)
+    if (chart->figure.kind == PLOT_LINE && strcmp(chart->x, "k") != 0)
         text_append(&caption, followers_note(frame, chart->runs, frame_column(frame, chart->x)));
     append_conditions(&caption, chart);
     if (chart->remark)

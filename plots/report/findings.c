@@ -185,8 +185,10 @@ static bool say_best_setting(const Findings *f, const Rival *usual, Rival *best)
                     summarize(f->arena, &f->quality, runs)};
     bool same =
         changes.count == 0 || (best->summary.mean == usual->summary.mean && !is_tuned(f->frame));
+    bool one_curve = algorithm->sweep_count == 1 && !is_tuned(f->frame) &&
+                     algorithm->sweeps->lines->values.count == algorithm->settings.count;
     if (same ? algorithm->sweep_count < 2 || ranked == 1
-             : ranked == 1 && usual->summary.censored == 0)
+             : (ranked == 1 || one_curve) && usual->summary.censored == 0)
         return false; /* there is no choice, or its one sweep says so */
     say(f->prose, " Of %s of %s, the best, %s,",
         quoted_count(f->prose, algorithm->key, "settings", ranked,

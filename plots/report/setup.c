@@ -143,7 +143,7 @@ static cb_status say_sections(Frame *frame, Prose *prose, Slice runs, bool of_in
 /* But for k, which is said for all, and the time limit. */
 static void say_parameters(Frame *frame, Prose *prose, Slice runs) {
     Dictionary names = changed_parameters(frame, runs, RUN_SETTINGS);
-    Phrases fixed = {0}, swept = {0}, others = {0};
+    Phrases swept = {0}, others = {0};
     for (int32_t code = 1; code < names.count; code++) {
         const char *name = names.texts[code], *field = arena_printf(frame->arena, "param.%s", name);
         const Column *column = frame_column(frame, field);
@@ -151,7 +151,7 @@ static void say_parameters(Frame *frame, Prose *prose, Slice runs) {
         if (strcmp(name, "time_limit") == 0 || strcmp(name, "k") == 0)
             continue;
         if (values.count == 1) {
-            add_phrase(prose, &fixed, "%s",
+            add_phrase(prose, &swept, "with %s",
                        setting_phrase(frame, name, column_text(column, runs.items[0])));
         } else if (column->numeric && count_values(frame, runs, field) > 1) {
             add_phrase(prose, &swept, "with %s", describe_values(frame, runs, field));
@@ -166,8 +166,6 @@ static void say_parameters(Frame *frame, Prose *prose, Slice runs) {
             }
         }
     }
-    if (fixed.count > 0)
-        say(prose, " It always runs with %s.", listed(prose, fixed));
     if (swept.count > 0)
         say(prose, " We run it %s.", listed_with(prose, swept, ", and "));
     if (others.count > 0)
@@ -181,9 +179,10 @@ static void say_meanings(Frame *frame, Prose *prose) {
     } meanings[] = {
         {"problem = msc, param.eps > 0",
          "For MSC, " MATH(
-             "\\varepsilon") " is the loss allowed to the MkCS algorithm that finds the blocks."},
+             "\\varepsilon") " is the loss allowed to the oracle, which finds the blocks."},
         {"param.early_stop = on, param.eps > 0",
-         "Unlike the printed algorithm, ours then stops solving its LP as soon as the solution is "
+         "Unlike the printed algorithm, ours has an early stop: it then solves its LP only until "
+         "the solution is "
          "provably good enough."},
         {"param.c > 1", "The blocks grow by the factor " MATH(
                             "c") ", which by default is the one with the best guarantee."},
@@ -193,6 +192,7 @@ static void say_meanings(Frame *frame, Prose *prose) {
                                        "independent set first, and empty colours are skipped."},
         {"param.ties = order",
          "Of equally heavy independent sets, the default takes one of the greatest total degree."},
+        {"param.rounding = random", "Rounding is derandomized unless we call it random."},
         {"param.polish = on", "With polish, local moves improve the solution afterwards."},
         {"problem = mkcs, param.eps > 0",
          "For MkCS, " MATH("\\varepsilon") " is the share of the optimum that may be lost."}};

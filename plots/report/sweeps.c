@@ -189,6 +189,11 @@ static void say_cost(const Findings *f, const Curve *curve, bool matters) {
     Rivals times = timed(f, curve->values);
     if (times.count == 0)
         return;
+    const Rival *fastest = times.items, *slowest = fastest;
+    for (const Rival *at = times.items; at < times.items + times.count; at++) {
+        fastest = by_median(at, fastest) < 0 ? at : fastest;
+        slowest = by_median(at, slowest) > 0 ? at : slowest;
+    }
     if (matters && is_gain(curve)) {
         const Rival *best = &times.items[curve->best - curve->values.items];
         const Rival *usual = &times.items[curve->usual - curve->values.items];
@@ -197,12 +202,11 @@ static void say_cost(const Findings *f, const Curve *curve, bool matters) {
         const char *own = guarantee_of(f, curve->best), *other = guarantee_of(f, curve->usual);
         if (other && curve->best->summary.guarantee != curve->usual->summary.guarantee)
             say(f->prose, ", and the guarantee %s instead of %s", own ? own : "none", other);
+        if (!take_as_long(fastest, best) && !take_as_long(fastest, usual))
+            say(f->prose, ". The fastest is %s, at %s", fastest->name,
+                typical(f, &f->time, fastest));
         say(f->prose, ".");
-        return;
-    }
-    qsort(times.items, (size_t)times.count, sizeof(Rival), by_median);
-    const Rival *fastest = times.items, *slowest = fastest + times.count - 1;
-    if (take_as_long(fastest, slowest))
+    } else if (take_as_long(fastest, slowest))
         say(f->prose, " The median time stays between %s and %s.", typical(f, &f->time, fastest),
             typical(f, &f->time, slowest));
     else
@@ -354,7 +358,7 @@ static void say_switch(const Findings *f, const StudiedAlgorithm *algorithm, con
         same       ? "leaves"
         : gain > 0 ? "improves"
                    : "worsens",
-        measure_name(&f->quality), graphs(f, curve->key, instances));
+        measure_name(&f->quality), scope_of(f, curve->key, instances, own->runs));
     if (!same)
         say(f->prose, " from %s", typical(f, &f->quality, curve->usual));
     say(f->prose, " %s %s", same ? "at" : "to", typical(f, &f->quality, own));

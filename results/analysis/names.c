@@ -225,6 +225,18 @@ const char *names_setting(const Frame *frame, const char *field, const char *val
 }
 
 const char *names_phrase(const Frame *frame, const char *field, const char *value) {
+    static const struct {
+        const char *name, *value, *phrase;
+    } phrases[] = {{"literal", "on", "the literal form"},
+                   {"literal", "off", "the default form"},
+                   {"coloring", "first-fit", "first-fit colouring"},
+                   {"coloring", "by-weight", "colouring by weight"},
+                   {"early_stop", "on", "the early stop"},
+                   {"complete", "on", "a chordal completion"},
+                   {"schedule", "best", "the schedule that has the best guarantee"}};
+    for (size_t i = 0; i < COUNT_OF(phrases) && !names_entry(frame, field, value); i++)
+        if (strcmp(phrases[i].name, bare(field)) == 0 && strcmp(phrases[i].value, value) == 0)
+            return phrases[i].phrase;
     const char *setting = names_setting(frame, field, value);
     if (strcmp(setting, names_text(frame, field, value)) == 0)
         return arena_printf(frame->arena, "%s %s", setting, names_field(frame, field));

@@ -121,6 +121,7 @@ class ChosenNumbers(Reading, ResultsTest):
         self.report()
         for words in ("is c = 2.5. Its mean ratio of 1.0250 is 6.8% better than the 1.1000 of",
                       "within 0.1% from 2.5 to 3", "2.50 s instead of 3.59 s",
+                      "The fastest is c = 1.5, at 1.50 s",
                       "on split, c = 2 is 0.97% better", "on 2 graphs (Table 3)"):
             self.assertIn(words, self.text)
         self.assertIn(r"\ref{tab:by-c}", (self.folder / "out/paper/findings.tex").read_text())
