@@ -125,11 +125,13 @@ static void say_typical(const Findings *f, const Metric *metric, Rivals rivals) 
         first &= equals.count == 1;
     }
     Phrases names = {0};
-    for (int32_t i = 0; i < alone.count; i++)
+    for (int32_t i = 0; i < alone.count; i++) {
+        typical(f, metric, &alone.items[i]); /* defines its macro */
         if (first)
             say_equals(f, metric, (Rivals){&alone.items[i], 1}, i == 0);
         else if (!metric->field->time)
             add_phrase(f->prose, &names, "%s", alone.items[i].algorithm->name);
+    }
     if (names.count > 0)
         say(f->prose, " We leave %s to the tables, as %s graphs or limits differ.",
             listed(f->prose, names), names.count > 1 ? "their" : "its");
@@ -160,9 +162,9 @@ static void say_published(const Findings *f, Rivals rivals) {
             continue;
         const char *of = quoted_count(f->prose, rival->key, "published", total,
                                       scores.count > 0 ? NULL : "published value");
-        add_phrase(f->prose, &scores, "%s %s%s%s%s%s", rival->name,
-                   scores.count > 0 ? "" : "reaches ", number(f, rival->key, "reached", reached),
-                   total != last_total ? " of the " : "", total != last_total ? of : "",
+        add_phrase(f->prose, &scores, "%s reaches %s%s%s%s", rival->name,
+                   number(f, rival->key, "reached", reached), total != last_total ? " of the " : "",
+                   total != last_total ? of : "",
                    improved > 0 ? arena_printf(f->arena, " (and improves on %s)",
                                                number(f, rival->key, "improved", improved))
                                 : "");

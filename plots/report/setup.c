@@ -181,7 +181,7 @@ static void say_meanings(Frame *frame, Prose *prose) {
          "For MSC, " MATH(
              "\\varepsilon") " is the loss allowed to the oracle, which finds the blocks."},
         {"param.early_stop = on, param.eps > 0",
-         "Unlike the printed algorithm, ours has an early stop: it then solves its LP only until "
+         "Unlike the printed algorithm, ours has an early stop: it solves its LP only until "
          "the solution is "
          "provably good enough."},
         {"param.c > 1", "The blocks grow by the factor " MATH(
@@ -397,7 +397,7 @@ static void write_measures(Frame *frame, Prose *prose) {
             " The %s is how much worse an objective is than the best known value, in percent.%s",
             emphasized(prose, "gap"),
             any_number(frame, frame->all, "known_best")
-                ? " That is the published value, where one is cited."
+                ? " Where a published value is cited, it counts as the best known."
                 : "");
     if (any_run(frame, "kind = relaxation"))
         say(prose, " The %s is the factor between the optimum and a relaxation's value.",

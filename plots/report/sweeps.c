@@ -255,7 +255,7 @@ static void say_families(const Findings *f, const Curve *curve, bool even_if_the
                                : "One family disagrees:",
             some_of(f, others, "; "));
     else if (even_if_they_agree)
-        say(f->prose, " No other value gains more than %g%% on %s.", FLAT,
+        say(f->prose, " No value beats %s by more than %g%% on %s.", curve->best->name, FLAT,
             chosen->count > 1 ? "any one family" : "the test graphs");
 }
 

@@ -147,6 +147,7 @@ class ChosenNumbers(Reading, ResultsTest):
         self.assertRegex(self.text, r"On 1 graph[^,]*, the mean ratio is 1.0010 for Greedy and "
                                     r"1.0020 for LP rounding\.")
         self.assertIn("We leave Concatenation to the tables", self.text)
+        self.assert_quoted("msc-concat/mean", 1)
         self.assertIn("Greedy beats LP rounding on 1 graph", self.text)
 
     def test_a_solution_at_the_limit_is_a_result_and_the_longest_limit_stands_for_it(self):
