@@ -3,6 +3,7 @@
 import argparse
 import math
 import random
+import signal
 import sys
 import tempfile
 import time
@@ -143,6 +144,8 @@ def parse_arguments() -> argparse.Namespace:
 
 
 def main() -> None:
+    # A background job inherits an ignored SIGINT, and its runs could then not be stopped.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     given = parse_arguments()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(given.program, Path(folder), given.seed, given.time_limit, given.long,
