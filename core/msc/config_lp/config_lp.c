@@ -8,9 +8,9 @@
 #include "core/msc/config_lp/column_generation.h"
 #include "core/msc/config_lp/spare_mass.h"
 
-/* Once a level has given cuts in this many rounds, plus the square of the number of levels, column
- * generation takes over. It starts afresh on every level and is slow among ties, so with large
- * cliques even hundreds of cuts are the cheaper way. */
+/* Once a level has given cuts in this many rounds, plus an eighth of the square of the number of
+ * levels, column generation takes over. It starts afresh on every level and is slow among ties, so
+ * with large cliques even hundreds of cuts are the cheaper way. */
 enum { CUT_ROUNDS = 8 };
 
 typedef struct {
@@ -62,7 +62,7 @@ static cb_status cover_levels(Solver *solver, bool *covered) {
         *covered &= !was_cut;
         solver->cut_rounds[k] += was_cut;
         solver->cuts_have_failed |=
-            by_ilp && solver->cut_rounds[k] >= CUT_ROUNDS + lp->count * lp->count;
+            by_ilp && solver->cut_rounds[k] >= CUT_ROUNDS + lp->count * lp->count / 8;
     }
     lp->rounds++;
     return CB_OK;
