@@ -37,7 +37,10 @@ double cb_msc_best_c(double rho) {
     for (int step = 0; step < BISECTIONS; step++) {
         double c = (low + high) / 2;
         double log_slope = 1 / (c + 1) + (1 - rho) / (1 - (1 - rho) * c) - 1 / (c * log(c));
-        *(log_slope < 0 ? &low : &high) = c;
+        if (log_slope < 0)
+            low = c;
+        else
+            high = c;
     }
     return (low + high) / 2;
 }

@@ -8,7 +8,10 @@ static const double BASELINE = 0.35; /* below the middle of a text, as a share o
 void scene_add(Scene *scene, Shape shape) {
     Shape *copy = arena_grow(scene->arena, &shape, 1, 1, sizeof shape);
     copy->shift = scene->shift;
-    *(scene->last ? &scene->last->next : &scene->shapes) = copy;
+    if (scene->last)
+        scene->last->next = copy;
+    else
+        scene->shapes = copy;
     scene->last = copy;
 }
 

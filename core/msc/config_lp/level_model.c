@@ -21,7 +21,10 @@ int32_t level_column(const LevelModel *levels, int32_t v, int32_t k) {
         return k >= palette.items[high] ? ALWAYS_1 : ALWAYS_0;
     while (low + 1 < high) {
         int32_t middle = (low + high) / 2;
-        *(palette.items[middle] <= k ? &low : &high) = middle;
+        if (palette.items[middle] <= k)
+            low = middle;
+        else
+            high = middle;
     }
     return (int32_t)levels->first[v] + low;
 }
